@@ -1,0 +1,31 @@
+"""Every error that the package raises on purpose."""
+
+
+class MantisError(Exception):
+    """The base of the package's errors."""
+
+
+class ImageError(MantisError):
+    """An image cannot be read, written or compared."""
+
+
+class ShaderError(MantisError):
+    """A shader does not compile. `line` and `column` count from 1 in the user's own text."""
+
+    def __init__(self, message: str, line: int = 1, column: int = 1, excerpt: str = "") -> None:
+        super().__init__(message, line, column, excerpt)
+        self.message = message
+        self.line = line
+        self.column = column
+        self._excerpt = excerpt
+
+    def __str__(self) -> str:
+        return f"line {self.line}, column {self.column}: {self.message}\n{self._excerpt}".rstrip()
+
+
+class RenderError(MantisError):
+    """A render began but did not finish: a time-out, a lost device, or a limit of the adapter."""
+
+
+class NoRendererError(MantisError):
+    """Nothing is there to run a shader."""

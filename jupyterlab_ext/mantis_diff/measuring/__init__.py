@@ -1,0 +1,1 @@
+"""Metrics: the numbers that say how two images differ."""

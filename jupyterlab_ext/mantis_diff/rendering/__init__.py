@@ -1,0 +1,1 @@
+"""Running shaders without a browser."""

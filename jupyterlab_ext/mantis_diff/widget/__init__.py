@@ -1,0 +1,1 @@
+"""The notebook widget, and its link to the views."""

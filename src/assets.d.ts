@@ -1,0 +1,6 @@
+declare module '*.wgsl' {
+  const text: string;
+  export default text;
+}
+
+declare module '*.css';

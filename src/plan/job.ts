@@ -1,0 +1,87 @@
+/** What a planner is asked for. Keys are spelt as in Python, so a job crosses over unchanged. */
+
+import type { ParamValues } from '../shader/params';
+
+export type DType = 'uint8' | 'uint16' | 'float16' | 'float32';
+export type Pair = readonly [number, number];
+export type Rgba = readonly [number, number, number, number];
+
+export interface ColorSpace {
+  name: string;
+  /** Linear light in these primaries to linear sRGB, row by row. */
+  to_srgb: readonly number[];
+  /**
+   * ICC's [g, a, b, c, d, e, f], from a stored x to linear light: (a x + b)^g + e from d up, and
+   * c x + f below; mirrored for negative x. Null where the stored values are linear.
+   */
+  curve: readonly number[] | null;
+}
+
+/** All about an image but its pixels, which are height x width x channels with no padding. */
+export interface ImageDescription {
+  /** Names the pixel bytes. */
+  id: string;
+  width: number;
+  height: number;
+  /** Grey, grey and alpha, RGB, or RGBA. */
+  channels: 1 | 2 | 3 | 4;
+  dtype: DType;
+  space: ColorSpace;
+  /** The file's convention. Arrays have none. */
+  alpha: 'straight' | 'premultiplied' | null;
+  name: string | null;
+  layer: string | null;
+  layers: readonly string[];
+  notes: readonly string[];
+}
+
+export interface ImagePair {
+  a: ImageDescription | null;
+  b: ImageDescription | null;
+}
+
+/** The settings that change what a shader draws. */
+export interface RenderSettings {
+  shader: string;
+  params: ParamValues;
+  scale: number;
+  linear: boolean;
+  clear_color: Rgba;
+  object_grid: Pair;
+  mesh_grid: Pair;
+  is_3d: boolean;
+  antialias: boolean;
+  wireframe: boolean;
+  touch: Pair;
+  time: number;
+  size: Pair | null;
+}
+
+export const RENDER_SETTINGS = [
+  'shader',
+  'params',
+  'scale',
+  'linear',
+  'clear_color',
+  'object_grid',
+  'mesh_grid',
+  'is_3d',
+  'antialias',
+  'wireframe',
+  'touch',
+  'time',
+  'size',
+] as const satisfies readonly (keyof RenderSettings)[];
+
+/** Runs a shader over two images. */
+export interface PictureJob extends ImagePair {
+  kind: 'picture';
+  settings: RenderSettings;
+  /**
+   * 'float32' gives the shader's own values, in the working space. The others give values as A
+   * stores them; null is A's own dtype.
+   */
+  dtype: DType | null;
+}
+
+export type Job = PictureJob;
