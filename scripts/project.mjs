@@ -1,0 +1,34 @@
+// Where things are, and how the scripts run a program.
+import { spawnSync } from 'node:child_process';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const root = path.dirname(path.dirname(fileURLToPath(import.meta.url)));
+export const isWindows = process.platform === 'win32';
+export const inRoot = (...parts) => path.join(root, ...parts);
+export const venvBin = inRoot('.venv', isWindows ? 'Scripts' : 'bin');
+export const python = path.join(venvBin, isWindows ? 'python.exe' : 'python');
+
+/** The environment in which the project's own tools come first. */
+export const environment = {
+  ...process.env,
+  PATH: [venvBin, inRoot('node_modules', '.bin'), process.env.PATH].join(path.delimiter),
+};
+
+/** Runs a program in the project's root, and says whether it succeeded. */
+export function attempt(program, args = [], options = {}) {
+  // npm's launchers are batch files on Windows, which need a shell.
+  const shell = isWindows && !path.isAbsolute(program);
+  const all = { cwd: root, env: environment, stdio: 'inherit', shell, ...options };
+  return spawnSync(program, args, all).status === 0;
+}
+
+export function fail(message) {
+  console.error(`\n${message}`);
+  process.exit(1);
+}
+
+/** Runs a program, and ends the script if it fails. */
+export function run(program, args = [], options = {}) {
+  if (!attempt(program, args, options)) fail(`Failed: ${[program, ...args].join(' ')}`);
+}

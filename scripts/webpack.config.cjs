@@ -1,0 +1,14 @@
+// Merged into JupyterLab's own webpack configuration. Types are checked by `npm run check`.
+const { EsbuildPlugin } = require('esbuild-loader');
+
+module.exports = {
+  resolve: { extensions: ['.ts', '.js', '.mjs'] },
+  module: {
+    rules: [
+      { test: /\.ts$/, loader: 'esbuild-loader', options: { target: 'es2022' } },
+      { test: /\.wgsl$/, type: 'asset/source' },
+    ],
+  },
+  optimization: { minimizer: [new EsbuildPlugin({ target: 'es2022' })] },
+  performance: { hints: false },
+};

@@ -1,0 +1,58 @@
+/** The page's one GPUDevice. */
+
+import type { Limits } from '../plan/plan';
+
+/** This browser cannot give a device; the message is the reason, in one line. */
+export class NoWebGpu extends Error {}
+
+/** A run failed for a reason other than the shader's text. */
+export class GpuFailure extends Error {}
+
+let shared: Promise<GPUDevice> | null = null;
+
+async function openDevice(): Promise<GPUDevice> {
+  if (!isSecureContext) throw new NoWebGpu('WebGPU needs https or localhost.');
+  if (!('gpu' in navigator)) throw new NoWebGpu('This browser has no WebGPU.');
+  const adapter = await navigator.gpu.requestAdapter({ powerPreference: 'high-performance' });
+  if (!adapter) throw new NoWebGpu('This browser offers no WebGPU adapter.');
+  const { maxTextureDimension2D, maxStorageBufferBindingSize, maxBufferSize } = adapter.limits;
+  const device = await adapter
+    .requestDevice({
+      label: 'MantisDiff',
+      requiredLimits: { maxTextureDimension2D, maxStorageBufferBindingSize, maxBufferSize },
+    })
+    .catch((error: unknown) => {
+      throw new NoWebGpu(`WebGPU gave no device: ${String(error)}`);
+    });
+  void device.lost.then(() => (shared = null));
+  return device;
+}
+
+/** Rejects with `NoWebGpu`. Once a device is lost, the next call opens another. */
+export function sharedDevice(): Promise<GPUDevice> {
+  shared ??= openDevice();
+  return shared;
+}
+
+export function limitsOf(device: GPUDevice): Limits {
+  const { maxTextureDimension2D, maxStorageBufferBindingSize } = device.limits;
+  return { maxTextureDimension2D, maxStorageBufferBindingSize };
+}
+
+/** Does synchronous `work`, and rejects with a `GpuFailure` if the device objects to any of it. */
+export async function checked<T>(device: GPUDevice, work: () => T): Promise<T> {
+  device.pushErrorScope('out-of-memory');
+  device.pushErrorScope('validation');
+  let result: T;
+  let errors: Promise<(GPUError | null)[]>;
+  try {
+    result = work();
+  } finally {
+    errors = Promise.all([device.popErrorScope(), device.popErrorScope()]);
+  }
+  const [invalid, exhausted] = await errors;
+  if (exhausted)
+    throw new GpuFailure('The GPU is out of memory. Close other views, or use smaller images.');
+  if (invalid) throw new GpuFailure(invalid.message);
+  return result;
+}

@@ -1,0 +1,99 @@
+/** Plans the passes that bring A and B into the working space. They run once an image. */
+
+import { link } from '../shader/link';
+import { rememberRecent } from '../shader/recent';
+import { bindBuffer, bindTexture, type PlanBuilder } from './builder';
+import {
+  declareConversion,
+  declareCurve,
+  declareSpaceOfA,
+  isLinearized,
+  isSameList,
+  storedSpace,
+} from './color';
+import type { ImageDescription, ImagePair } from './job';
+import { TextureUsage, type TextureSpec } from './plan';
+import cover from './wgsl/cover.wgsl';
+import decode from './wgsl/decode.wgsl';
+
+const SAMPLE_FORMATS = {
+  uint8: 'rgba8uint',
+  uint16: 'rgba16uint',
+  float16: 'rgba16uint',
+  float32: 'rgba32uint',
+} as const;
+
+export interface Inputs {
+  a: TextureSpec;
+  b: TextureSpec;
+}
+
+const linkDecoder = rememberRecent(
+  16,
+  (declarations) => link([cover, decode, declarations], ['mantis_cover', 'decode']).code,
+);
+
+function planWhite(builder: PlanBuilder): TextureSpec {
+  const texture = builder.texture('white', { width: 1, height: 1 }, 'rgba32float');
+  const module = builder.module('white', link([cover, decode], ['mantis_cover', 'white']).code);
+  builder.cover({ label: 'white', module, bindings: [], fills: texture.id }, 'white', [texture]);
+  return texture;
+}
+
+/** The image's bytes as they are: no executor repacks them, and no buffer limit applies. */
+function planUpload(builder: PlanBuilder, image: ImageDescription): TextureSpec {
+  const texels = Math.ceil((image.width * image.height * image.channels) / 4);
+  const width = 2 ** Math.ceil(Math.log2(texels) / 2);
+  const size = { width, height: Math.ceil(texels / width) };
+  return builder.texture(`samples ${image.id}`, size, SAMPLE_FORMATS[image.dtype], {
+    usage: TextureUsage.sampled | TextureUsage.copyDst,
+    upload: image.id,
+    images: [image.id],
+  });
+}
+
+function declareImage(image: ImageDescription, a: ImageDescription | null): string {
+  const [from, to] = [image.space, storedSpace(a)];
+  const isSameSpace = isSameList(from.curve, to.curve) && isSameList(from.to_srgb, to.to_srgb);
+  return `${declareSpaceOfA(a)}
+${declareCurve('IMAGE_CURVE', from)}
+${declareConversion('image_to_a', from, to)}
+const CHANNELS = ${image.channels}u;
+const CONVERT = ${!isSameSpace};
+const UNPREMULTIPLY = ${image.alpha === 'premultiplied' && a?.alpha === 'straight'};
+const PREMULTIPLY = ${image.alpha === 'straight' && a?.alpha === 'premultiplied'};
+const MAY_LINEARIZE = ${isLinearized(a, true)};
+fn to_float(stored: vec4u) -> vec4f { return from_${image.dtype}(stored); }`;
+}
+
+/** FNV-1a, twice over: short enough for an id, and wide enough never to meet a twin. */
+function fingerprint(text: string): string {
+  let [low, high] = [0x811c9dc5, 0x01000193];
+  for (let index = 0; index < text.length; index++) {
+    low = Math.imul(low ^ text.charCodeAt(index), 0x01000193);
+    high = Math.imul(high ^ text.charCodeAt(index), 0x5bd1e995);
+  }
+  return `${(low >>> 0).toString(36)}-${(high >>> 0).toString(36)}`;
+}
+
+const fingerprintOf = rememberRecent(16, fingerprint);
+
+/** With `linear` off, the working space is that of A's stored values. */
+export function planInputs(builder: PlanBuilder, images: ImagePair, linear: boolean): Inputs {
+  const linearized = Number(isLinearized(images.a, linear));
+  const planImage = (side: string, image: ImageDescription | null): TextureSpec => {
+    if (!image) return planWhite(builder);
+    builder.requireFit(`Image ${side}`, image);
+    const declarations = declareImage(image, images.a);
+    const name = `working ${image.id} ${fingerprintOf(declarations)} ${linearized}`;
+    const texture = builder.texture(name, image, 'rgba32float', { images: [image.id] });
+    const samples = planUpload(builder, image);
+    const label = `decode ${side} ${linearized}`;
+    const layout = builder.uniform(label, [image.width, Math.log2(samples.width), linearized]);
+    const module = builder.module(label, linkDecoder(declarations));
+    const bindings = [bindBuffer(0, layout), bindTexture(1, samples)];
+    builder.cover({ label, module, bindings, fills: texture.id }, 'decode', [texture]);
+    return texture;
+  };
+  return { a: planImage('A', images.a), b: planImage('B', images.b) };
+}

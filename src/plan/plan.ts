@@ -1,0 +1,132 @@
+/**
+ * A Plan is all that an executor needs to draw, as plain data. It holds every rendering decision;
+ * an executor makes the resources, runs the passes in order, and reads `output` back.
+ */
+
+import type { DType, Rgba } from './job';
+
+/** WebGPU's flags, spelt out because the kernel's engine has no WebGPU globals. */
+export const TextureUsage = { copySrc: 1, copyDst: 2, sampled: 4, storage: 8, target: 16 } as const;
+export const BufferUsage = { copyDst: 8, uniform: 64, storage: 128, indirect: 256 } as const;
+export const Stage = { vertex: 1, fragment: 2, compute: 4 } as const;
+
+export const TEXEL_BYTES = {
+  r32float: 4,
+  rg32float: 8,
+  rgba8unorm: 4,
+  rgba8uint: 4,
+  rgba16uint: 8,
+  rgba16float: 8,
+  rgba32uint: 16,
+  rgba32float: 16,
+  depth32float: 4,
+} as const;
+export type TextureFormat = keyof typeof TEXEL_BYTES;
+
+/** An executor may keep a resource between runs, so one id always means one size, format and use. */
+export interface TextureSpec {
+  id: string;
+  width: number;
+  height: number;
+  format: TextureFormat;
+  bytesPerRow: number;
+  usage: number;
+  sampleCount: number;
+  /** The image whose bytes fill it, row after row, with zeros after the last. */
+  upload?: string;
+  /** The images that its contents come from; it is freed with any of them. */
+  images: readonly string[];
+}
+
+export interface BufferSpec {
+  id: string;
+  size: number;
+  usage: number;
+  /** 32-bit words to write at its start before each run. */
+  words?: readonly number[];
+}
+
+export interface Binding {
+  /** A texture or a buffer; null is the nearest, clamping sampler. */
+  id: string | null;
+  /** A GPUBindGroupLayoutEntry of group 0. */
+  layout: {
+    binding: number;
+    visibility: number;
+    buffer?: { type: 'uniform' | 'storage' | 'read-only-storage' };
+    texture?: { sampleType: 'unfilterable-float' | 'uint' };
+    storageTexture?: { access: 'write-only'; format: TextureFormat };
+    sampler?: { type: 'non-filtering' };
+  };
+}
+
+/** Arguments that an earlier pass left in a buffer. */
+export interface Indirect {
+  buffer: string;
+  offset: number;
+}
+
+interface PassBase {
+  label: string;
+  /** A key of `Plan.modules`. */
+  module: string;
+  bindings: readonly Binding[];
+  /** The pass is skipped if an earlier run filled this texture, whose id names its contents. */
+  fills?: string;
+}
+
+export interface ComputePass extends PassBase {
+  kind: 'compute';
+  pipeline: { entryPoint: string };
+  workgroups: readonly [number, number, number] | Indirect;
+}
+
+export interface RenderPass extends PassBase {
+  kind: 'render';
+  /** A GPURenderPipelineDescriptor, less its layout and modules. */
+  pipeline: {
+    vertex: { entryPoint: string };
+    fragment: { entryPoint: string; targets: { format: TextureFormat }[] };
+    primitive?: {
+      topology: 'triangle-list' | 'line-list' | 'point-list';
+      cullMode: 'none' | 'back';
+      frontFace: 'ccw';
+    };
+    depthStencil?: {
+      format: 'depth32float';
+      depthWriteEnabled: boolean;
+      depthCompare: 'less' | 'less-equal' | 'always';
+    };
+    multisample?: { count: number };
+  };
+  targets: readonly { texture: string; resolveInto?: string }[];
+  /** What the targets start as (and depth as 1); null keeps what they hold. */
+  clear: Rgba | null;
+  depth?: string;
+  vertices: number | Indirect;
+}
+
+export type Pass = ComputePass | RenderPass;
+
+/** The key of the module that holds the user's code. */
+export const USER_MODULE = 'shader';
+
+export interface Plan {
+  modules: Record<string, string>;
+  textures: TextureSpec[];
+  buffers: BufferSpec[];
+  passes: Pass[];
+  /** rgba32float textures of A and B in the working space. */
+  inputs: { a: string; b: string };
+  /** Read back, its bytes are a height x width x channels array of `dtype`. */
+  output: { texture: string; width: number; height: number; channels: number; dtype: DType };
+}
+
+/** The limits of a device that planning heeds. */
+export interface Limits {
+  maxTextureDimension2D: number;
+  maxStorageBufferBindingSize: number;
+}
+
+/** Thrown for a job that the device cannot hold. */
+export class LimitProblem extends Error {}

@@ -1,0 +1,18 @@
+/** The way in to planning, for both executors. */
+
+import { placeInSource } from '../shader/link';
+import type { Diagnostic } from '../shader/problem';
+import { readProgram } from '../shader/program';
+import type { Job } from './job';
+import { planPicture } from './picture';
+import type { Limits, Plan } from './plan';
+
+/** Throws a `ShaderProblem` or a `LimitProblem`. */
+export function planJob(job: Job, limits: Limits): Plan {
+  return planPicture(job, limits);
+}
+
+/** Places a GPU compiler's complaint about the user's module, `code`, in the text `shader`. */
+export function diagnose(shader: string, code: string, found: Diagnostic): Diagnostic {
+  return placeInSource(readProgram(shader), code, found);
+}

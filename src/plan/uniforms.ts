@@ -1,0 +1,57 @@
+/** Plans what a user's shader finds in scope, in the layout of shader/prelude/inputs.wgsl. */
+
+import { valueOf } from '../shader/params';
+import type { Program } from '../shader/program';
+import {
+  bindBuffer,
+  bindSampler,
+  bindTexture,
+  floatWords,
+  type PlanBuilder,
+  type Size,
+} from './builder';
+import { convertColor, isLinearized, SRGB, workingSpace } from './color';
+import type { Inputs } from './inputs';
+import type { PictureJob } from './job';
+import type { Binding } from './plan';
+
+const sizeAndInverse = ({ width, height }: Size) => [width, height, 1 / width, 1 / height];
+
+function uniformWords({ settings, b }: PictureJob, size: Size): number[] {
+  const { time, scale, touch } = settings;
+  return [
+    ...floatWords([time, scale, ...touch, ...sizeAndInverse(size), ...sizeAndInverse(b ?? size)]),
+    ...settings.object_grid,
+    ...settings.mesh_grid,
+  ];
+}
+
+function paramWords({ settings, a }: PictureJob, program: Program): number[] {
+  const space = workingSpace(a, settings.linear);
+  const slots = program.params.flatMap((param) => {
+    const parts = [valueOf(param, settings.params)].flat();
+    const value = param.kind === 'color' ? convertColor(parts, SRGB, space) : parts;
+    return [...value, 0, 0, 0].slice(0, 4);
+  });
+  return floatWords(slots);
+}
+
+/** Bindings 0 to 5 of the user's module. */
+export function planScope(
+  builder: PlanBuilder,
+  job: PictureJob,
+  program: Program,
+  inputs: Inputs,
+  size: Size,
+): Binding[] {
+  const { linear, is_3d, wireframe } = job.settings;
+  const switches = [isLinearized(job.a, linear), is_3d, wireframe].map(Number);
+  return [
+    bindBuffer(0, builder.uniform('uni', uniformWords(job, size))),
+    bindBuffer(1, builder.uniform('params', paramWords(job, program))),
+    bindTexture(2, inputs.a),
+    bindTexture(3, inputs.b),
+    bindSampler(4),
+    bindBuffer(5, builder.uniform('switches', switches)),
+  ];
+}

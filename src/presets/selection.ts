@@ -1,0 +1,36 @@
+/** How the settings follow when a preset is chosen or the text is edited. */
+
+import { parseParams, refusalOf, type ParamValues } from '../shader/params';
+import { ShaderProblem } from '../shader/problem';
+import { DEFAULT_SCALE, presetNamed, PRESETS, type Preset } from './catalogue';
+
+export interface Selection {
+  preset: string | null;
+  shader: string;
+  params: ParamValues;
+  scale: number;
+}
+
+/** The user's scale carries over, unless one of the two presets gives it another meaning. */
+export function choosePreset(current: Selection, preset: Preset): Selection {
+  const hadOwnScale = (presetNamed(current.preset)?.scale ?? null) !== null;
+  const scale = preset.scale ?? (hadOwnScale ? DEFAULT_SCALE : current.scale);
+  return { preset: preset.name, shader: preset.source, params: {}, scale };
+}
+
+/** Keeps the values that the new text still declares, and all of them if it cannot be read. */
+function keptValues(values: ParamValues, shader: string): ParamValues {
+  try {
+    const params = parseParams(shader);
+    const fits = ([name, value]: [string, unknown]) => refusalOf(params, name, value) === null;
+    return Object.fromEntries(Object.entries(values).filter(fits));
+  } catch (error) {
+    if (error instanceof ShaderProblem) return values;
+    throw error;
+  }
+}
+
+export function editShader(current: Selection, shader: string): Selection {
+  const preset = PRESETS.find(({ source }) => source === shader)?.name ?? null;
+  return { preset, shader, params: keptValues(current.params, shader), scale: current.scale };
+}

@@ -1,0 +1,88 @@
+/** Joins a user's program with the library code that it needs, and maps errors back. */
+
+import { splitDeclarations, type Declaration } from './declarations';
+import { declareParams } from './params';
+import color from './prelude/color.wgsl';
+import inputs from './prelude/inputs.wgsl';
+import { positionAt, type Diagnostic, type Position } from './problem';
+import type { Program } from './program';
+import { rememberRecent } from './recent';
+
+/** In scope in every module. */
+const PRELUDE = [inputs, color];
+
+// Chrome alone refuses derivatives in non-uniform control flow; this makes the compilers agree.
+const FIRST_LINE = 'diagnostic(off, derivative_uniformity);\n';
+
+const splitLibrary = rememberRecent(128, splitDeclarations);
+
+export interface Linked {
+  code: string;
+  /** The library declarations that went in. */
+  names: ReadonlySet<string>;
+}
+
+/**
+ * One WGSL module: the program's text, if there is one, then each library declaration that it or
+ * `roots` reach. A program's own declaration wins over a library's, and a later library's over an
+ * earlier one's, so that a name added to the prelude never breaks a shader.
+ */
+export function link(
+  libraries: readonly string[],
+  roots: readonly string[],
+  program?: Program,
+): Linked {
+  const available = new Map<string, Declaration>();
+  for (const library of [...PRELUDE, declareParams(program?.params ?? []), ...libraries]) {
+    for (const declaration of splitLibrary(library)) available.set(declaration.name, declaration);
+  }
+  const wanted = new Set(roots);
+  for (const { name, mentions } of program?.declarations.values() ?? []) {
+    available.delete(name);
+    mentions.forEach((mention) => wanted.add(mention));
+  }
+  const taken: Declaration[] = [];
+  // A Set's iterator also visits what is added on the way.
+  for (const name of wanted) {
+    const declaration = available.get(name);
+    if (!declaration) continue;
+    taken.push(declaration);
+    declaration.mentions.forEach((mention) => wanted.add(mention));
+  }
+  const parts = [FIRST_LINE + (program?.wgsl ?? ''), ...taken.map(({ text }) => text)];
+  return { code: parts.join('\n'), names: new Set(taken.map(({ name }) => name)) };
+}
+
+const SIGNATURES = new Map([
+  ['main', 'fn main(frag: Fragment) -> vec4f'],
+  ['fragmentMesh', 'fn fragmentMesh(in: FragmentIn) -> vec4f'],
+  ['objectStage', 'fn objectStage(positionInGrid: vec3u)'],
+  ['meshStage', 'fn meshStage(lid: u32, tid: u32)'],
+]);
+
+/**
+ * Places a compiler's complaint about linked `code` in the user's own text. One that falls in
+ * library code goes to the user's declaration that the library was using there.
+ */
+export function placeInSource(program: Program, code: string, found: Diagnostic): Diagnostic {
+  const at = (position: Position, message = found.message) => ({
+    ...program.origin(position),
+    message,
+  });
+  const end = positionAt(program.wgsl, program.wgsl.length);
+  const line = found.line - 1;
+  if (line >= 1 && line <= end.line) return at({ line, column: found.column });
+
+  const text = code.split('\n')[line] ?? '';
+  const param = program.params.find(({ name }) => text.startsWith(`  @align(16) ${name}:`));
+  if (param) return { ...param.position, message: found.message };
+  for (const word of text.match(/\w+/g) ?? []) {
+    const declaration = program.declarations.get(word);
+    if (!declaration) continue;
+    const signature = SIGNATURES.get(word);
+    const hint = signature ? `\nDeclare it as "${signature}".` : '';
+    return at(positionAt(program.wgsl, declaration.offset), found.message + hint);
+  }
+  const lastToken = positionAt(program.wgsl, program.wgsl.trimEnd().length);
+  return at(line < 1 ? { line: 1, column: 1 } : lastToken);
+}

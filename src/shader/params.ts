@@ -1,0 +1,119 @@
+/** Parameters that a shader declares in `// @param` comments. */
+
+import { ShaderProblem, type Position } from './problem';
+
+export type ParamValue = number | readonly number[];
+
+/** Values by name. A colour is sRGB-encoded RGBA, or a hex string. */
+export type ParamValues = Readonly<Record<string, ParamValue | string>>;
+
+export interface Param {
+  name: string;
+  kind: 'scalar' | 'vec2' | 'color';
+  /** A number, [x, y], or sRGB-encoded [r, g, b, a]. */
+  default: ParamValue;
+  /** The range of its control; values beyond it may be set. */
+  min: number;
+  max: number;
+  description: string;
+  position: Position;
+}
+
+const NUMBER = String.raw`[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?`;
+const DECLARATION = /^(\s*\/\/\s*)@param\b(.*)$/;
+const FIELDS = new RegExp(
+  String.raw`^\s+([A-Za-z]\w*)\s+(#\w+|${NUMBER}|(?:vec[234]f?|float[234])?\([^)]*\))` +
+    String.raw`(?:\s+(${NUMBER})\s+(${NUMBER}))?(?:\s+(.*))?$`,
+);
+const FORMS =
+  'Write "// @param gain 1.0 0.0 8.0" (name, default, min, max), ' +
+  '"// @param centre vec2(0.5, 0.5) 0 1" or "// @param tint #ff8800".';
+
+/** RGBA from #rgb, #rgba, #rrggbb or #rrggbbaa; null for any other text. */
+export function parseHexColor(text: string): [number, number, number, number] | null {
+  if (!/^#(?:[\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/i.test(text)) return null;
+  const digits = text.length <= 5 ? text.slice(1).replace(/./g, '$&$&') : text.slice(1);
+  const byte = (index: number) => parseInt(digits.slice(2 * index, 2 * index + 2) || 'ff', 16);
+  return [byte(0) / 255, byte(1) / 255, byte(2) / 255, byte(3) / 255];
+}
+
+const RULES = {
+  scalar: 'a finite number',
+  vec2: 'two finite numbers',
+  color: 'three or four finite numbers, or a hex colour such as "#ff8800"',
+};
+
+/** The value as the shader gets it, or null if it is not of that kind. */
+function conform(kind: Param['kind'], given: unknown): ParamValue | null {
+  const isFinite = (item: unknown): item is number =>
+    typeof item === 'number' && Number.isFinite(Math.fround(item));
+  if (kind === 'scalar') return isFinite(given) ? given : null;
+  if (kind === 'color' && typeof given === 'string') return parseHexColor(given);
+  if (!Array.isArray(given) || !given.every(isFinite)) return null;
+  if (kind === 'color' && given.length === 3) return [...given, 1];
+  return given.length === (kind === 'vec2' ? 2 : 4) ? given : null;
+}
+
+function parseDefault(text: string): Pick<Param, 'kind' | 'default'> | null {
+  const parts = /\((.*)\)/.exec(text)?.[1]?.split(',');
+  const given = parts?.map((part) => (part.trim() ? Number(part) : NaN));
+  const isColor = given ? given.length !== 2 : text.startsWith('#');
+  const kind = isColor ? 'color' : given ? 'vec2' : 'scalar';
+  const value = conform(kind, given ?? (isColor ? text : Number(text)));
+  return value === null ? null : { kind, default: value };
+}
+
+function parseParam(fields: string, position: Position): Param {
+  const [, name, given, min, max, description = ''] = FIELDS.exec(fields.trimEnd()) ?? [];
+  const value = given ? parseDefault(given) : null;
+  const strayNumber = /^[-+.\d]+$/.test(description);
+  if (!name || !value || strayNumber) {
+    throw new ShaderProblem(`This parameter cannot be read. ${FORMS}`, position);
+  }
+  const parts = [value.default].flat();
+  const range = {
+    min: min ? Number(min) : Math.min(0, ...parts.map((part) => 2 * part)),
+    max: max ? Number(max) : Math.max(1, ...parts.map((part) => (part > 1 ? 2 * part : 1))),
+  };
+  if (range.min > range.max) {
+    throw new ShaderProblem(`The min of "${name}" is above its max. ${FORMS}`, position);
+  }
+  return { name, ...value, ...range, description, position };
+}
+
+export function parseParams(source: string): Param[] {
+  const params: Param[] = [];
+  source.split(/\r\n?|\n/).forEach((text, index) => {
+    const [, lead, fields] = DECLARATION.exec(text) ?? [];
+    if (lead === undefined || fields === undefined) return;
+    const param = parseParam(fields, { line: index + 1, column: lead.length + 1 });
+    if (params.some(({ name }) => name === param.name)) {
+      throw new ShaderProblem(`"${param.name}" is declared twice. Remove one.`, param.position);
+    }
+    params.push(param);
+  });
+  return params;
+}
+
+/** The parameter's value: the one that is set if it fits, else the default. */
+export function valueOf(param: Param, values: ParamValues): ParamValue {
+  return conform(param.kind, values[param.name]) ?? param.default;
+}
+
+/** Says why a value cannot be set, or null if it can. */
+export function refusalOf(params: readonly Param[], name: string, value: unknown): string | null {
+  const param = params.find((candidate) => candidate.name === name);
+  if (param)
+    return conform(param.kind, value) === null ? `"${name}" takes ${RULES[param.kind]}` : null;
+  const declared = params.map((other) => other.name).join(', ') || 'none';
+  return `the shader declares no parameter "${name}" (it declares: ${declared})`;
+}
+
+/** The WGSL struct. Each member starts a 16-byte slot, so packing needs no layout rules. */
+export function declareParams(params: readonly Param[]): string {
+  if (params.length === 0) return '';
+  const types = { scalar: 'f32', vec2: 'vec2f', color: 'vec4f' };
+  const members = params.map(({ name, kind }) => `  @align(16) ${name}: ${types[kind]},\n`);
+  return `struct mantis_Params {\n${members.join('')}}
+@group(0) @binding(1) var<uniform> params: mantis_Params;`;
+}

@@ -1,0 +1,72 @@
+/** Reads a user's shader, in either language, into WGSL and what is known about it. */
+
+import { splitDeclarations, type Declaration } from './declarations';
+import { isMetal, translateMetal } from './metal';
+import { parseParams, type Param } from './params';
+import { positionAt, ShaderProblem, type Position } from './problem';
+import { rememberRecent } from './recent';
+
+export const MAX_SHADER_LENGTH = 1_000_000;
+const START = { line: 1, column: 1 };
+
+export interface Program {
+  /** The user's code as WGSL, without the prelude. */
+  wgsl: string;
+  params: readonly Param[];
+  declarations: ReadonlyMap<string, Declaration>;
+  isMesh: boolean;
+  readsTime: boolean;
+  discards: boolean;
+  /** Maps a place in `wgsl` to the user's own text. */
+  origin(position: Position): Position;
+}
+
+/** Evens out what editors and web pages add, and keeps each token on its line and column. */
+function normalize(source: string): string {
+  return source
+    .replace(/^\ufeff/, '')
+    .replace(/\r\n?/g, '\n')
+    .replace(/[\0\v\f\u0085\u00a0\u2000-\u200b\u2028\u2029\u202f\u3000\ufeff]/g, ' ');
+}
+
+function readsTime(declarations: readonly Declaration[]): boolean {
+  const isTimeMember = ({ tokens }: Declaration) =>
+    tokens.some(
+      ({ text }, index) =>
+        text === 'time' && tokens[index - 1]?.text === '.' && tokens[index - 2]?.text !== 'params',
+    );
+  return (
+    declarations.some(({ mentions }) => mentions.has('uni')) && declarations.some(isTimeMember)
+  );
+}
+
+function read(given: string): Program {
+  if (given.length > MAX_SHADER_LENGTH) {
+    const message = `The shader has ${given.length} characters, and the limit is ${MAX_SHADER_LENGTH}. Shorten it.`;
+    throw new ShaderProblem(message, START);
+  }
+  const source = normalize(given);
+  const params = parseParams(source);
+  const { wgsl, origin } = isMetal(source)
+    ? translateMetal(source, params)
+    : { wgsl: source, origin: (position: Position) => position };
+  const list = splitDeclarations(wgsl);
+  const reserved = list.find(({ name }) => name.startsWith('mantis_'));
+  if (reserved) {
+    const message = `Names that start with "mantis_" are reserved. Rename "${reserved.name}".`;
+    throw new ShaderProblem(message, origin(positionAt(wgsl, reserved.offset)));
+  }
+  const declarations = new Map(list.map((declaration) => [declaration.name, declaration]));
+  const isMesh = declarations.has('fragmentMesh');
+  if (!isMesh && !declarations.has('main')) {
+    const message =
+      'The shader has no entry point. Define "fn main(frag: Fragment) -> vec4f", ' +
+      'or "fn fragmentMesh(in: FragmentIn) -> vec4f" to draw a mesh.';
+    throw new ShaderProblem(message, START);
+  }
+  const discards = list.some(({ mentions }) => mentions.has('discard'));
+  return { wgsl, params, declarations, isMesh, readsTime: readsTime(list), discards, origin };
+}
+
+/** Throws a `ShaderProblem`. Quick for a text that was read lately. */
+export const readProgram = rememberRecent(16, read);

@@ -1,0 +1,110 @@
+/**
+ * All that the view knows of the world around it. The view is a function of an element and a Host,
+ * so another notebook front end needs only another Host.
+ */
+
+import type { Rectangle } from '../gpu/readback';
+import type { ImagePair, PictureJob, RenderSettings } from '../plan/job';
+import { RENDER_SETTINGS } from '../plan/job';
+import type { Plan } from '../plan/plan';
+import type { Diagnostic } from '../shader/problem';
+import type { Statistics } from './statistics';
+
+export type Mode = 'panes' | 'diff' | 'wipe' | 'flicker';
+export type Side = 'a' | 'b';
+
+/** The state that a view may change. */
+export interface Settings extends RenderSettings {
+  preset: string | null;
+  playing: boolean;
+  fps: number;
+  mode: Mode;
+  exposure: number;
+  /** x, y, width and height, in A's pixels. */
+  region: readonly [number, number, number, number] | null;
+  /** The candidate that is B. */
+  selected: string | null;
+}
+
+export interface State extends Settings {
+  images: ImagePair;
+  candidates: readonly string[];
+}
+
+export interface Reply<T> {
+  result: T;
+  /** The binary part; empty where there is none. */
+  bytes: Uint8Array<ArrayBuffer>;
+}
+
+/** What the kernel does on request: the arguments and the result of each. */
+export interface KernelMethods {
+  /** Renders in the kernel; the bytes are the frame. */
+  render(args: { job: PictureJob }): Plan['output'];
+  /** Measures the kernel's present images, B stretched to A's size; null if one is missing. */
+  statistics(args: { region: Rectangle | null }): Statistics | null;
+  /** Tells `w.diagnostics` what compiling `shader` gave. */
+  report(args: { shader: string; diagnostics: readonly Diagnostic[] }): null;
+  /** Decodes the bytes sent, a file's, into an image. */
+  load(args: { side: Side; name: string }): null;
+  chooseLayer(args: { side: Side; layer: string }): null;
+  swap(args: object): null;
+  /** Saves a project file. If it exists and `overwrite` is off, nothing is saved. */
+  save(args: { path: string; overwrite: boolean }): { saved: boolean; path: string };
+}
+
+export type Method = keyof KernelMethods;
+
+export interface CallOptions {
+  bytes?: Uint8Array;
+  signal?: AbortSignal;
+}
+
+/** The kernel refused or could not be reached; the message is for the user. */
+export class KernelFailure extends Error {}
+
+export interface Status {
+  /** 'slow': a request has had no answer for some seconds. 'gone': dead, restarted or closed. */
+  kernel: 'ready' | 'slow' | 'gone';
+  /** Bytes under way, in either direction; null when there are none. */
+  transfer: { done: number; total: number } | null;
+}
+
+export interface Host {
+  readonly state: State;
+  /** Applies at once, to every view; the kernel follows. */
+  set(changes: Partial<Settings>): void;
+  /** Calls back once for each batch of changes, from whichever side, until `signal` aborts. */
+  onChange(listener: (changed: ReadonlySet<keyof State>) => void, signal: AbortSignal): void;
+
+  readonly status: Status;
+  onStatus(listener: () => void, signal: AbortSignal): void;
+
+  /** An image's stored bytes, fetched once. Rejects with an AbortError if it is replaced first. */
+  pixels(id: string): Promise<Uint8Array<ArrayBuffer>>;
+
+  /** Rejects with a `KernelFailure`, a `ShaderProblem`, or the signal's reason. */
+  call<M extends Method>(
+    method: M,
+    args: Parameters<KernelMethods[M]>[0],
+    options?: CallOptions,
+  ): Promise<Reply<ReturnType<KernelMethods[M]>>>;
+
+  /** Renders the present state at `time` into `w.captured`, here or else in the kernel. */
+  capture(time: number): Promise<void>;
+  /** The same picture as a PNG file, as `w.export` writes it. */
+  exportPng(time: number): Promise<Uint8Array<ArrayBuffer>>;
+  /** Reads a file of the front end's file browser; absent where there is none. */
+  readonly readWorkspaceFile?: (path: string) => Promise<Uint8Array>;
+}
+
+/** The job that draws `state`, with `changes` on top. */
+export function pictureJob(
+  state: State,
+  dtype: PictureJob['dtype'],
+  changes: Partial<RenderSettings> = {},
+): PictureJob {
+  const settings = Object.fromEntries(RENDER_SETTINGS.map((key) => [key, state[key]]));
+  const merged = { ...settings, ...changes } as RenderSettings;
+  return { kind: 'picture', ...state.images, settings: merged, dtype };
+}
