@@ -1,0 +1,127 @@
+"""Arrays and tensors: finding their layout, and bringing their type to one that we store."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..errors import ImageError
+from .color_space import untagged_space
+from .limits import check_size
+from .raster import Pixels, Raster
+
+_STORED_TYPES = ("uint8", "uint16", "float16", "float32")
+
+
+def to_numpy(source: Any) -> Pixels:
+    """The values of a tensor or the like, on the CPU. No tensor library is imported."""
+    try:
+        if hasattr(source, "detach") and hasattr(source, "cpu"):
+            source = source.detach().cpu()
+            if any(kind in str(getattr(source, "dtype", "")) for kind in ("bfloat16", "float8")):
+                source = source.float()
+            source = source.numpy() if hasattr(source, "numpy") else source
+        elif hasattr(source, "__cuda_array_interface__") and hasattr(source, "get"):
+            source = source.get()
+        elif hasattr(source, "__dlpack__") and not hasattr(source, "__array__"):
+            source = np.from_dlpack(source)
+        return np.asarray(source)
+    except (TypeError, ValueError, RuntimeError, BufferError) as error:
+        raise ImageError(
+            f"it did not give its values ({error}). Convert it to a NumPy array first."
+        ) from error
+
+
+def _arrange(array: Pixels, channels: str | None, notes: list[str]) -> Pixels:
+    shape = array.shape
+    if array.ndim == 4:
+        if len(array) != 1:
+            raise ImageError(
+                f"its shape {shape} is a batch of {len(array)} images. Pass one, as in batch[0]."
+            )
+        array = array[0]
+    if array.ndim == 2:
+        array = array[..., None]
+    elif array.ndim == 3 and channels == "chw":
+        array = array.transpose(1, 2, 0)
+    elif array.ndim == 3 and channels is None:
+        if len(array) <= 4 < array.shape[2]:
+            array = array.transpose(1, 2, 0)
+            notes.append(f"Shape {shape} was read as CHW, channels first.")
+        elif len(array) == 3:
+            notes.append(f'Shape {shape} was read as HWC; pass channels="chw" if it is not.')
+    if array.ndim != 3 or not 1 <= array.shape[2] <= 4:
+        layout = f" with channels={channels!r}" if channels else ""
+        raise ImageError(
+            f"its shape {shape} is not an image's{layout}. "
+            "Pass H x W, H x W x C or C x H x W, with 1 to 4 channels."
+        )
+    check_size(array.shape[1], array.shape[0])
+    if channels == "bgr" and array.shape[2] > 2:
+        return array[..., ::-1] if array.shape[2] == 3 else array[..., [2, 1, 0, 3]]
+    return array
+
+
+def _narrow_integers(array: Pixels, notes: list[str]) -> Pixels:
+    low, high = int(array.min()), int(array.max())
+    if low < 0 or high > 65535:
+        raise ImageError(
+            f"its {array.dtype.name} values run from {low} to {high}, outside 0..65535. "
+            "Convert it to uint8 or uint16, or to float32 with 1.0 as white."
+        )
+    bits, top = (8, 255) if high <= 255 else (16, 65535)
+    notes.append(f"{array.dtype.name} values within 0..{top} were read as {bits}-bit.")
+    return array.astype(f"uint{bits}", order="C")
+
+
+def _with_known_type(array: Pixels, notes: list[str]) -> Pixels:
+    dtype = array.dtype
+    if dtype.name in _STORED_TYPES or dtype.name == "float64":
+        return array if dtype.isnative else array.astype(dtype.newbyteorder("="), order="C")
+    if dtype.kind == "b":
+        return np.where(array, np.uint8(255), np.uint8(0))
+    if dtype.kind in "iu":
+        return _narrow_integers(array, notes)
+    if dtype.name.startswith(("bfloat", "float8")):
+        return array.astype(np.float32, order="C")
+    if dtype.kind == "f":
+        notes.append(f"{dtype.name} values were rounded to fit.")
+        with np.errstate(over="ignore"):
+            return array.astype(np.float64, order="C")
+    raise ImageError(
+        f"its values are {dtype.name}, not real numbers. Convert it to uint8, uint16 or float32."
+    )
+
+
+def raster_from_array(source: Any, channels: str | None) -> Raster:
+    """A loose raster: its pixels may be the caller's, strided, or float64. See `settled`."""
+    notes: list[str] = []
+    if type(source).__name__ == "MaskedArray":
+        notes.append("The array's mask was ignored; pass mask= to compare to leave pixels out.")
+    pixels = _with_known_type(_arrange(to_numpy(source), channels, notes), notes)
+    is_float = pixels.dtype.kind == "f"
+    return Raster(pixels, untagged_space(pixels.dtype), adopts_space=is_float, notes=tuple(notes))
+
+
+def rounded(raster: Raster) -> Raster:
+    """The raster with float64 brought down to float32."""
+    if raster.pixels.dtype != np.float64:
+        return raster
+    note = "float64 values were rounded to float32, which hides differences past 7 digits."
+    with np.errstate(over="ignore", under="ignore", invalid="ignore"):
+        pixels = raster.pixels.astype(np.float32, order="C")
+    return replace(raster, pixels=pixels, notes=(*raster.notes, note))
+
+
+def settled(loose: Raster, *, copy: bool) -> Raster:
+    """Packed, read-only pixels of a stored type. With `copy`, they share no memory with `loose`."""
+    raster = rounded(loose)
+    if copy and raster is loose:
+        pixels = raster.pixels.copy(order="C")
+    else:
+        pixels = np.require(raster.pixels, requirements="CA")
+    if pixels is not loose.pixels:
+        pixels.flags.writeable = False
+    pixels = pixels.view()
+    pixels.flags.writeable = False
+    return replace(raster, pixels=pixels)

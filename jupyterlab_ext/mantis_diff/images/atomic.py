@@ -1,0 +1,54 @@
+"""Writing a file so that it is either whole or as it was."""
+
+import errno
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from uuid import uuid4
+
+from ..errors import ImageError, MantisError
+
+_REMEDIES = {
+    errno.ENOSPC: "Free some space, or choose another disk.",
+    errno.EDQUOT: "Free some space, or choose another disk.",
+}
+
+
+@contextmanager
+def replacing(
+    path: str | os.PathLike[str], error: type[MantisError] = ImageError
+) -> Iterator[Path]:
+    """Gives an empty file, with the suffix of `path`, that replaces it if the block succeeds.
+
+    A symbolic link is written through, and an old file's permissions are kept. Any OSError,
+    the block's own included, is raised as `error`.
+    """
+    given = os.fsdecode(path)
+    target = Path(os.path.realpath(os.path.expanduser(given)))
+    draft = target.with_name(f".mantis-{uuid4().hex[:12]}{Path(given).suffix}")
+
+    def refusal(cause: str) -> MantisError:
+        return error(f'Cannot write "{given}": {cause}')
+
+    try:
+        if not target.parent.is_dir():
+            raise refusal(f"the folder {target.parent} does not exist. Create it first.")
+        if target.exists() and not target.is_file():
+            raise refusal("it is a folder or a device. Give the name of a file.")
+        if target.exists() and not os.access(target, os.W_OK):
+            raise refusal("the file is read-only. Change its permissions, or choose another name.")
+        draft.touch(exist_ok=False)
+        yield draft
+        with draft.open("rb+") as file:
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    except OSError as failure:
+        remedy = _REMEDIES.get(failure.errno or 0, "Choose a name and folder that can be written.")
+        raise refusal(f"{failure.strerror or failure}. {remedy}") from failure
+    finally:
+        with suppress(OSError):
+            draft.unlink()

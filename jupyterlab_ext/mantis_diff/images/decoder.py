@@ -1,0 +1,62 @@
+"""One file open in OpenImageIO, with every failure turned into an ImageError."""
+
+from pathlib import Path
+from typing import Any, Self
+
+import OpenImageIO as oiio
+
+from ..errors import ImageError
+from .formats import Format, damaged
+from .limits import check_size
+from .raster import Pixels
+
+
+class Decoder:
+    def __init__(self, path: Path, format: Format) -> None:
+        self.path = path
+        self.format = format
+        config = oiio.ImageSpec()
+        config.attribute("oiio:UnassociatedAlpha", 1)  # Else colour is multiplied by alpha.
+        config.attribute("oiio:reorient", 0)
+        self._input: Any = oiio.ImageInput.open(str(path), config)
+        if self._input is None:
+            raise self._failure(oiio.geterror)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._input.close()
+        self._take_message(self._input.geterror)  # One left unread is printed to stderr.
+
+    @staticmethod
+    def _take_message(geterror: Any) -> str:
+        try:
+            return str(geterror())
+        except UnicodeDecodeError as error:  # It quotes bytes of the file.
+            return error.object.decode("ascii", "replace")
+
+    def _failure(self, geterror: Any) -> ImageError:
+        message = self._take_message(geterror).replace(str(self.path), "the file")
+        lines = message.strip().splitlines() or ["the decoder gave no reason"]
+        return damaged(self.format, lines[0].rstrip(". ")[:200])
+
+    def part(self, index: int) -> Any | None:
+        """The ImageSpec of a part, page or frame; None past the last."""
+        if self._input.seek_subimage(index, 0):
+            return oiio.ImageSpec(self._input.spec())
+        self._take_message(self._input.geterror)
+        return None
+
+    def first_part(self) -> Any:
+        return oiio.ImageSpec(self._input.spec())
+
+    def read(self, spec: Any, part: int, channels: range, type: Any) -> Pixels:
+        if spec.deep or spec.depth > 1:
+            raise ImageError("it holds deep or volume data. Flatten it to a plain image.")
+        check_size(spec.width, spec.height)
+        pixels: Pixels | None = self._input.read_image(part, 0, channels.start, channels.stop, type)
+        # Some decoders fill in what is missing and only leave a message.
+        if pixels is None or self._input.has_error:
+            raise self._failure(self._input.geterror)
+        return pixels.reshape(spec.height, spec.width, len(channels))

@@ -1,0 +1,86 @@
+"""Telling a file's format from its first bytes."""
+
+import re
+import struct
+from typing import NamedTuple
+
+from ..errors import ImageError
+
+HEAD_SIZE = 1024
+
+
+class Format(NamedTuple):
+    title: str
+    suffixes: tuple[str, ...]
+    """Those for which OpenImageIO picks this format's reader."""
+
+
+PNG = Format("PNG", (".png",))
+JPEG = Format("JPEG", (".jpg", ".jpeg"))
+TIFF = Format("TIFF", (".tif", ".tiff"))
+EXR = Format("EXR", (".exr",))
+HDR = Format("Radiance HDR", (".hdr",))
+NETPBM = Format("PFM/PPM/PGM", (".pnm", ".ppm", ".pgm", ".pbm", ".pfm"))
+WEBP = Format("WebP", (".webp",))
+BMP = Format("BMP", (".bmp",))
+GIF = Format("GIF", (".gif",))
+NPY = Format("NumPy .npy", (".npy",))
+TGA = Format("TGA", (".tga",))
+
+_SIGNATURES = {
+    PNG: rb"\x89PNG",
+    JPEG: rb"\xff\xd8\xff",
+    TIFF: rb"II[*+]\0|MM\0[*+]",
+    EXR: rb"\x76\x2f\x31\x01",
+    HDR: rb"#\?[A-Za-z]",
+    NETPBM: rb"(\xef\xbb\xbf)?\s*P[1-6Ff][\s#]",
+    WEBP: rb"RIFF....WEBP",
+    BMP: rb"BM.{13}\0\0\0",
+    GIF: rb"GIF8[79]a",
+    NPY: rb"\x93NUMPY",
+}
+_CONVERT = "Convert it to PNG, TIFF or EXR."
+_LOOKALIKES = {
+    rb"version https://git-lfs": "a Git LFS pointer, not the image. Run `git lfs pull`.",
+    rb"PK\x03\x04": "a zip archive (.npz is one). Pass one of the images or arrays in it.",
+    rb"....ftyp": f"HEIF, AVIF or video, which is not supported. {_CONVERT}",
+    rb"\xff\x0a|....JXL ": f"JPEG XL, which is not supported. {_CONVERT}",
+    rb"(\xff\xfe|\xfe\xff\0)P": "UTF-16 text, as PowerShell's `>` writes. Save it as plain bytes.",
+}
+
+
+def _is_tga(head: bytes) -> bool:
+    """TGA has no signature, only a header that must make sense."""
+    if len(head) < 18:
+        return False
+    mapped, kind, width, height, depth = struct.unpack_from("<xBB9xHHB", head)
+    plausible = mapped < 2 and kind in (1, 2, 3, 9, 10, 11) and depth in (8, 15, 16, 24, 32)
+    return bool(plausible and width and height)
+
+
+def find_format(head: bytes) -> Format | None:
+    for format, signature in _SIGNATURES.items():
+        if re.match(signature, head, re.DOTALL):
+            return format
+    return TGA if _is_tga(head) else None
+
+
+def format_of(head: bytes) -> Format:
+    if format := find_format(head):
+        return format
+    if not head:
+        raise ImageError("it is empty (0 bytes). Check that the program writing it has finished.")
+    for signature, explanation in _LOOKALIKES.items():
+        if re.match(signature, head, re.DOTALL):
+            raise ImageError(f"it is {explanation}")
+    titles = ", ".join(format.title for format in (*_SIGNATURES, TGA))
+    raise ImageError(
+        f"it is not an image in a known format (it starts with {head[:12]!r}). Use one of {titles}."
+    )
+
+
+def damaged(format: Format, detail: object) -> ImageError:
+    return ImageError(
+        f"the {format.title} data is truncated or damaged ({detail}). "
+        "Copy or write the file again, and let that finish."
+    )

@@ -1,0 +1,148 @@
+"""The public `Image`, and the ways between it and a `Raster`."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from ..errors import ImageError
+from .arrays import settled
+from .color_space import ColorSpace, space_named
+from .option_error import OptionError
+from .raster import Pixels, Raster
+from .sources import LayeredFile, load
+
+_LAYOUTS = (None, "hwc", "chw", "bgr")
+
+
+class Image:
+    """Pixels at their stored depth, and what they mean. It never changes once made.
+
+    Args:
+        source: a path, encoded bytes, a binary file, an array or tensor, a PIL image, a
+            matplotlib figure, or another `Image`.
+        layer: the layer of an EXR file to read. The default is its beauty layer.
+        color_space: overrides the image's own, as in "srgb", "linear", "display-p3" or
+            "linear-p3". No value is converted.
+        channels: an array's layout, "hwc", "chw" or "bgr". The default follows its shape.
+        name: a label. The default is the file's name.
+
+    Raises:
+        ImageError: the source cannot be read. The message gives the cause and the remedy.
+    """
+
+    _raster: Raster
+    _file: LayeredFile | None = None
+    _chosen_space: ColorSpace | None = None
+
+    def __init__(
+        self,
+        source: Any,
+        *,
+        layer: str | None = None,
+        color_space: str | ColorSpace | None = None,
+        channels: str | None = None,
+        name: str | None = None,
+    ) -> None:
+        if channels not in _LAYOUTS:
+            raise OptionError("channels", channels, 'use "hwc", "chw" or "bgr"')
+        for option, value in (("layer", layer), ("name", name)):
+            if not isinstance(value, str | None):
+                raise OptionError(option, value, "it must be a string")
+        space = None if color_space is None else space_named(color_space)
+        if isinstance(source, Image):
+            space = space or source._chosen_space
+            name = source.name if name is None else name
+            self._file = source._file
+            raster = replace(source._layer(layer, channels), name=name)
+        else:
+            raster, is_borrowed, self._file = load(
+                source, layer=layer, channels=channels, name=name, keep_file=True
+            )
+            raster = settled(raster, copy=is_borrowed)
+        self._chosen_space = space
+        self._raster = replace(raster, space=space, adopts_space=False) if space else raster
+
+    def _layer(self, layer: str | None, channels: str | None) -> Raster:
+        if channels not in (None, "hwc"):
+            raise OptionError("channels", channels, "an Image's layout is already settled")
+        if layer is None or layer == self.layer:
+            return self._raster
+        if self._file is None:
+            raise ImageError(
+                f"{self!r} holds no layer named {layer!r}. Open a file that has it by its path."
+            )
+        return settled(load(self._file, layer=layer, name=self.name).raster, copy=False)
+
+    @property
+    def pixels(self) -> Pixels:
+        """The stored values: H x W x C, upright, read-only; uint8, uint16, float16 or float32."""
+        return self._raster.pixels.view()
+
+    @property
+    def width(self) -> int:
+        return self._raster.width
+
+    @property
+    def height(self) -> int:
+        return self._raster.height
+
+    @property
+    def color_space(self) -> str:
+        """The name of the colour space."""
+        return self._raster.space.name
+
+    @property
+    def name(self) -> str | None:
+        return self._raster.name
+
+    @property
+    def layer(self) -> str | None:
+        """Which of `layers` this is."""
+        return self._raster.layer
+
+    @property
+    def layers(self) -> tuple[str, ...]:
+        """The file's layers, if it has any. `Image(image, layer=...)` reads another."""
+        return self._raster.layers
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Every assumption that was made in reading it."""
+        return self._raster.notes
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Pixels:
+        return np.array(self.pixels, dtype) if copy else np.asarray(self.pixels, dtype)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
+        self._raster.pixels.flags.writeable = False
+
+    def __repr__(self) -> str:
+        pixels = self._raster.pixels
+        kind = ("grey", "grey+alpha", "RGB", "RGBA")[pixels.shape[2] - 1]
+        name = f" {self.name!r}" if self.name else ""
+        layer = f", layer {self.layer!r}" if self.layer else ""
+        size = f"{self.width} x {self.height}"
+        return f"<Image{name} {size} {kind} {pixels.dtype.name}, {self.color_space}{layer}>"
+
+
+def loose_raster_of(source: Any) -> Raster:
+    """The source's values as they stand, perhaps strided or float64: for measuring only."""
+    return source._raster if isinstance(source, Image) else load(source).raster
+
+
+def raster_of(source: Any, *, copy: bool) -> Raster:
+    """With `copy=False`, the pixels may be a read-only view of the caller's array."""
+    if isinstance(source, Image):
+        return source._raster
+    raster, is_borrowed, _ = load(source)
+    return settled(raster, copy=copy and is_borrowed)
+
+
+def image_of(raster: Raster) -> Image:
+    """Wraps the raster as it is. The result cannot reach the file's other layers."""
+    image = Image.__new__(Image)
+    image._raster = raster
+    return image

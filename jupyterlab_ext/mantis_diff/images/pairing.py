@@ -1,0 +1,116 @@
+"""Setting B beside A: the same colour space, size and alpha convention, rows at a time."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from .color_space import ColorSpace, Floats
+from .raster import Pixels, Raster
+
+# One space, written to a file and read back, moves by less than this.
+_SAME_SPACE = 1e-4
+
+
+def _adopt(raster: Raster, other: Raster) -> Raster:
+    if not raster.adopts_space or other.pixels.dtype.kind != "u":
+        return raster
+    note = (
+        f"This float array was taken to be {other.space.name}, like the integer image beside it; "
+        "pass color_space to Image if it is not."
+    )
+    return replace(raster, space=other.space, adopts_space=False, notes=(*raster.notes, note))
+
+
+def _nearly_equal(one: ColorSpace, other: ColorSpace) -> bool:
+    numbers = [space.to_srgb + (space.curve or ()) for space in (one, other)]
+    return one.is_linear == other.is_linear and bool(np.ptp(numbers, axis=0).max() < _SAME_SPACE)
+
+
+def pair(a: Raster | None, b: Raster | None) -> tuple[Raster | None, Raster | None]:
+    """Settles the spaces that depend on the other image. Ids and pixels stay as they are."""
+    return (a, b) if a is None or b is None else pair_both(a, b)
+
+
+def pair_both(a: Raster, b: Raster) -> tuple[Raster, Raster]:
+    """`pair`, for callers that have both images."""
+    a, b = _adopt(a, b), _adopt(b, a)
+    if a.space != b.space and _nearly_equal(a.space, b.space):
+        b = replace(b, space=a.space)
+    return a, b
+
+
+def needs_conversion(b: Raster, a: Raster) -> bool:
+    """Whether B's numbers change on the way into A's space and alpha convention."""
+    return a.space != b.space or {a.alpha, b.alpha} == {"straight", "premultiplied"}
+
+
+def row_blocks(top: int, bottom: int, width: int, pixels: int = 1 << 15) -> Iterator[slice]:
+    """Runs of rows of about `pixels` pixels each."""
+    step = max(1, pixels // width)
+    for start in range(top, bottom, step):
+        yield slice(start, min(start + step, bottom))
+
+
+def stored_rows(raster: Raster, rows: slice, size: tuple[int, int] | None = None) -> Pixels:
+    """Rows of the image stretched to `size` (width, height), each pixel from the nearest."""
+    if size is None or size == (raster.width, raster.height):
+        return raster.pixels[rows]
+    width, height = size
+    ys = (2 * np.arange(*rows.indices(height), dtype=np.int64) + 1) * raster.height // (2 * height)
+    xs = (2 * np.arange(width, dtype=np.int64) + 1) * raster.width // (2 * width)
+    return raster.pixels[ys[:, None], xs]
+
+
+def full_scale(dtype: DTypeLike) -> int:
+    """The stored value that stands for 1."""
+    kind = np.dtype(dtype)
+    return int(np.iinfo(kind).max) if kind.kind == "u" else 1
+
+
+def unit_floats(stored: Pixels, dtype: DTypeLike = np.float32) -> Floats:
+    """Stored values with integers scaled to 0..1. May be `stored` itself."""
+    if stored.dtype.kind == "f":
+        return stored.astype(dtype, copy=False)
+    return np.asarray(np.divide(stored, full_scale(stored.dtype), dtype=dtype))
+
+
+def with_channels(values: Pixels, channels: int) -> Pixels:
+    """Repeats grey and adds an opaque alpha to reach `channels`. May be `values` itself."""
+    present = values.shape[-1]
+    if present == channels:
+        return values
+    wider = np.empty((*values.shape[:-1], channels), values.dtype)
+    for channel in range(3 if channels > 2 else 1):
+        wider[..., channel] = values[..., channel if present > 2 else 0]
+    if channels % 2 == 0:
+        wider[..., -1] = values[..., -1] if present % 2 == 0 else full_scale(values.dtype)
+    return wider
+
+
+def rgba_rows(
+    raster: Raster,
+    rows: slice,
+    *,
+    like: Raster | None = None,
+    size: tuple[int, int] | None = None,
+    dtype: DTypeLike = np.float32,
+) -> Floats:
+    """Rows as RGBA floats, which may be read-only.
+
+    With `like`, they are in that image's space and alpha convention, and by default its size.
+    """
+    like = like or raster
+    stored = stored_rows(raster, rows, size or (like.width, like.height))
+    rgba = with_channels(unit_floats(stored, dtype), 4)
+    if not needs_conversion(raster, like):
+        return rgba
+    color, alpha = rgba[..., :3].copy(), rgba[..., 3:]
+    with np.errstate(all="ignore"):
+        if (raster.alpha, like.alpha) == ("premultiplied", "straight"):
+            np.divide(color, alpha, out=color, where=alpha != 0)
+        color = raster.space.convert(color, like.space)
+        if (raster.alpha, like.alpha) == ("straight", "premultiplied"):
+            color *= alpha
+    return np.concatenate([color, alpha], axis=-1)

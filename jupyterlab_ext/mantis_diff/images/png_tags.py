@@ -1,0 +1,72 @@
+"""The chunks ahead of a PNG's pixels that say what its colours mean."""
+
+import os
+import struct
+from pathlib import Path
+
+from .color_space import REC709_CURVE, SRGB, SRGB_CURVE, ColorSpace, gamma_curve, space_of
+from .icc import space_from_profile
+from .primaries import PRIMARIES, from_chromaticities
+
+# The code points of ITU-T H.273.
+_PRIMARIES = {1: "srgb", 5: "pal", 6: "ntsc", 7: "ntsc", 9: "rec2020", 11: "dci-p3", 12: "p3"}
+_CURVES = {
+    **dict.fromkeys((1, 6, 14, 15), REC709_CURVE),
+    4: gamma_curve(2.2),
+    5: gamma_curve(2.8),
+    8: None,
+    13: SRGB_CURVE,
+}
+_HDR_CURVES = {16: "PQ", 18: "HLG"}
+_SRGB_GAMMA = 1 / 2.2
+_SCALE = 100_000  # of gAMA and cHRM
+
+
+def _leading_chunks(path: Path) -> dict[bytes, bytes]:
+    """The first 32 bytes of each."""
+    chunks = {}
+    with path.open("rb") as file:
+        file.seek(8)
+        while len(head := file.read(8)) == 8 and head[4:] != b"IDAT":
+            size = int.from_bytes(head[:4])
+            chunks[head[4:]] = start = file.read(min(size, 32))
+            file.seek(size - len(start) + 4, os.SEEK_CUR)
+    return chunks
+
+
+def _space_from_cicp(chunk: bytes, notes: list[str]) -> ColorSpace:
+    primaries, transfer, _, full_range = chunk
+    if primaries not in _PRIMARIES:
+        notes.append(f"cICP primaries {primaries} are not supported; sRGB's were used.")
+    if transfer not in _CURVES:
+        curve = _HDR_CURVES.get(transfer, transfer)
+        notes.append(f"The cICP transfer curve {curve} is not supported; sRGB's was used.")
+    if not full_range:
+        notes.append("cICP marks the values as narrow range; they were read as full range.")
+    return space_of(PRIMARIES[_PRIMARIES.get(primaries, "srgb")], _CURVES.get(transfer, SRGB_CURVE))
+
+
+def _has_srgb_primaries(chunk: bytes) -> bool:
+    try:
+        xy = [value / _SCALE for value in struct.unpack(">8I", chunk)]
+        return from_chromaticities(xy[2:] + xy[:2]) == SRGB.to_srgb
+    except (ValueError, struct.error):
+        return False
+
+
+def png_space(path: Path, profile: bytes | None, notes: list[str]) -> ColorSpace:
+    """Follows the standard's order: cICP, then iCCP, then sRGB, then gAMA and cHRM."""
+    chunks = _leading_chunks(path)
+    if b"acTL" in chunks:
+        notes.append("Only the first frame of this animated PNG was read.")
+    if len(chunks.get(b"cICP", b"")) == 4:
+        return _space_from_cicp(chunks[b"cICP"], notes)
+    if profile or b"iCCP" in chunks:
+        return space_from_profile(profile or b"", SRGB, notes)
+    if b"sRGB" not in chunks:
+        gamma = int.from_bytes(chunks.get(b"gAMA", b"")) / _SCALE
+        if gamma and abs(gamma - _SRGB_GAMMA) > 0.005:
+            notes.append(f"The gAMA chunk (gamma {gamma:g}) was not applied; sRGB was assumed.")
+        if b"cHRM" in chunks and not _has_srgb_primaries(chunks[b"cHRM"]):
+            notes.append("The cHRM chunk's primaries were not applied; sRGB was assumed.")
+    return SRGB

@@ -1,0 +1,139 @@
+"""Everything that can stand for an image, and the reader that each kind goes to."""
+
+import hashlib
+import io
+import os
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..errors import ImageError
+from .arrays import raster_from_array
+from .files import Encoded, open_encoded, read_encoded
+from .formats import HEAD_SIZE, find_format
+from .option_error import OptionError
+from .pillow import deep_file_behind, is_pillow_image, raster_from_pillow
+from .raster import Raster
+
+_ARRAY_PROTOCOLS = ("__array__", "__array_interface__", "__cuda_array_interface__", "__dlpack__")
+_KINDS = "Pass a path, encoded bytes, a binary file, an array or tensor, a PIL image or a figure."
+
+
+@dataclass(frozen=True)
+class LayeredFile:
+    """Where the other layers of an image are."""
+
+    encoded: Encoded
+    digest: bytes
+
+
+class Loaded(NamedTuple):
+    raster: Raster
+    """Loose: see `arrays.settled`."""
+    is_borrowed: bool
+    file: LayeredFile | None = None
+
+
+def _digest(encoded: Encoded) -> bytes:
+    if isinstance(encoded, bytes):
+        return b""
+    with open_encoded(encoded) as file:
+        return hashlib.file_digest(file, "sha256").digest()  # type: ignore[arg-type]
+
+
+def _read_stream(stream: Any) -> bytes:
+    if isinstance(stream, io.TextIOBase):
+        raise ImageError('it is open as text. Open it with mode "rb".')
+    if not (hasattr(stream, "seekable") and stream.seekable()):
+        return bytes(stream.read())
+    position = stream.tell()
+    # A buffer that was just saved into stands at its end.
+    stream.seek(position if find_format(stream.read(HEAD_SIZE)) else 0)
+    data = bytes(stream.read())
+    stream.seek(position)
+    return data
+
+
+def _as_encoded(source: Any) -> Encoded | None:
+    if isinstance(source, str | os.PathLike):
+        text = os.fsdecode(source)
+        if text.startswith(("http://", "https://")):
+            raise ImageError("it is a URL. Download it, and pass the file or its bytes.")
+        return Path(os.path.expanduser(text)).absolute()
+    if isinstance(source, bytes | bytearray) or (
+        isinstance(source, memoryview) and source.ndim == 1
+    ):
+        return bytes(source)
+    if is_pillow_image(source):
+        return deep_file_behind(source)
+    if hasattr(source, "savefig"):
+        buffer = io.BytesIO()
+        source.savefig(buffer, format="png", dpi="figure")
+        return buffer.getvalue()
+    return _read_stream(source) if hasattr(source, "read") else None
+
+
+def _path_of(source: Any) -> str | None:
+    if isinstance(source, str | os.PathLike):
+        return os.fsdecode(source)
+    attribute = "filename" if is_pillow_image(source) else "name" if hasattr(source, "read") else ""
+    path = getattr(source, attribute, None)
+    return path if isinstance(path, str) and path else None
+
+
+def _load(source: Any, layer: str | None, channels: str | None, keep_file: bool) -> Loaded:
+    if isinstance(source, LayeredFile):
+        _check_unchanged(source)
+        return Loaded(read_encoded(source.encoded, layer, channels), False, source)
+    if (encoded := _as_encoded(source)) is not None:
+        raster = read_encoded(encoded, layer, channels)
+        is_kept = keep_file and len(raster.layers) > 1
+        return Loaded(raster, False, LayeredFile(encoded, _digest(encoded)) if is_kept else None)
+    if is_pillow_image(source):
+        if channels not in (None, "hwc"):
+            raise OptionError("channels", channels, "a PIL image has its own layout")
+        return Loaded(raster_from_pillow(source), True)
+    if isinstance(source, list | tuple | memoryview) or any(
+        hasattr(source, protocol) for protocol in (*_ARRAY_PROTOCOLS, "detach")
+    ):
+        return Loaded(raster_from_array(source, channels), True)
+    raise ImageError(f"it is not an image. {_KINDS}")
+
+
+def _check_unchanged(file: LayeredFile) -> None:
+    if _digest(file.encoded) != file.digest:
+        raise ImageError("the file has changed since it was opened. Open it again by its path.")
+
+
+def _printable(text: str) -> str:
+    """File names and layer names may hold bytes that are not UTF-8, which JSON cannot carry."""
+    return text.encode("utf-8", "replace").decode()
+
+
+def load(
+    source: Any,
+    *,
+    layer: str | None = None,
+    channels: str | None = None,
+    name: str | None = None,
+    keep_file: bool = False,
+) -> Loaded:
+    """The readers' errors give cause and remedy; here they get the image's name."""
+    path = _path_of(source)
+    try:
+        loaded = _load(source, layer, channels, keep_file)
+        if layer is not None and not loaded.raster.layers:
+            raise ImageError(f"it has no layers, so none named {layer!r}. Leave layer unset.")
+    except OptionError:
+        raise
+    except (ImageError, OSError, ValueError, MemoryError) as error:
+        kind = "array" if type(source).__name__ == "ndarray" else f"{type(source).__name__} object"
+        label = path if path is not None else name
+        subject = f"the {kind}" if label is None else f'"{_printable(label)}"'
+        cause = (
+            "there is not enough memory. Free some." if isinstance(error, MemoryError) else error
+        )
+        raise ImageError(f"Cannot read {subject}: {cause}") from error.__cause__
+    if name is None and path is not None:
+        name = _printable(os.path.basename(path))
+    return loaded._replace(raster=replace(loaded.raster, name=name))

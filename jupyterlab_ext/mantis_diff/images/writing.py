@@ -1,0 +1,120 @@
+"""Writing PNG, EXR and TIFF files, tagged with their colour space."""
+
+import os
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, Literal
+
+import numpy as np
+
+from ..errors import ImageError
+from .atomic import replacing
+from .color_space import LINEAR, SRGB, SRGB_CURVE, ColorSpace, untagged_space
+from .icc import profile_for
+from .pairing import row_blocks, unit_floats
+from .primaries import to_chromaticities
+from .raster import Pixels
+
+OutputFormat = Literal["png", "exr", "tiff"]
+Alpha = Literal["straight", "premultiplied"] | None
+
+_FORMATS: dict[str, OutputFormat] = {".png": "png", ".exr": "exr", ".tif": "tiff", ".tiff": "tiff"}
+_CHANNEL_NAMES = ("Y", "YA", "RGB", "RGBA")
+_TYPES = {"uint8": "uint8", "uint16": "uint16", "float16": "half", "float32": "float"}
+
+
+def format_for(path: str | os.PathLike[str]) -> OutputFormat:
+    """The format that the suffix names. Raises ImageError if we do not write it."""
+    suffix = Path(path).suffix
+    if suffix.lower() not in _FORMATS:
+        cause = f"{suffix} files are not written" if suffix else "it has no suffix"
+        raise ImageError(
+            f'Cannot write "{os.fspath(path)}": {cause}. End the name in {", ".join(_FORMATS)}.'
+        )
+    return _FORMATS[suffix.lower()]
+
+
+def _recode(pixels: Pixels, space: ColorSpace, target: ColorSpace, dtype: type[Any]) -> Pixels:
+    """Changes the curve and the depth. Alpha has no curve."""
+    height, width, channels = pixels.shape
+    colors = 3 if channels > 2 else 1
+    result = np.empty(pixels.shape, dtype)
+    for rows in row_blocks(0, height, width):
+        values = np.array(unit_floats(pixels[rows]))
+        values[..., :colors] = space.convert(values[..., :colors], target)
+        if dtype is np.uint16:
+            values = np.rint(np.nan_to_num(values.clip(0, 1)) * 65535)
+        result[rows] = values
+    return result
+
+
+def _fit(pixels: Pixels, space: ColorSpace, format: OutputFormat) -> tuple[Pixels, ColorSpace]:
+    is_float = pixels.dtype.kind == "f"
+    if format == "png" and is_float:
+        target = space.with_curve(space.curve or SRGB_CURVE)
+        return _recode(pixels, space, target, np.uint16), target
+    if format == "exr" and not (is_float and space.is_linear):
+        target = space.with_curve(None)
+        return _recode(pixels, space, target, np.float32), target
+    return pixels, space
+
+
+def _tag(spec: Any, pixels: Pixels, space: ColorSpace, format: OutputFormat) -> None:
+    if format == "exr":
+        if space != LINEAR:
+            spec.attribute("chromaticities", "float[8]", to_chromaticities(space.to_srgb))
+    elif format == "png" and space == SRGB:
+        spec.attribute("oiio:ColorSpace", "sRGB")
+    elif format == "png" or space != untagged_space(pixels.dtype):
+        profile = np.frombuffer(profile_for(space, grey=pixels.shape[2] < 3), np.uint8)
+        spec.attribute("ICCProfile", f"uint8[{len(profile)}]", profile)
+
+
+def _write(
+    path: Path, pixels: Pixels, space: ColorSpace, format: OutputFormat, alpha: Alpha
+) -> None:
+    import OpenImageIO as oiio
+
+    pixels, space = _fit(pixels.reshape(*pixels.shape[:2], -1), space, format)
+    height, width, channels = pixels.shape
+    spec: Any = oiio.ImageSpec(width, height, channels, _TYPES[pixels.dtype.name])
+    spec.channelnames = tuple(_CHANNEL_NAMES[channels - 1])
+    spec.alpha_channel = -1 if channels % 2 else channels - 1
+    # Without this the PNG writer divides colour by alpha.
+    if format == "png" or (format == "tiff" and alpha != "premultiplied"):
+        spec.attribute("oiio:UnassociatedAlpha", 1)
+    spec.attribute("compression", "zip:4" if format == "exr" else "zip:1")
+    _tag(spec, pixels, space, format)
+    output: Any = oiio.ImageOutput.create(format)
+    written = output.open(str(path), spec) and output.write_image(np.ascontiguousarray(pixels))
+    if not (output.close() and written) or output.has_error:
+        raise OSError(output.geterror() or "the encoder failed")
+
+
+def encode_image(
+    pixels: Pixels, space: ColorSpace, format: OutputFormat, alpha: Alpha = None
+) -> bytes:
+    """The file's bytes. Colour is never multiplied or divided by alpha.
+
+    Floats bound for PNG are clamped to 16 bits, linear ones through the sRGB curve. Anything
+    bound for EXR is made linear. `alpha` is recorded by TIFF alone; the others have no choice.
+    """
+    try:
+        with TemporaryDirectory(prefix="mantis-diff-") as folder:
+            path = Path(folder, f"image.{format}")
+            _write(path, pixels, space, format, alpha)
+            return path.read_bytes()
+    except OSError as error:
+        raise ImageError(
+            f"Cannot encode the image as {format}: {error}. Check the space in the temp folder."
+        ) from error
+
+
+def write_image(
+    path: str | os.PathLike[str], pixels: Pixels, space: ColorSpace, alpha: Alpha = None
+) -> None:
+    """`encode_image` into a file, which is either written whole or left as it was."""
+    format = format_for(path)
+    with replacing(path) as draft:
+        # Python writes the bytes, since the encoders do not all notice a full disk.
+        draft.write_bytes(encode_image(pixels, space, format, alpha))
