@@ -1,0 +1,36 @@
+/** What the kernel measures for the view; mantis_diff/widget/statistics.py makes it. */
+
+/** JSON has no infinity, so it travels as a word. */
+export type Measure = number | 'inf' | null;
+
+/** Of each pixel's largest error. zero + nonfinite + the sum of counts = total. */
+export interface Histogram {
+  scale: 'linear' | 'log';
+  /** One more than the counts, in 0..1 units; none if nothing differs. */
+  edges: readonly number[];
+  counts: readonly number[];
+  zero: number;
+  nonfinite: number;
+  total: number;
+  max: number;
+}
+
+/** R, G, B and A, over finite values. */
+export type ChannelStatistics = Record<'mean' | 'min' | 'max', readonly (number | null)[]>;
+
+export interface Statistics {
+  mae: Measure;
+  rmse: Measure;
+  psnr: Measure;
+  max_abs: Measure;
+  alpha_max_abs: Measure;
+  /** Where the largest error is, in A's pixels; null if nothing differs. */
+  worst: readonly [number, number] | null;
+  differing: number;
+  nonfinite: number;
+  pixels: number;
+  identical: boolean;
+  histogram: Histogram;
+  /** Only for a region. */
+  channels: Record<'a' | 'b', ChannelStatistics> | null;
+}
