@@ -84,6 +84,8 @@ def _write(
     if format == "png" or (format == "tiff" and alpha != "premultiplied"):
         spec.attribute("oiio:UnassociatedAlpha", 1)
     spec.attribute("compression", "zip:4" if format == "exr" else "zip:1")
+    spec.attribute("tiff:write_exif", 0)
+    spec.attribute("tiff:half", 1)  # Else half floats are widened.
     _tag(spec, pixels, space, format)
     output: Any = oiio.ImageOutput.create(format)
     written = output.open(str(path), spec) and output.write_image(np.ascontiguousarray(pixels))

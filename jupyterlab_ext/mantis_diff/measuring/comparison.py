@@ -1,0 +1,147 @@
+"""The public `compare`."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from ..errors import ImageError
+from ..images.arrays import rounded, settled
+from ..images.image import loose_raster_of
+from ..images.option_error import OptionError
+from ..images.pairing import pair_both
+from ..images.raster import Raster
+from .blocks import blocks, check_sizes, same_size
+from .metrics import Metrics
+from .selection import Selection, select
+from .tally import Tally
+
+OPTIONAL_METRICS = ("relmse", "smape", "ssim", "flip")
+_ALWAYS = (
+    *("psnr", "mae", "mse", "rmse", "max_abs"),
+    *("alpha_max_abs", "differing", "nonfinite", "identical"),
+)
+
+
+def _wanted(metrics: str | Iterable[str] | None) -> set[str]:
+    names = [metrics] if isinstance(metrics, str) else metrics or ()
+    wanted = {str(name).lower() for name in names} if isinstance(names, Iterable) else None
+    if wanted is None or wanted - {*OPTIONAL_METRICS, *_ALWAYS}:
+        rule = f"choose from {', '.join(OPTIONAL_METRICS)}; the others are always measured"
+        raise OptionError("metrics", metrics, rule)
+    return wanted
+
+
+def _number(option: str, value: object, *, may_be_zero: bool = False) -> float:
+    number = float(value) if isinstance(value, Real) else math.nan
+    if not 0 <= number < math.inf or (number == 0 and not may_be_zero):
+        rule = f"it must be a finite number {'from 0 up' if may_be_zero else 'above 0'}"
+        raise OptionError(option, value, rule)
+    return number
+
+
+def _operands(a: Any, b: Any) -> tuple[Raster, Raster]:
+    for side, source in (("A", a), ("B", b)):
+        if source is None:
+            raise ImageError(f"Image {side} is missing. A comparison needs both images.")
+    first, second = loose_raster_of(a), loose_raster_of(b)
+    # Two float64 images are measured as they are: rounding could make them equal.
+    if first.pixels.dtype != second.pixels.dtype:
+        first, second = rounded(first), rounded(second)
+    return pair_both(first, second)
+
+
+def _notes(a: Raster, b: Raster, tally: Tally) -> tuple[str, ...]:
+    notes = [f"A: {note}" for note in a.notes] + [f"B: {note}" for note in b.notes]
+    if not same_size(a, b):
+        notes.append(f"B was stretched from {b.width} x {b.height} to {a.width} x {a.height}.")
+    if a.space != b.space:
+        notes.append(f"B was converted from {b.space.name} to {a.space.name}.")
+    if {a.alpha, b.alpha} == {"straight", "premultiplied"}:
+        notes.append(f"B was converted from {b.alpha} to {a.alpha} alpha.")
+    if tally.nonfinite:
+        notes.append("NaN and infinite samples were left out of the means.")
+    return tuple(notes)
+
+
+def _pixel_metrics(a: Raster, b: Raster, tally: Tally) -> Metrics:
+    mse = tally.mean(tally.squared, tally.scale**2)
+    return Metrics(
+        identical=same_size(a, b) and tally.largest == 0 and tally.largest_alpha == 0,
+        differing=tally.differing,
+        pixels=tally.pixels,
+        psnr=0.0 - 10 * math.log10(mse) if mse else math.inf,
+        mae=tally.mean(tally.absolute, tally.scale),
+        mse=mse,
+        rmse=math.sqrt(mse),
+        max_abs=tally.largest / tally.scale,
+        max_abs_at=tally.largest_at,
+        alpha_max_abs=tally.largest_alpha / tally.scale,
+        nonfinite=tally.nonfinite,
+        relmse=None if tally.relmse_epsilon is None else tally.mean(tally.relative),
+        smape=tally.mean(tally.symmetric) if tally.wants_smape else None,
+        notes=_notes(a, b, tally),
+    )
+
+
+def _add_windowed(
+    result: Metrics, a: Raster, b: Raster, selection: Selection, wanted: set[str], ppd: float
+) -> Metrics:
+    from . import windowed  # It loads the renderer.
+
+    a, b, counted = settled(a, copy=False), settled(b, copy=False), selection.over(a)
+    if "ssim" in wanted:
+        mean, values = windowed.ssim(a, b, counted)
+        result = replace(result, ssim=float(mean), ssim_map=values)
+    if "flip" in wanted:
+        mean, values = windowed.flip(a, b, counted, ppd)
+        result = replace(result, flip=float(mean), flip_map=values)
+    return result
+
+
+def compare(
+    a: Any,
+    b: Any,
+    *,
+    metrics: str | Iterable[str] = (),
+    threshold: float = 0,
+    mask: Any = None,
+    region: Sequence[int] | None = None,
+    resize: bool = False,
+    epsilon: float = 0.01,
+    ppd: float = 67.0206,
+) -> Metrics:
+    """Measures how the test image `b` differs from the reference `a`.
+
+    Args:
+        a, b: anything that `Image` takes. B is brought into A's colour space.
+        metrics: any of "relmse", "smape", "ssim" and "flip". The others are always measured.
+        threshold: a pixel is `differing` if a channel is off by more than this; white is 1.
+        mask: an H x W array or an image, true where pixels count.
+        region: the (x, y, width, height) in which pixels count.
+        resize: stretch B to A's size, where unequal sizes would be an error.
+        epsilon: added to a^2 in the denominator of relmse.
+        ppd: FLIP's pixels per degree of visual angle.
+
+    Raises:
+        ImageError: an image cannot be read, the sizes differ, or an option breaks its rule.
+    """
+    wanted = _wanted(metrics)
+    threshold = _number("threshold", threshold, may_be_zero=True)
+    epsilon, ppd = _number("epsilon", epsilon), _number("ppd", ppd)
+    a, b = _operands(a, b)
+    check_sizes(a, b, resize)
+    selection = select(a, region, mask)
+    tally = Tally(threshold, epsilon if "relmse" in wanted else None, "smape" in wanted)
+    with np.errstate(all="ignore"):
+        for block in blocks(a, b, selection):
+            tally.add(block)
+    if not tally.pixels:
+        raise ImageError("The mask leaves no pixels to compare. Make it true where pixels count.")
+    result = _pixel_metrics(a, b, tally)
+    if wanted & {"ssim", "flip"}:
+        return _add_windowed(result, a, b, selection, wanted, ppd)
+    return result
