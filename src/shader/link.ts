@@ -9,7 +9,7 @@ import type { Program } from './program';
 import { rememberRecent } from './recent';
 
 /** In scope in every module. */
-const PRELUDE = [inputs, color];
+export const PRELUDE = [inputs, color];
 
 // Chrome alone refuses derivatives in non-uniform control flow; this makes the compilers agree.
 const FIRST_LINE = 'diagnostic(off, derivative_uniformity);\n';
