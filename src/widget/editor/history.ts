@@ -1,0 +1,143 @@
+/**
+ * The text that a widget's editors hold, and the user's texts that something else replaced. It is
+ * kept apart from CodeMirror, so that it is there before an editor opens and after one goes.
+ */
+
+import { PRESETS, type Preset } from '../../presets/catalogue';
+import { choosePreset, editShader, type Selection } from '../../presets/selection';
+import type { Host } from '../host';
+import { perHost } from '../per-host';
+
+/** A text, and what was running while the editor held it. */
+interface Draft {
+  text: string;
+  running: Selection;
+}
+
+function selectionOf({ preset, shader, params, scale }: Selection): Selection {
+  return { preset, shader, params, scale };
+}
+
+export class ShaderHistory {
+  text: string;
+  /** The latest is the last. */
+  private drafts: Draft[] = [];
+  private running: Selection;
+  /** Whether `text` was written here, and so may exist nowhere else. */
+  private wasTyped = false;
+  private readonly changes = new EventTarget();
+
+  constructor(
+    private readonly host: Host,
+    signal: AbortSignal,
+  ) {
+    this.text = host.state.shader;
+    this.running = selectionOf(host.state);
+    host.onChange(() => this.follow(), signal);
+  }
+
+  /** The texts that `restore` can bring back, oldest first. */
+  get replaced(): string[] {
+    return this.drafts.map(({ text }) => text);
+  }
+
+  get isUnrun(): boolean {
+    return this.text !== this.running.shader;
+  }
+
+  onChange(listener: () => void, signal: AbortSignal): void {
+    this.changes.addEventListener('change', () => listener(), { signal });
+  }
+
+  /** Takes an edit. One that undoes a replacement brings back what ran before it, too. */
+  type(text: string): void {
+    this.text = text;
+    this.wasTyped = true;
+    const draft = this.drafts.findLast((candidate) => candidate.text === text);
+    if (draft) this.bringBack(draft);
+    else this.tell();
+  }
+
+  run(): void {
+    this.apply(editShader(this.host.state, this.text));
+  }
+
+  choose(preset: Preset): void {
+    this.replaceWith(choosePreset(this.host.state, preset));
+  }
+
+  /** Runs a text that comes from elsewhere than the editor. */
+  open(text: string): void {
+    this.replaceWith(editShader(this.host.state, text));
+  }
+
+  /** Undoes the last replacement. Text typed since then takes its turn to be kept. */
+  restore(): void {
+    const draft = this.drafts.at(-1);
+    if (!draft) return;
+    if (this.wasTyped && this.isOwn) this.drafts.unshift(this.draft);
+    this.bringBack(draft);
+  }
+
+  forget(): void {
+    this.drafts = [];
+    this.tell();
+  }
+
+  private get draft(): Draft {
+    return { text: this.text, running: this.running };
+  }
+
+  private get isOwn(): boolean {
+    return !PRESETS.some(({ source }) => source === this.text);
+  }
+
+  private bringBack(draft: Draft): void {
+    this.drafts = this.drafts.filter(({ text }) => text !== draft.text);
+    this.text = draft.text;
+    this.wasTyped = true;
+    this.apply(draft.running);
+  }
+
+  private replaceText(text: string, keepsOld: boolean): void {
+    if (text === this.text) return;
+    const others = this.drafts.filter((draft) => draft.text !== text);
+    this.drafts = keepsOld ? [...others, this.draft] : others;
+    this.text = text;
+    this.wasTyped = false;
+  }
+
+  private replaceWith(selection: Selection): void {
+    this.replaceText(selection.shader, this.isOwn);
+    this.apply(selection);
+  }
+
+  private apply(selection: Selection): void {
+    this.running = selection;
+    this.host.set(selection);
+    this.tell();
+  }
+
+  /** A shader that Python both set and replaced is still in the notebook, so it is not kept. */
+  private follow(): void {
+    const { state } = this.host;
+    const isReplaced = state.shader !== this.running.shader;
+    if (isReplaced) this.replaceText(state.shader, this.wasTyped && this.isOwn);
+    this.running = selectionOf(state);
+    if (isReplaced) this.tell();
+  }
+
+  private tell(): void {
+    this.changes.dispatchEvent(new Event('change'));
+  }
+}
+
+export const historyOf = perHost((host, signal) => new ShaderHistory(host, signal));
+
+/** Loads a preset. Gives a function that undoes this, if it replaced text of the user's own. */
+export function selectPreset(host: Host, preset: Preset): (() => void) | null {
+  const history = historyOf(host);
+  const { text } = history;
+  history.choose(preset);
+  return history.replaced.at(-1) === text ? () => history.restore() : null;
+}

@@ -1,0 +1,98 @@
+/** The record button, and the form and progress line that it unfolds. */
+
+import { numberInput } from '../controls/inputs';
+import { download, fileStem } from '../files/download';
+import { reasonOf } from '../files/reason';
+import type { Host } from '../host';
+import { button, checkbox, field } from '../ui/controls';
+import { el, setAttributes } from '../ui/dom';
+import type { Timeline } from './timeline';
+
+const FRAME_RATES = [15, 20, 30, 60];
+const SECONDS = { min: 0.1, max: 3600 };
+
+export function createRecordPanel(
+  host: Host,
+  timeline: Timeline,
+  onEnd: () => void,
+  signal: AbortSignal,
+) {
+  let duration = 5;
+  let isOpen = false;
+  let running: AbortController | null = null;
+
+  const opener = button({ label: 'Record', icon: 'record', text: true }, () => {
+    isOpen = !isOpen;
+    say('');
+    refresh();
+    if (isOpen) seconds.element.focus();
+  });
+  const seconds = numberInput('Seconds', SECONDS, (value) => (duration = value));
+  seconds.show(duration);
+  const rate = el(
+    'select',
+    { 'aria-label': 'Video frame rate' },
+    ...FRAME_RATES.map((fps) => el('option', { value: fps, selected: fps === 30 }, `${fps} fps`)),
+  );
+  const sweep = checkbox('Sweep progress', () => undefined);
+  sweep.input.checked = true;
+  const start = button({ label: 'Start recording' }, () => void record());
+  start.classList.add('mantis-primary');
+  const settings = [field('Seconds', seconds.element), rate, sweep.element];
+  const form = el('div', { class: 'mantis-record-row' }, ...settings, start);
+
+  const meter = el('progress', { 'aria-label': 'Recording' });
+  const count = el('span', { class: 'mantis-quiet' });
+  const cancel = button({ label: 'Cancel recording' }, () => running?.abort());
+  const progressLine = el('div', { class: 'mantis-record-row' }, meter, count, cancel);
+  const outcome = el('div', { class: 'mantis-record-outcome', role: 'status', hidden: true });
+  const element = el('div', { class: 'mantis-record' }, form, progressLine, outcome);
+
+  function say(message: string, isError = false): void {
+    outcome.textContent = message;
+    setAttributes(outcome, { hidden: !message, 'data-error': isError });
+  }
+
+  function refresh(): void {
+    setAttributes(opener, { disabled: running !== null, 'aria-expanded': String(isOpen) });
+    element.hidden = !isOpen;
+    form.hidden = running !== null;
+    progressLine.hidden = running === null;
+    sweep.element.hidden = timeline.motion.progress === null;
+  }
+
+  function showProgress(done: number, total: number): void {
+    setAttributes(meter, { value: done, max: total });
+    count.textContent = `${done} of ${total} frames`;
+  }
+
+  async function record(): Promise<void> {
+    if (!seconds.element.reportValidity()) return;
+    const fps = Number(rate.value);
+    const frames = Math.max(1, Math.round(duration * fps));
+    const sweeps = sweep.input.checked && timeline.motion.progress !== null;
+    const state = { ...host.state };
+    const name = `${fileStem(state)}.mp4`;
+    running = new AbortController();
+    const stopped = AbortSignal.any([signal, running.signal]);
+    say('');
+    showProgress(0, frames);
+    refresh();
+    cancel.focus();
+    try {
+      const { recordVideo } = await import('./recorder');
+      const onFrame = (done: number) => showProgress(done, frames);
+      download(await recordVideo(host, { state, frames, fps, sweeps }, onFrame, stopped), name);
+      say(`Downloaded ${name}: ${frames} frames.`);
+    } catch (error) {
+      if (stopped.aborted) say('Recording cancelled.');
+      else say(`Could not record. ${reasonOf(error)}`, true);
+    }
+    const hadFocus = element.contains(document.activeElement);
+    running = null;
+    onEnd();
+    if (hadFocus) opener.focus({ preventScroll: true });
+  }
+
+  return { opener, element, refresh, isRecording: () => running !== null };
+}

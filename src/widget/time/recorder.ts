@@ -1,0 +1,99 @@
+/** Renders frames one by one, at their own times, into an mp4. Loaded on the first recording. */
+
+import {
+  BufferTarget,
+  getFirstEncodableVideoCodec,
+  Mp4OutputFormat,
+  Output,
+  Quality,
+  VideoSample,
+  VideoSampleSource,
+} from 'mediabunny';
+import { NoWebGpu, sharedDevice } from '../../gpu/device';
+import { Executor } from '../../gpu/executor';
+import type { PictureJob } from '../../plan/job';
+import { outputSize } from '../../plan/picture';
+import { pictureJob, type Host, type State } from '../host';
+import { VideoFrames } from './video-frames';
+
+const QUALITY = new Quality({ quality: 'very-high' });
+const IN_KERNEL = 'Run w.record("video.mp4") in Python instead.';
+
+export interface Take {
+  /** As it was at the start: later changes do not reach the video. */
+  state: State;
+  frames: number;
+  fps: number;
+  /** Whether `progress` runs from 0 at the first frame to 1 at the last. */
+  sweeps: boolean;
+}
+
+interface Renderer {
+  render(job: PictureJob): Promise<{ bytes: Uint8Array }>;
+  release(): void;
+}
+
+async function openRenderer(host: Host, signal: AbortSignal): Promise<Renderer> {
+  try {
+    const executor = new Executor(await sharedDevice(), (id) => host.pixels(id));
+    return { render: (job) => executor.capture(job), release: () => executor.release() };
+  } catch (error) {
+    if (!(error instanceof NoWebGpu)) throw error;
+    return { render: (job) => host.call('render', { job }, { signal }), release: () => undefined };
+  }
+}
+
+async function openEncoder({ width, height }: VideoFrames, frameRate: number) {
+  if (!('VideoEncoder' in globalThis)) {
+    const cause = isSecureContext ? 'This browser has none' : 'It needs https or localhost';
+    throw new Error(`Recording takes a video encoder. ${cause}. ${IN_KERNEL}`);
+  }
+  const needs = { width, height, frameRate, quality: QUALITY };
+  const codec = await getFirstEncodableVideoCodec(['avc', 'vp9'], needs);
+  if (!codec) throw new Error(`This browser encodes no ${width} × ${height} video. ${IN_KERNEL}`);
+  return new VideoSampleSource({ codec, quality: QUALITY });
+}
+
+function settingsAt(index: number, { state, frames, fps, sweeps }: Take) {
+  const progress = index / Math.max(1, frames - 1);
+  return { time: index / fps, params: sweeps ? { ...state.params, progress } : state.params };
+}
+
+export async function recordVideo(
+  host: Host,
+  take: Take,
+  onFrame: (done: number) => void,
+  signal: AbortSignal,
+): Promise<Blob> {
+  const { state, fps } = take;
+  const frames = new VideoFrames(state.images.a, outputSize(state.images, state));
+  const encoder = await openEncoder(frames, fps);
+  const target = new BufferTarget();
+  const output = new Output({ format: new Mp4OutputFormat({ fastStart: 'in-memory' }), target });
+  output.addVideoTrack(encoder, { frameRate: fps });
+  const renderer = await openRenderer(host, signal);
+  try {
+    await output.start();
+    for (let index = 0; index < take.frames; index++) {
+      const job = pictureJob(state, frames.dtype, settingsAt(index, take));
+      const { bytes } = await renderer.render(job);
+      signal.throwIfAborted();
+      const sample = new VideoSample(frames.convert(bytes), {
+        format: 'RGBX',
+        codedWidth: frames.width,
+        codedHeight: frames.height,
+        timestamp: index / fps,
+        duration: 1 / fps,
+      });
+      // Waiting for the encoder keeps raw frames from piling up.
+      await encoder.add(sample).finally(() => sample.close());
+      onFrame(index + 1);
+    }
+    await output.finalize();
+    signal.throwIfAborted();
+    return new Blob(target.buffer ? [target.buffer] : [], { type: 'video/mp4' });
+  } finally {
+    renderer.release();
+    if (output.state === 'started') await output.cancel();
+  }
+}
