@@ -94,34 +94,26 @@ def _with_known_type(array: Pixels, notes: list[str]) -> Pixels:
 
 
 def raster_from_array(source: Any, channels: str | None) -> Raster:
-    """A loose raster: its pixels may be the caller's, strided, or float64. See `settled`."""
+    """A loose raster: its pixels may be a view of the caller's, strided, or float64."""
     notes: list[str] = []
     if type(source).__name__ == "MaskedArray":
         notes.append("The array's mask was ignored; pass mask= to compare to leave pixels out.")
-    pixels = _with_known_type(_arrange(to_numpy(source), channels, notes), notes)
+    pixels = _with_known_type(_arrange(to_numpy(source).view(), channels, notes), notes)
     is_float = pixels.dtype.kind == "f"
     return Raster(pixels, untagged_space(pixels.dtype), adopts_space=is_float, notes=tuple(notes))
 
 
-def rounded(raster: Raster) -> Raster:
-    """The raster with float64 brought down to float32."""
+def with_rounding_note(raster: Raster) -> Raster:
     if raster.pixels.dtype != np.float64:
         return raster
     note = "float64 values were rounded to float32, which hides differences past 7 digits."
-    with np.errstate(over="ignore", under="ignore", invalid="ignore"):
-        pixels = raster.pixels.astype(np.float32, order="C")
-    return replace(raster, pixels=pixels, notes=(*raster.notes, note))
+    return replace(raster, notes=(*raster.notes, note))
 
 
 def settled(loose: Raster, *, copy: bool) -> Raster:
     """Packed, read-only pixels of a stored type. With `copy`, they share no memory with `loose`."""
-    raster = rounded(loose)
-    if copy and raster is loose:
-        pixels = raster.pixels.copy(order="C")
-    else:
-        pixels = np.require(raster.pixels, requirements="CA")
-    if pixels is not loose.pixels:
-        pixels.flags.writeable = False
-    pixels = pixels.view()
+    dtype = np.float32 if loose.pixels.dtype == np.float64 else loose.pixels.dtype
+    with np.errstate(all="ignore"):
+        pixels = loose.pixels.astype(dtype, order="C", copy=copy or not loose.pixels.flags.aligned)
     pixels.flags.writeable = False
-    return replace(raster, pixels=pixels)
+    return replace(with_rounding_note(loose), pixels=pixels)

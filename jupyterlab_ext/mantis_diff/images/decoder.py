@@ -1,14 +1,30 @@
 """One file open in OpenImageIO, with every failure turned into an ImageError."""
 
+import re
 from pathlib import Path
+from threading import Lock
 from typing import Any, Self
 
 import OpenImageIO as oiio
 
 from ..errors import ImageError
 from .formats import Format, damaged
-from .limits import check_size
+from .limits import LIMIT_ADVICE, check_size
 from .raster import Pixels
+
+_READER_CHOICE = Lock()
+
+
+def _open_luminance_chroma(path: Path) -> Any:
+    """Only OpenImageIO's older EXR reader knows these files, and only a global selects it."""
+    with _READER_CHOICE:
+        before = oiio.get_int_attribute("openexr:core")
+        oiio.attribute("openexr:core", 0)
+        try:
+            return oiio.ImageInput.open(str(path))
+        finally:
+            oiio.attribute("openexr:core", before)
+            oiio.geterror()
 
 
 class Decoder:
@@ -20,7 +36,11 @@ class Decoder:
         config.attribute("oiio:reorient", 0)
         self._input: Any = oiio.ImageInput.open(str(path), config)
         if self._input is None:
-            raise self._failure(oiio.geterror)
+            failure = self._failure(oiio.geterror)
+            if "Subsampled" in str(failure):
+                self._input = _open_luminance_chroma(path)
+            if self._input is None:
+                raise failure
 
     def __enter__(self) -> Self:
         return self
@@ -39,7 +59,15 @@ class Decoder:
     def _failure(self, geterror: Any) -> ImageError:
         message = self._take_message(geterror).replace(str(self.path), "the file")
         lines = message.strip().splitlines() or ["the decoder gave no reason"]
-        return damaged(self.format, lines[0].rstrip(". ")[:200])
+        detail = lines[0].rstrip(". ")[:200]
+        if re.search("may not exceed|header claims|image size .* exceeds", detail):
+            return ImageError(f"it is truncated or too large ({detail}). {LIMIT_ADVICE}")
+        if re.search("not supported|unsupported|not configured", detail, re.IGNORECASE):
+            return ImageError(
+                f"it is damaged, or a kind of {self.format.title} that cannot be read ({detail}). "
+                "Save it again with ordinary settings."
+            )
+        return damaged(self.format, detail)
 
     def part(self, index: int) -> Any | None:
         """The ImageSpec of a part, page or frame; None past the last."""

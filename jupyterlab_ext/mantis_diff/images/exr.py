@@ -10,6 +10,7 @@ from .exr_layers import Layer, choose_layer, find_layers
 from .formats import EXR, damaged
 from .limits import check_size
 from .primaries import from_chromaticities
+from .printable import printable
 from .raster import Pixels, Raster
 
 
@@ -29,7 +30,7 @@ def _read_channels(decoder: Decoder, spec: Any, layer: Layer, notes: list[str]) 
     if "uint" in kinds:
         notes.append("32-bit integer channels were rounded to float32, exact up to 16777216.")
     if None in layer.channels:
-        names = ", ".join(spec.channelnames[index] for index in types)
+        names = ", ".join(printable(spec.channelnames[index]) for index in types)
         notes.append(f"The layer has only the channels {names}; the third colour is zero.")
     return pixels
 
@@ -60,22 +61,28 @@ def _space(chromaticities: Any, notes: list[str]) -> ColorSpace:
         return LINEAR
 
 
+def _names(spec: Any) -> tuple[str, list[str]]:
+    return printable(spec.get_string_attribute("name")), list(map(printable, spec.channelnames))
+
+
 def read_exr(decoder: Decoder, wanted: str | None) -> Raster:
     first = decoder.first_part()
     specs = [decoder.part(index) for index in range(first.get_int_attribute("oiio:subimages", 1))]
     parts: list[Any] = [spec for spec in specs if spec is not None]
     if len(parts) < len(specs):
         raise damaged(EXR, "a part cannot be read")
-    layers = find_layers([(part.get_string_attribute("name"), part.channelnames) for part in parts])
+    layers = find_layers([_names(part) for part in parts])
     layer = choose_layer(layers, wanted)
     spec = parts[layer.part]
     check_size(spec.full_width, spec.full_height)
     notes: list[str] = []
     if wanted is None and len(layers) > 1 and (len(parts) > 1 or not layer.is_bare):
         notes.append(f"Layer {layer.name!r} was chosen of {len(layers)}; pass layer= for another.")
+    if {"RY", "BY"} <= set(spec.channelnames):
+        notes.append("The chroma channels RY and BY were kept as layers, not turned into colour.")
     pixels = _place(_read_channels(decoder, spec, layer, notes), spec, notes)
     chromaticities = spec.getattribute("chromaticities") or first.getattribute("chromaticities")
-    is_named = len(layers) > 1 or not layer.is_bare
+    is_named = len(layers) > 1 or not layer.is_bare or wanted is not None
     return Raster(
         pixels,
         # Primaries say nothing of normals or depth.

@@ -8,20 +8,21 @@ from dataclasses import replace
 from pathlib import Path
 from shutil import copyfileobj
 from tempfile import TemporaryDirectory
-from typing import BinaryIO
 
 import numpy as np
 
 from ..errors import ImageError
 from .arrays import raster_from_array
-from .formats import EXR, HEAD_SIZE, NPY, Format, damaged, format_of
+from .formats import EXR, HEAD_SIZE, NETPBM, NPY, TIFF, Format, damaged, format_of
+from .netpbm import read_netpbm
 from .option_error import OptionError
 from .raster import Raster
+from .tiff_palette import with_mended_palette
 
 Encoded = Path | bytes
 
 
-def open_encoded(encoded: Encoded) -> BinaryIO:
+def open_encoded(encoded: Encoded) -> io.BytesIO | io.BufferedReader:
     if isinstance(encoded, bytes):
         return io.BytesIO(encoded)
     try:
@@ -39,7 +40,7 @@ def open_encoded(encoded: Encoded) -> BinaryIO:
 
 
 @contextmanager
-def _on_disk(encoded: Encoded, file: BinaryIO, format: Format) -> Iterator[Path]:
+def _on_disk(encoded: Encoded, format: Format) -> Iterator[Path]:
     """A path for OpenImageIO, which picks its reader by suffix and gives `?` a meaning."""
     if isinstance(encoded, Path) and encoded.suffix.lower() in format.suffixes:
         text = str(encoded)
@@ -48,7 +49,7 @@ def _on_disk(encoded: Encoded, file: BinaryIO, format: Format) -> Iterator[Path]
             return
     with TemporaryDirectory(prefix="mantis-diff-") as folder:
         path = Path(folder, "image" + format.suffixes[0])
-        with path.open("wb") as copy:
+        with open_encoded(encoded) as file, path.open("wb") as copy:
             copyfileobj(file, copy)
         yield path
 
@@ -74,7 +75,11 @@ def read_encoded(encoded: Encoded, layer: str | None, channels: str | None) -> R
         file.seek(0)
         if format != NPY and channels not in (None, "hwc"):
             raise OptionError("channels", channels, f"a {format.title} file has its own layout")
-        with _on_disk(encoded, file, format) as path:
+        if format == NETPBM:
+            return read_netpbm(file)
+        if format == TIFF:
+            encoded = with_mended_palette(file) or encoded
+        with _on_disk(encoded, format) as path:
             if format == NPY:
                 return _read_npy(path, channels)
             return _decode(path, format, layer)
@@ -86,5 +91,7 @@ def _decode(path: Path, format: Format, layer: str | None) -> Raster:
     from .exr import read_exr
     from .single_layer import read_single_layer
 
+    if format != EXR:
+        return read_single_layer(path, format)
     with Decoder(path, format) as decoder:
-        return read_exr(decoder, layer) if format == EXR else read_single_layer(decoder)
+        return read_exr(decoder, layer)

@@ -12,7 +12,7 @@ HEAD_SIZE = 1024
 class Format(NamedTuple):
     title: str
     suffixes: tuple[str, ...]
-    """Those for which OpenImageIO picks this format's reader."""
+    """Those for which its library picks the right reader."""
 
 
 PNG = Format("PNG", (".png",))
@@ -20,7 +20,7 @@ JPEG = Format("JPEG", (".jpg", ".jpeg"))
 TIFF = Format("TIFF", (".tif", ".tiff"))
 EXR = Format("EXR", (".exr",))
 HDR = Format("Radiance HDR", (".hdr",))
-NETPBM = Format("PFM/PPM/PGM", (".pnm", ".ppm", ".pgm", ".pbm", ".pfm"))
+NETPBM = Format("PFM/PPM/PGM", ())
 WEBP = Format("WebP", (".webp",))
 BMP = Format("BMP", (".bmp",))
 GIF = Format("GIF", (".gif",))
@@ -32,8 +32,8 @@ _SIGNATURES = {
     JPEG: rb"\xff\xd8\xff",
     TIFF: rb"II[*+]\0|MM\0[*+]",
     EXR: rb"\x76\x2f\x31\x01",
-    HDR: rb"#\?[A-Za-z]",
-    NETPBM: rb"(\xef\xbb\xbf)?\s*P[1-6Ff][\s#]",
+    HDR: rb"#\?[A-Za-z](?!.*FORMAT=32-bit_rle_xyze)",
+    NETPBM: rb"(\xef\xbb\xbf)?\s*P[1-6Ff][\s#]|(\xff\xfe|\xfe\xff\0)P\0[1-3]",
     WEBP: rb"RIFF....WEBP",
     BMP: rb"BM.{13}\0\0\0",
     GIF: rb"GIF8[79]a",
@@ -43,9 +43,9 @@ _CONVERT = "Convert it to PNG, TIFF or EXR."
 _LOOKALIKES = {
     rb"version https://git-lfs": "a Git LFS pointer, not the image. Run `git lfs pull`.",
     rb"PK\x03\x04": "a zip archive (.npz is one). Pass one of the images or arrays in it.",
+    rb"#\?.*rle_xyze": f"Radiance XYZE, which is not supported. {_CONVERT}",
     rb"....ftyp": f"HEIF, AVIF or video, which is not supported. {_CONVERT}",
     rb"\xff\x0a|....JXL ": f"JPEG XL, which is not supported. {_CONVERT}",
-    rb"(\xff\xfe|\xfe\xff\0)P": "UTF-16 text, as PowerShell's `>` writes. Save it as plain bytes.",
 }
 
 

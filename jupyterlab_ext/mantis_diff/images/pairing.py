@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -66,11 +67,19 @@ def stored_rows(raster: Raster, rows: slice, size: tuple[int, int] | None = None
 def full_scale(dtype: DTypeLike) -> int:
     """The stored value that stands for 1."""
     kind = np.dtype(dtype)
-    return int(np.iinfo(kind).max) if kind.kind == "u" else 1
+    return (1 << 8 * kind.itemsize) - 1 if kind.kind == "u" else 1
+
+
+@cache
+def _half_values() -> Floats:
+    """Looking halves up is over twice as fast as NumPy's conversion."""
+    return np.arange(1 << 16, dtype=np.uint16).view(np.float16).astype(np.float32)
 
 
 def unit_floats(stored: Pixels, dtype: DTypeLike = np.float32) -> Floats:
     """Stored values with integers scaled to 0..1. May be `stored` itself."""
+    if stored.dtype == np.float16:
+        stored = _half_values().take(stored.view(np.uint16))
     if stored.dtype.kind == "f":
         return stored.astype(dtype, copy=False)
     return np.asarray(np.divide(stored, full_scale(stored.dtype), dtype=dtype))

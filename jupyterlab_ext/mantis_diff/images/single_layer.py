@@ -1,15 +1,17 @@
-"""Reading the formats that hold one picture: all but EXR and .npy."""
+"""Reading formats of one picture: those that OpenImageIO decodes, EXR apart."""
 
+import re
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from .color_space import ColorSpace, untagged_space
+from .color_space import untagged_space
 from .decoder import Decoder
-from .formats import GIF, PNG, TIFF, WEBP
+from .formats import BMP, GIF, HDR, JPEG, PNG, TGA, TIFF, WEBP, Format
 from .icc import space_from_profile
 from .orientation import upright
-from .png_tags import png_space
+from .png_chunks import png_space, read_chunks
 from .raster import Pixels, Raster
 
 
@@ -21,12 +23,30 @@ def _stored_type(pixels: Pixels, notes: list[str]) -> Pixels:
     return (pixels / top).astype(np.float32)
 
 
-def _space(decoder: Decoder, spec: Any, untagged: ColorSpace, notes: list[str]) -> ColorSpace:
-    attribute = spec.getattribute("ICCProfile")
-    profile = None if attribute is None else np.asarray(attribute, np.uint8).tobytes()
-    if decoder.format == PNG:
-        return png_space(decoder.path, profile, notes)
-    return space_from_profile(profile, untagged, notes) if profile else untagged
+def _mend(pixels: Pixels, format: Format, spec: Any, notes: list[str]) -> Pixels:
+    """Puts right what OpenImageIO is known to misread."""
+    photometric = spec.get_int_attribute("tiff:PhotometricInterpretation", 1)
+    white_is_zero = format == TIFF and photometric == 0
+    if white_is_zero and pixels.dtype == np.uint16:
+        pixels[..., 0] = ~pixels[..., 0]
+    elif white_is_zero and pixels.dtype != np.uint8:
+        notes.append("The file says that zero is white; its values were not inverted.")
+    if format in (BMP, TGA) and pixels.shape[2] == 4 and not pixels[..., 3].any():
+        notes.append("The fourth channel is zero throughout, and was taken for padding, not alpha.")
+        return pixels[..., :3]
+    return pixels
+
+
+def _head(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return file.read(1 << 17)
+
+
+def _note_radiance_header(path: Path, notes: list[str]) -> None:
+    header = _head(path).partition(b"\n\n")[0].decode("ascii", "replace")
+    for key, value in re.findall(r"^(EXPOSURE|COLORCORR|PRIMARIES)=(.*)", header, re.MULTILINE):
+        if not re.fullmatch(r"(\s*1\.?0*)+\s*", value):
+            notes.append(f"The header's {key}={value.strip()} was not applied.")
 
 
 def _note_losses(decoder: Decoder, spec: Any, notes: list[str]) -> None:
@@ -36,25 +56,39 @@ def _note_losses(decoder: Decoder, spec: Any, notes: list[str]) -> None:
     if model in ("CMYK", "YCbCrK"):
         notes.append("CMYK was converted to RGB by the plain formula, with no press profile.")
     elif "LAB" in model:
-        notes.append(f"The file's {model} channels were read as if they were RGB.")
+        notes.append(f"{model} was converted to RGB by libtiff, for no particular display.")
     if spec.nchannels > 4:
         notes.append(f"Only the first 4 of the file's {spec.nchannels} channels were read.")
-    if decoder.format == GIF:
+    if decoder.format == TIFF and spec.nchannels in (2, 4) and spec.alpha_channel < 0:
+        notes.append("The last channel has no stated meaning, and was read as alpha.")
+    if decoder.format == HDR:
+        _note_radiance_header(decoder.path, notes)
+    elif decoder.format == GIF:
         notes.append("Only the first frame of a GIF is read.")
     elif decoder.format in (TIFF, WEBP) and decoder.part(1) is not None:
         notes.append("The file has several pages or frames; only the first was read.")
 
 
-def read_single_layer(decoder: Decoder) -> Raster:
-    spec = decoder.first_part()
+def read_single_layer(path: Path, format: Format) -> Raster:
     notes: list[str] = []
-    stored = decoder.read(spec, 0, range(min(spec.nchannels, 4)), spec.format)
-    space = _space(decoder, spec, untagged_space(stored.dtype), notes)
-    pixels = upright(_stored_type(stored, notes), spec.get_int_attribute("Orientation", 1), notes)
-    _note_losses(decoder, spec, notes)
+    chunks = read_chunks(path) if format == PNG else None
+    with Decoder(path, format) as decoder:
+        spec = decoder.first_part()
+        stored = decoder.read(spec, 0, range(min(spec.nchannels, 4)), spec.format)
+        _note_losses(decoder, spec, notes)
+    attribute = spec.getattribute("ICCProfile")
+    profile = None if attribute is None else np.asarray(attribute, np.uint8).tobytes()
+    space = untagged_space(stored.dtype)
+    if chunks:
+        space = png_space(chunks, profile, notes)
+    # OpenImageIO drops a JPEG's damaged profile without a word.
+    elif profile or (format == JPEG and b"ICC_PROFILE\0" in _head(path)):
+        space = space_from_profile(profile or b"", space, notes)
+    pixels = _stored_type(_mend(stored, format, spec, notes), notes)
+    pixels = upright(pixels, spec.get_int_attribute("Orientation", 1), notes)
     if pixels.shape[2] % 2:
         return Raster(pixels, space, notes=tuple(notes))
     is_associated = spec.alpha_channel >= 0 and not spec.get_int_attribute("oiio:UnassociatedAlpha")
-    if decoder.format == TIFF and is_associated:
+    if format == TIFF and is_associated:
         return Raster(pixels, space, "premultiplied", notes=tuple(notes))
     return Raster(pixels, space, "straight", notes=tuple(notes))

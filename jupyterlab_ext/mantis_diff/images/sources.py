@@ -13,6 +13,7 @@ from .files import Encoded, open_encoded, read_encoded
 from .formats import HEAD_SIZE, find_format
 from .option_error import OptionError
 from .pillow import deep_file_behind, is_pillow_image, raster_from_pillow
+from .printable import printable
 from .raster import Raster
 
 _ARRAY_PROTOCOLS = ("__array__", "__array_interface__", "__cuda_array_interface__", "__dlpack__")
@@ -38,7 +39,7 @@ def _digest(encoded: Encoded) -> bytes:
     if isinstance(encoded, bytes):
         return b""
     with open_encoded(encoded) as file:
-        return hashlib.file_digest(file, "sha256").digest()  # type: ignore[arg-type]
+        return hashlib.file_digest(file, "sha256").digest()
 
 
 def _read_stream(stream: Any) -> bytes:
@@ -105,11 +106,6 @@ def _check_unchanged(file: LayeredFile) -> None:
         raise ImageError("the file has changed since it was opened. Open it again by its path.")
 
 
-def _printable(text: str) -> str:
-    """File names and layer names may hold bytes that are not UTF-8, which JSON cannot carry."""
-    return text.encode("utf-8", "replace").decode()
-
-
 def load(
     source: Any,
     *,
@@ -129,11 +125,11 @@ def load(
     except (ImageError, OSError, ValueError, MemoryError) as error:
         kind = "array" if type(source).__name__ == "ndarray" else f"{type(source).__name__} object"
         label = path if path is not None else name
-        subject = f"the {kind}" if label is None else f'"{_printable(label)}"'
+        subject = f"the {kind}" if label is None else f'"{printable(label)}"'
         cause = (
             "there is not enough memory. Free some." if isinstance(error, MemoryError) else error
         )
         raise ImageError(f"Cannot read {subject}: {cause}") from error.__cause__
     if name is None and path is not None:
-        name = _printable(os.path.basename(path))
+        name = printable(os.path.basename(path))
     return loaded._replace(raster=replace(loaded.raster, name=name))

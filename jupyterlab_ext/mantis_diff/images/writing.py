@@ -19,6 +19,8 @@ OutputFormat = Literal["png", "exr", "tiff"]
 Alpha = Literal["straight", "premultiplied"] | None
 
 _FORMATS: dict[str, OutputFormat] = {".png": "png", ".exr": "exr", ".tif": "tiff", ".tiff": "tiff"}
+_COMPRESSION = {"png": "rle", "tiff": "zip:1", "exr": "zip:4"}
+_PNG_FILTER_UP = 32  # With run lengths: six times faster than zlib's level 1, and a tenth larger.
 _CHANNEL_NAMES = ("Y", "YA", "RGB", "RGBA")
 _TYPES = {"uint8": "uint8", "uint16": "uint16", "float16": "half", "float32": "float"}
 
@@ -83,7 +85,10 @@ def _write(
     # Without this the PNG writer divides colour by alpha.
     if format == "png" or (format == "tiff" and alpha != "premultiplied"):
         spec.attribute("oiio:UnassociatedAlpha", 1)
-    spec.attribute("compression", "zip:4" if format == "exr" else "zip:1")
+    # Compressed float TIFF needs a predictor that tifffile, among others, cannot undo.
+    is_float_tiff = format == "tiff" and pixels.dtype.kind == "f"
+    spec.attribute("compression", "none" if is_float_tiff else _COMPRESSION[format])
+    spec.attribute("png:filter", _PNG_FILTER_UP)
     spec.attribute("tiff:write_exif", 0)
     spec.attribute("tiff:half", 1)  # Else half floats are widened.
     _tag(spec, pixels, space, format)

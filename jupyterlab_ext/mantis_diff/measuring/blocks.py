@@ -18,8 +18,9 @@ from ..images.pairing import (
 from ..images.raster import Pixels, Raster
 from .selection import Selection
 
-_INTEGER_BLOCK = 1 << 15  # pixels
-_FLOAT_BLOCK = 1 << 14
+# Pixels. Smaller blocks spend their time in Python, and larger ones outgrow the cache.
+_BLOCK = 1 << 17
+_WIDE_BLOCK = 1 << 15
 
 
 @dataclass(frozen=True)
@@ -65,9 +66,11 @@ def common_channels(a: Raster, b: Raster) -> int:
 def _common_type(a: Raster, b: Raster) -> np.dtype[np.generic]:
     if needs_conversion(b, a):
         return np.dtype(np.float64)
-    types = (a.pixels.dtype, b.pixels.dtype)
-    # Beside float32, an integer is rounded as float32 would be, so that x equals x / 255.
-    return np.result_type(*types, np.uint8 if types[0].kind == types[1].kind == "u" else np.float32)
+    first, second = a.pixels.dtype, b.pixels.dtype
+    if first.kind == second.kind == "u" or first == second == np.float64:
+        return np.promote_types(first, second)
+    # Integers are rounded as float32 would round them, so that x equals x / 255.
+    return np.dtype(np.float32)
 
 
 def _widen(values: Pixels, dtype: np.dtype[np.generic]) -> Pixels:
@@ -81,19 +84,20 @@ def _widen(values: Pixels, dtype: np.dtype[np.generic]) -> Pixels:
 def blocks(a: Raster, b: Raster, selection: Selection) -> Iterator[Block]:
     """B comes in A's space, size and alpha convention. No block is empty."""
     dtype, channels = _common_type(a, b), common_channels(a, b)
-    columns = selection.columns
-    size = _FLOAT_BLOCK if dtype.kind == "f" else _INTEGER_BLOCK
+    columns, is_converted = selection.columns, needs_conversion(b, a)
+    size = (a.width, a.height)
+    block_pixels = _WIDE_BLOCK if dtype == np.float64 else _BLOCK
 
     def values(image: Raster, rows: slice, indices: NDArray[np.intp] | None) -> Pixels:
-        if needs_conversion(image, a):
+        if is_converted and image is b:
             stored = rgba_rows(image, rows, like=a, dtype=dtype)
         else:
-            stored = stored_rows(image, rows, (a.width, a.height))
+            stored = stored_rows(image, rows, size)
         flat = stored[:, columns].reshape(-1, stored.shape[2])
         counted = flat if indices is None else flat.take(indices, axis=0)
         return np.ascontiguousarray(with_channels(_widen(counted, dtype), channels))
 
-    for rows in row_blocks(selection.rows.start, selection.rows.stop, a.width, size):
+    for rows in row_blocks(selection.rows.start, selection.rows.stop, a.width, block_pixels):
         flags = selection.counted(rows)
         indices = None if flags is None or flags.all() else np.flatnonzero(flags)
         if indices is None or len(indices):
@@ -101,15 +105,18 @@ def blocks(a: Raster, b: Raster, selection: Selection) -> Iterator[Block]:
             yield Block(*pixels, columns.start, rows.start, columns.stop - columns.start, indices)
 
 
-def absolute_errors(block: Block) -> Pixels:
+def absolute_errors(block: Block, *, in_float32: bool = False) -> Pixels:
     """|b - a|, exact for integers and in float64 otherwise; NaN or infinite where either is."""
     errors: Pixels
     if block.a.dtype.kind == "u":
         errors = np.maximum(block.a, block.b)
         errors -= np.minimum(block.a, block.b)
         return errors
-    errors = block.b.astype(np.float64)
-    errors -= block.a
+    if in_float32:
+        errors = block.b - block.a
+    else:
+        errors = block.b.astype(np.float64)
+        errors -= block.a
     return np.abs(errors, out=errors)
 
 

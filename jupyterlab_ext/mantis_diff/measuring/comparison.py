@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import ImageError
-from ..images.arrays import rounded, settled
+from ..images.arrays import settled, with_rounding_note
 from ..images.image import loose_raster_of
 from ..images.option_error import OptionError
 from ..images.pairing import pair_both
@@ -24,6 +24,9 @@ _ALWAYS = (
     *("psnr", "mae", "mse", "rmse", "max_abs"),
     *("alpha_max_abs", "differing", "nonfinite", "identical"),
 )
+# Pixels. Past this, subtracting in float32 halves the time, and its roundings cancel in the means.
+_LARGE = 1_000_000
+_FAR_PAST_WHITE = 16
 
 
 def _wanted(metrics: str | Iterable[str] | None) -> set[str]:
@@ -50,7 +53,7 @@ def _operands(a: Any, b: Any) -> tuple[Raster, Raster]:
     first, second = loose_raster_of(a), loose_raster_of(b)
     # Two float64 images are measured as they are: rounding could make them equal.
     if first.pixels.dtype != second.pixels.dtype:
-        first, second = rounded(first), rounded(second)
+        first, second = with_rounding_note(first), with_rounding_note(second)
     return pair_both(first, second)
 
 
@@ -62,6 +65,9 @@ def _notes(a: Raster, b: Raster, tally: Tally) -> tuple[str, ...]:
         notes.append(f"B was converted from {b.space.name} to {a.space.name}.")
     if {a.alpha, b.alpha} == {"straight", "premultiplied"}:
         notes.append(f"B was converted from {b.alpha} to {a.alpha} alpha.")
+    kinds = {a.pixels.dtype.kind, b.pixels.dtype.kind}
+    if len(kinds) == 2 and a.space == b.space and _FAR_PAST_WHITE < tally.largest < math.inf:
+        notes.append("The float image goes far past white, which is 1.0. Does it need dividing?")
     if tally.nonfinite:
         notes.append("NaN and infinite samples were left out of the means.")
     return tuple(notes)
@@ -90,14 +96,14 @@ def _pixel_metrics(a: Raster, b: Raster, tally: Tally) -> Metrics:
 def _add_windowed(
     result: Metrics, a: Raster, b: Raster, selection: Selection, wanted: set[str], ppd: float
 ) -> Metrics:
-    from . import windowed  # It loads the renderer.
+    from .windowed import flip, ssim  # They load the renderer.
 
     a, b, counted = settled(a, copy=False), settled(b, copy=False), selection.over(a)
     if "ssim" in wanted:
-        mean, values = windowed.ssim(a, b, counted)
+        mean, values = ssim(a, b, counted)
         result = replace(result, ssim=float(mean), ssim_map=values)
     if "flip" in wanted:
-        mean, values = windowed.flip(a, b, counted, ppd)
+        mean, values = flip(a, b, counted, ppd)
         result = replace(result, flip=float(mean), flip_map=values)
     return result
 
@@ -135,7 +141,12 @@ def compare(
     a, b = _operands(a, b)
     check_sizes(a, b, resize)
     selection = select(a, region, mask)
-    tally = Tally(threshold, epsilon if "relmse" in wanted else None, "smape" in wanted)
+    tally = Tally(
+        threshold,
+        relmse_epsilon=epsilon if "relmse" in wanted else None,
+        wants_smape="smape" in wanted,
+        in_float32=not threshold and a.width * a.height > _LARGE,
+    )
     with np.errstate(all="ignore"):
         for block in blocks(a, b, selection):
             tally.add(block)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -13,28 +14,44 @@ from .selection import Flags
 _SMAPE_EPSILON = 0.02
 # This many squares of 8-bit values sum to less than 2^24, which float32 holds exactly.
 _EXACT_RUN = 256
+_LONG_RUN = 4096  # Short enough that BLAS starts no threads.
+
+
+@cache
+def _ones(length: int, dtype: type[np.generic]) -> Pixels:
+    return np.ones((length, 1), dtype)
+
+
+@lru_cache(maxsize=4)
+def _every_third(length: int) -> Flags:
+    return np.asarray(np.arange(length) % 3 == 0)
 
 
 def _sums(errors: Pixels) -> tuple[float, float]:
-    """The sum and the sum of squares. einsum makes no temporary and starts no threads."""
+    """The sum and the sum of squares: exact for integers, else in float64."""
     flat = errors.reshape(-1)
-    if flat.dtype == np.uint8:
-        runs = np.empty(len(flat) + -len(flat) % _EXACT_RUN, np.float32)
-        runs[: len(flat)], runs[len(flat) :] = flat, 0
-        runs = runs.reshape(-1, _EXACT_RUN)
-        total, squares = np.einsum("ij->i", runs), np.einsum("ij,ij->i", runs, runs)
-        return int(total.sum(dtype=np.float64)), int(squares.sum(dtype=np.float64))
-    wide = flat.astype(np.float64, copy=False)
+    length, dtype = (_EXACT_RUN, np.float32) if flat.dtype == np.uint8 else (_LONG_RUN, np.float64)
+    padded: Pixels = np.empty(len(flat) + -len(flat) % length, dtype)
+    padded[: len(flat)], padded[len(flat) :] = flat, 0
+    # A stack of dot products is the fastest sum that NumPy has.
+    runs = padded.reshape(-1, 1, length)
+    total = runs @ _ones(length, dtype)
+    squares = runs @ runs.swapaxes(1, 2)
     number = int if flat.dtype.kind == "u" else float
-    return number(np.einsum("i->", wide)), number(np.einsum("i,i->", wide, wide))
+    return number(total.sum(dtype=np.float64)), number(squares.sum(dtype=np.float64))
 
 
 def _pixels_with_any(flags: Flags) -> int:
     """Rows of N x C flags with any set: `any(axis=1)` is twenty times slower."""
-    channels = flags.shape[1]
+    count, channels = flags.shape
+    if flags.all():
+        return int(count)
     flat = flags.reshape(-1)
     if channels == 3:
-        return int(np.count_nonzero((flat[:-2] | flat[1:-1] | flat[2:])[::3].copy()))
+        triples = flat[:-2] | flat[1:-1]
+        triples |= flat[2:]
+        triples &= _every_third(1 << len(triples).bit_length())[: len(triples)]
+        return int(np.count_nonzero(triples))
     return int(np.count_nonzero(flat.view(f"u{channels}") != 0))
 
 
@@ -52,6 +69,8 @@ class Tally:
     relmse_epsilon: float | None
     """None where relmse is not wanted."""
     wants_smape: bool
+    in_float32: bool
+    """Whether float32 values may be subtracted as they are, which rounds each difference."""
 
     scale: int = 1
     pixels: int = 0
@@ -68,7 +87,7 @@ class Tally:
     largest_alpha: float = 0
 
     def add(self, block: Block) -> None:
-        errors = absolute_errors(block)
+        errors = absolute_errors(block, in_float32=self.in_float32)
         count, channels = errors.shape
         colors = 3 if channels > 2 else 1
         self.scale = full_scale(errors.dtype)
@@ -77,6 +96,7 @@ class Tally:
 
         largest, nonfinite = errors.max(), None
         if not math.isfinite(largest):
+            errors = absolute_errors(block)  # In float32, a difference can overflow.
             nonfinite = settle_nonfinite(block, errors)
             self.nonfinite += int(np.count_nonzero(nonfinite))
             self.samples -= int(np.count_nonzero(nonfinite[:, :colors]))
@@ -88,7 +108,7 @@ class Tally:
             self.largest_alpha = max(self.largest_alpha, errors[:, -1].copy().max().item())
             errors[:, -1] = 0
             largest = errors.max()
-        if largest > self.largest:
+        if largest.item() > self.largest:
             self.largest = largest.item()
             self.largest_at = block.locate(int(errors.argmax()) // channels)
         if largest:

@@ -1,12 +1,17 @@
-"""The chunks ahead of a PNG's pixels that say what its colours mean."""
+"""A PNG's chunks: whether they are all there, and what they say its colours mean."""
 
 import os
 import struct
 from pathlib import Path
 
 from .color_space import REC709_CURVE, SRGB, SRGB_CURVE, ColorSpace, gamma_curve, space_of
+from .formats import PNG, damaged
 from .icc import space_from_profile
+from .limits import check_size
 from .primaries import PRIMARIES, from_chromaticities
+
+Chunks = dict[bytes, bytes]
+"""The first 32 bytes of the first chunk of each kind."""
 
 # The code points of ITU-T H.273.
 _PRIMARIES = {1: "srgb", 5: "pal", 6: "ntsc", 7: "ntsc", 9: "rec2020", 11: "dci-p3", 12: "p3"}
@@ -22,14 +27,19 @@ _SRGB_GAMMA = 1 / 2.2
 _SCALE = 100_000  # of gAMA and cHRM
 
 
-def _leading_chunks(path: Path) -> dict[bytes, bytes]:
-    """The first 32 bytes of each."""
-    chunks = {}
+def read_chunks(path: Path) -> Chunks:
+    """Refuses a truncated or oversized file here, before libpng can print to stderr."""
+    chunks: Chunks = {}
     with path.open("rb") as file:
         file.seek(8)
-        while len(head := file.read(8)) == 8 and head[4:] != b"IDAT":
-            size = int.from_bytes(head[:4])
-            chunks[head[4:]] = start = file.read(min(size, 32))
+        while b"IEND" not in chunks:
+            if len(head := file.read(12)) < 12:
+                raise damaged(PNG, "the file ends before its last chunk")
+            size, kind = struct.unpack_from(">I4s", head)
+            start = head[8:] + file.read(28)
+            chunks.setdefault(kind, start[:size])
+            if kind == b"IHDR":
+                check_size(int.from_bytes(start[:4]), int.from_bytes(start[4:8]))
             file.seek(size - len(start) + 4, os.SEEK_CUR)
     return chunks
 
@@ -54,9 +64,8 @@ def _has_srgb_primaries(chunk: bytes) -> bool:
         return False
 
 
-def png_space(path: Path, profile: bytes | None, notes: list[str]) -> ColorSpace:
+def png_space(chunks: Chunks, profile: bytes | None, notes: list[str]) -> ColorSpace:
     """Follows the standard's order: cICP, then iCCP, then sRGB, then gAMA and cHRM."""
-    chunks = _leading_chunks(path)
     if b"acTL" in chunks:
         notes.append("Only the first frame of this animated PNG was read.")
     if len(chunks.get(b"cICP", b"")) == 4:

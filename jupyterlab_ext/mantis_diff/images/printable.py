@@ -1,0 +1,6 @@
+"""Names from files and file systems, made safe to send."""
+
+
+def printable(name: str) -> str:
+    """Spells out bytes that are not UTF-8, which neither JSON nor a kernel's messages can carry."""
+    return name.encode("utf-8", "backslashreplace").decode()

@@ -1,0 +1,77 @@
+"""Test files, written by encoders other than the one behind our reader."""
+
+import io
+import struct
+import zlib
+
+import numpy as np
+import OpenEXR
+import png
+import tifffile
+from PIL import Image as PIL
+
+
+def noise(dtype="uint8", shape=(6, 7, 3), seed=0):
+    generator = np.random.default_rng(seed)
+    if np.dtype(dtype).kind == "f":
+        return generator.random(shape).astype(dtype)
+    return generator.integers(0, np.iinfo(dtype).max, shape, dtype, endpoint=True)
+
+
+def png_bytes(pixels, chunks=None, **options):
+    height, width, channels = pixels.shape
+    defaults = {"bitdepth": 8 * pixels.itemsize}
+    if "palette" not in options:
+        defaults |= {"greyscale": channels < 3, "alpha": channels % 2 == 0}
+    buffer = io.BytesIO()
+    rows = pixels.reshape(height, -1).tolist()
+    png.Writer(width, height, **defaults | options).write(buffer, rows)
+    data, after_header = buffer.getvalue(), 33
+    extra = b"".join(png_chunk(kind, body) for kind, body in (chunks or {}).items())
+    return data[:after_header] + extra + data[after_header:]
+
+
+def png_chunk(kind, body):
+    return struct.pack(">I4s", len(body), kind) + body + struct.pack(">I", zlib.crc32(kind + body))
+
+
+def pillow_bytes(image, format, **options):
+    buffer = io.BytesIO()
+    (PIL.fromarray(image) if isinstance(image, np.ndarray) else image).save(
+        buffer, format, **options
+    )
+    return buffer.getvalue()
+
+
+def tiff_bytes(pixels, **options):
+    buffer = io.BytesIO()
+    tifffile.imwrite(buffer, pixels, **options)
+    return buffer.getvalue()
+
+
+def npy_bytes(array):
+    buffer = io.BytesIO()
+    np.save(buffer, array)
+    return buffer.getvalue()
+
+
+def planes(names, pixels):
+    """Channels by name, for `write_exr`."""
+    return {name: pixels[..., index].copy() for index, name in enumerate(names)}
+
+
+def write_exr(path, channels, **header):
+    OpenEXR.File(header, channels).write(str(path))
+    return path
+
+
+def srgb_to_light(stored):
+    return np.where(stored <= 0.04045, stored / 12.92, ((stored + 0.055) / 1.055) ** 2.4)
+
+
+def light_to_srgb(light):
+    return np.where(light <= 0.0031308, light * 12.92, 1.055 * np.abs(light) ** (1 / 2.4) - 0.055)
+
+
+def has_note(subject, text):
+    return any(text in note for note in subject.notes)
