@@ -1,0 +1,154 @@
+import type { Program, Routine, Variable } from '../program';
+import { fail, LIMITS, type Site } from '../refusal';
+import {
+  type Field,
+  isFloat,
+  isSigned,
+  isWide,
+  type Numeric,
+  type Struct,
+  type Type,
+} from '../types';
+import type { Passing } from './calls';
+import { literal } from './literals';
+import { memberNames, Names, PREFIX } from './names';
+
+export interface Line {
+  text: string;
+  at: Site;
+}
+
+/** A function as it is written for one way of passing its references. */
+export interface Variant {
+  name: string;
+  routine: Routine;
+  passings: Passing[];
+}
+
+const OPERATOR_NAMES: Record<string, string> = {
+  '+': 'plus',
+  '-': 'minus',
+  '*': 'times',
+  '/': 'over',
+  '=': 'equals',
+  '<': 'less',
+  '>': 'greater',
+  '!': 'not',
+  '[': 'index',
+  '(': 'call',
+};
+
+export function numericName({ scalar, size }: Numeric): string {
+  if (isWide(scalar)) return 'vec2u';
+  if (scalar === 'bool') return size > 1 ? `vec${size}<bool>` : 'bool';
+  const letter = isFloat(scalar) ? 'f' : isSigned(scalar) ? 'i' : 'u';
+  return size > 1 ? `vec${size}${letter}` : `${letter}32`;
+}
+
+/** Everything at module scope. A declaration is written when something first refers to it. */
+export class Module {
+  readonly names = new Names();
+  readonly declarations: Line[] = [];
+  readonly helpers = new Map<string, Line>();
+  /** Grows while it is being written out. */
+  readonly variants: Variant[] = [];
+  readonly globalNames = new Map<Variable, string>();
+  private readonly variantNames = new Map<Routine, Map<string, string>>();
+  private readonly structNames = new Map<Struct, string>();
+  private readonly fieldNames = new Map<Field, string>();
+  private spent = 0;
+
+  constructor(readonly program: Program) {}
+
+  /** Default arguments and member initialisers are copied to each use, so output can explode. */
+  spend(pieces: number, at: Site): void {
+    this.spent += pieces;
+    if (this.spent > LIMITS.wgslPieces) fail('the translated shader would be too large', at);
+  }
+
+  type(type: Type): string {
+    if (type.kind === 'numeric') return numericName(type);
+    if (type.kind === 'matrix') return `mat${type.length}x${type.element.size}f`;
+    if (type.kind === 'array') return `array<${this.type(type.element)}, ${type.length}>`;
+    if (type.kind === 'struct') return this.structNames.get(type) ?? this.declareStruct(type);
+    // A texture is 0 for A and 1 for B; a sampler is its bits; the rest carry nothing.
+    return 'u32';
+  }
+
+  field(struct: Struct, field: Field): string {
+    this.type(struct);
+    return this.fieldNames.get(field) ?? field.name;
+  }
+
+  private declareStruct(struct: Struct): string {
+    const { fields, hostName, at } = struct;
+    const { mesh } = this.program;
+    const roles = [...(mesh?.structs ?? [])]
+      .filter(([, other]) => other === struct)
+      .map(([name]) => name);
+    const isHosts =
+      hostName && (roles.includes(hostName) || /^(?:Fragment|Uniforms|Params)$/.test(hostName));
+    const name = isHosts ? hostName : (roles[0] ?? this.names.fresh(struct.name));
+    this.structNames.set(struct, name);
+    if (isHosts) return name;
+    const isVertex = mesh?.type.vertex === struct;
+    const has = (field: Field, attribute: string) =>
+      isVertex && field.attributes.includes(attribute);
+    const names = memberNames(
+      fields.map((field) => (has(field, 'point_size') ? 'pointSize' : field.name)),
+    );
+    const members = fields.map((field, i) => {
+      this.fieldNames.set(field, names[i] as string);
+      const attribute = has(field, 'position')
+        ? '@builtin(position) '
+        : has(field, 'flat')
+          ? '@interpolate(flat) '
+          : '';
+      return `  ${attribute}${names[i]}: ${this.type(field.type)},\n`;
+    });
+    this.declarations.push({
+      text: `struct ${name} {\n${members.join('') || '  unused: u32,\n'}}`,
+      at,
+    });
+    return name;
+  }
+
+  global(variable: Variable): string {
+    const { type, value, storage, at } = variable;
+    if (storage === 'host') return variable.name;
+    let name = this.globalNames.get(variable);
+    if (name) return name;
+    this.globalNames.set(variable, (name = this.names.fresh(variable.name)));
+    const code = value === undefined ? undefined : literal(this, type, value, at);
+    const space = storage === 'threadgroup' ? 'workgroup' : 'private';
+    const typed = `${name}: ${this.type(type)}`;
+    const text = code?.isConstant
+      ? `const ${type.kind === 'numeric' ? typed : name} = ${code.text};`
+      : `var<${space}> ${typed};`;
+    this.declarations.push({ text, at });
+    return name;
+  }
+
+  /** The name of one of this compiler's own functions, which `write` defines on first use. */
+  helper(key: string, at: Site, write: (name: string) => string): string {
+    const name = PREFIX + key.replace(/\W+/g, '_').replace(/_$/, '');
+    if (!this.helpers.has(name)) this.helpers.set(name, { text: write(name), at });
+    return name;
+  }
+
+  variant(routine: Routine, passings: Passing[]): string {
+    const known = this.variantNames.get(routine) ?? new Map<string, string>();
+    const key = JSON.stringify(passings);
+    let name = known.get(key);
+    if (name) return name;
+    const owner = routine.isMember ? `${routine.parameters[0]?.type.name}_` : '';
+    const spelt = routine.name.replace(/[^\w]/g, (symbol) => `_${OPERATOR_NAMES[symbol] ?? ''}`);
+    const isConstructor = routine.name === routine.result.name;
+    name = this.program.entryPoints.includes(routine)
+      ? routine.name
+      : this.names.fresh(isConstructor ? `new_${spelt}` : owner + spelt);
+    this.variantNames.set(routine, known.set(key, name));
+    this.variants.push({ name, routine, passings });
+    return name;
+  }
+}

@@ -1,0 +1,45 @@
+import { fail, unsupported } from '../refusal';
+import type { Name } from './syntax';
+
+const UNSUPPORTED: [RegExp, string, string][] = [
+  [
+    /^atomic|^memory_order/,
+    'atomics are',
+    'WebGPU has them only in buffers, which a shader here lacks',
+  ],
+  [
+    /^(?:texture(?:[123]d|cube|_buffer)|depth(?:2d|cube))/,
+    'this kind of texture is',
+    'use texture2d<float>',
+  ],
+  [
+    /^(?:simd|quad|simdgroup)_/,
+    'SIMD-group and quad-group functions are',
+    'compute the value in each thread',
+  ],
+  [/^u?long[234]$/, 'vectors of 64-bit integers are', 'use scalars'],
+  [/^SwiftUI::/, 'SwiftUI layers are', 'take a texture2d<float>, and pass texA'],
+];
+
+/** What an author who comes from GLSL or Shadertoy meant. */
+const HINTS: [RegExp, string][] = [
+  [/^vec([234])$/, 'float$1'],
+  [/^([iu])vec([234])$/, 'int$2 or uint$2'],
+  [/^mat([234])$/, 'float$1x$1'],
+  [/^mod$/, 'fmod, or x - y * floor(x / y)'],
+  [/^inversesqrt$/, 'rsqrt'],
+  [/^dFd([xy])$/, 'dfd$1'],
+  [/^lerp$/, 'mix'],
+  [/^iTime$/, 'uni.time'],
+  [/^iResolution$/, 'uni.resolution'],
+  [/^(?:inout|out)$/, 'a reference: thread T&'],
+];
+
+/** Refuses a name that nothing declares, saying so if it belongs to a feature that is left out. */
+export function refuseUnknown(what: string, { qualifiers, text, at }: Name): never {
+  const name = [...qualifiers.filter((qualifier) => qualifier !== 'metal'), text].join('::');
+  const feature = UNSUPPORTED.find(([pattern]) => pattern.test(name));
+  if (feature) unsupported(`'${name}': ${feature[1]}`, feature[2], at);
+  const hint = HINTS.find(([pattern]) => pattern.test(name));
+  fail(`unknown ${what} '${name}'${hint ? `: use ${name.replace(...hint)}` : ''}`, at);
+}

@@ -1,0 +1,47 @@
+import { type Position, ShaderProblem } from '../problem';
+
+/** A place in the Metal text. What a macro produced stands where the macro was used. */
+export interface Site extends Position {
+  macro?: string;
+}
+
+export const LIMITS = {
+  sourceLength: 1_000_000,
+  tokens: 300_000,
+  macroTokens: 200_000,
+  /** Brackets, blocks, macro arguments and types. It also bounds this compiler's own stack. */
+  nesting: 100,
+  /** Scalars in one array or struct. */
+  typeSize: 262_144,
+  /** Expressions and constants in the WGSL. */
+  wgslPieces: 500_000,
+};
+
+export function fail(message: string, at: Site): never {
+  throw new ShaderProblem(at.macro ? `${message} (in macro '${at.macro}')` : message, at);
+}
+
+export function unsupported(what: string, remedy: string, at: Site): never {
+  fail(`${what} not supported: ${remedy}`, at);
+}
+
+/** Counts the levels of a recursive walk, and refuses before the engine's stack runs out. */
+export class Depth {
+  private level = 0;
+
+  constructor(private readonly limit = LIMITS.nesting) {}
+
+  enter(at: Site): void {
+    if (++this.level > this.limit) {
+      fail(`nesting is too deep (the limit is ${LIMITS.nesting} levels): split it up`, at);
+    }
+  }
+
+  leave(levels = 1): void {
+    this.level -= levels;
+  }
+}
+
+export function words(list: string): string[] {
+  return list.trim().split(/\s+/);
+}
