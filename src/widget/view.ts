@@ -1,11 +1,116 @@
-/** The view: a function of an element and a Host. */
+/** The view: a function of an element and a Host. This file only puts its parts together. */
 
-import type { Host } from './host';
-import { el } from './ui/dom';
 import './ui/base.css';
+import { createParams } from './controls/params';
+import { acceptFiles } from './files/intake';
+import { FrameLoop, type Display } from './frames/loop';
+import type { Host } from './host';
+import { Measures } from './measures/measures';
+import { Notices } from './notices';
+import { Navigator } from './stage/navigator';
+import { Stage } from './stage/stage';
+import { Viewing } from './stage/viewing';
+import { Workspace } from './stage/workspace';
+import { createTimeBar } from './time/bar';
+import { Clock } from './time/clock';
+import { addKeys } from './toolbar/keys';
+import { createStatusBar } from './toolbar/status-bar';
+import { createToolbar } from './toolbar/toolbar';
+import { el } from './ui/dom';
+import './view.css';
 
+function watchVisibility(root: Element, listener: (is: boolean) => void, signal: AbortSignal) {
+  const observer = new IntersectionObserver((entries) => {
+    listener(entries.at(-1)?.isIntersecting ?? false);
+  });
+  observer.observe(root);
+  signal.addEventListener('abort', () => observer.disconnect());
+}
+
+/** As when the page is zoomed, or its window moves to another screen. */
+function watchPixelRatio(listener: () => void, signal: AbortSignal): void {
+  const changed = () => {
+    listener();
+    watchPixelRatio(listener, signal);
+  };
+  const query = matchMedia(`(resolution: ${devicePixelRatio}dppx)`);
+  query.addEventListener('change', changed, { once: true, signal });
+}
+
+/** `element` need not be in the page yet. Aborting `signal` frees all that the view holds. */
 export function mountView(element: HTMLElement, host: Host, signal: AbortSignal): void {
-  const root = el('div', { class: 'mantis-view' }, host.state.preset ?? '');
+  if (signal.aborted) return;
+  const root = el('div', { class: 'mantis-view', role: 'group', 'aria-label': 'MantisDiff' });
+  const repaint = () => loop.repaint();
+  const clock = new Clock(host, signal);
+  const notices = new Notices(host, () => loop.retry(), signal);
+  const viewing = new Viewing(repaint);
+  const stage = new Stage(host, viewing, notices.notify, signal);
+  const workspace = new Workspace(host, stage, repaint, signal);
+  const measures = new Measures(host, signal);
+  const navigator = new Navigator(host, stage, viewing);
+  const pictures = stage.widget.node;
+  const parts = {
+    host,
+    root,
+    pictures,
+    clock,
+    viewing,
+    navigator,
+    workspace,
+    measures,
+    notices,
+    signal,
+  };
+  const statusBar = createStatusBar(parts);
+
+  const display: Display = {
+    root,
+    overrides: () => clock.overrides(),
+    paint(outcome) {
+      const painted = stage.paint(outcome);
+      statusBar.show();
+      return painted;
+    },
+    explain: (problem, reason) => notices.explain(problem, reason),
+    // Only now, so that measuring never holds up a picture.
+    presented: () => void measures.refresh(),
+    compiled(shader, diagnostics) {
+      workspace.showDiagnostics(shader, diagnostics);
+      // A kernel that is out of reach has its own notice.
+      host.call('report', { shader, diagnostics }, { signal }).catch(() => null);
+    },
+  };
+  const loop = new FrameLoop(host, display, signal);
+
+  pictures.append(notices.transfer);
+  root.append(
+    ...createToolbar(parts, addKeys(parts, statusBar.toggleHistogram)),
+    createParams(host, clock, signal),
+    workspace.element,
+    createTimeBar(host, clock, signal),
+    notices.element,
+    statusBar.element,
+    measures.details,
+    workspace.grip,
+  );
   element.append(root);
   signal.addEventListener('abort', () => root.remove());
+
+  acceptFiles(host, root, (event) => stage.sideAt(event), notices.notify, signal);
+  clock.onTick(() => loop.advance(), signal);
+  host.onChange((changed) => {
+    if (changed.has('images')) viewing.set({ mark: null });
+    else if (changed.has('region')) void measures.refresh();
+  }, signal);
+  watchPixelRatio(repaint, signal);
+  watchVisibility(
+    root,
+    (isVisible) => {
+      if (isVisible) workspace.layOut();
+      loop.setVisible(isVisible);
+      clock.setVisible(isVisible);
+    },
+    signal,
+  );
 }

@@ -1,0 +1,44 @@
+/** What the view shows, whether the browser or the kernel drew it. */
+
+import type { Rectangle } from '../../gpu/readback';
+import type { Look } from '../../gpu/shading';
+import type { Size } from '../../plan/builder';
+import type { PictureJob } from '../../plan/job';
+
+export const LAYER_NAMES = ['a', 'b', 'output'] as const;
+export type LayerName = (typeof LAYER_NAMES)[number];
+
+/** Stored values, row after row. */
+export interface Samples {
+  values: readonly number[];
+  /** A letter a channel. */
+  channels: string;
+  isInteger: boolean;
+}
+
+export interface Layer extends Size {
+  /** Names the contents: what was painted from one key need not be painted again. */
+  key: string;
+  /** Fills `box`, in the canvas's own pixels, and clears the rest. */
+  paint(canvas: HTMLCanvasElement, box: Rectangle, look: Look): void;
+  read(area: Rectangle): Promise<Samples>;
+}
+
+/** A layer is null where an image is missing, or no shader has drawn. */
+export type Frame = Record<LayerName, Layer | null>;
+
+export const EMPTY_FRAME: Frame = { a: null, b: null, output: null };
+
+export interface FrameSource {
+  readonly kind: 'gpu' | 'kernel';
+  /** False while the last frame is being replaced, and may be neither painted nor read. */
+  readonly isSteady: boolean;
+  /** One at a time. A `ShaderProblem` leaves the last frame as it was. */
+  render(job: PictureJob): Promise<Frame>;
+  /** A and B alone, whatever the job's shader. */
+  renderInputs(job: PictureJob): Promise<Frame>;
+  /** Settles once all that was rendered and painted is done. */
+  finished(): Promise<void>;
+  /** Frees GPU memory and aborts a render under way. It can render again afterwards. */
+  release(): void;
+}

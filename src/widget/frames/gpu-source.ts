@@ -1,0 +1,108 @@
+/** Frames that the browser's own GPU renders. */
+
+import { Executor } from '../../gpu/executor';
+import { Presenter } from '../../gpu/presenter';
+import { readTexture, type Rectangle } from '../../gpu/readback';
+import { applyCurve, isLinearized, storedSpace, workingSpace } from '../../plan/color';
+import type { ImageDescription, PictureJob } from '../../plan/job';
+import type { Host } from '../host';
+import type { Frame, FrameSource, Layer, Samples } from './frame';
+import { integerPeak, readStored } from './stored';
+
+const NO_SHADER = 'fn main(frag: Fragment) -> vec4f { return vec4f(0.0); }';
+
+/** A shader's values as a capture would store them. */
+function asCaptured(values: Float32Array, { a, settings }: PictureJob): Samples {
+  const peak = integerPeak(a?.dtype ?? 'uint8');
+  const store = (value: number, index: number) => {
+    if (!peak || !Number.isFinite(value)) return value;
+    const unit = Math.min(Math.max(value, 0), 1);
+    const needsCurve = index % 4 < 3 && isLinearized(a, settings.linear);
+    return Math.round(peak * (needsCurve ? applyCurve(storedSpace(a), unit) : unit));
+  };
+  return { values: Array.from(values, store), channels: 'RGBA', isInteger: peak !== null };
+}
+
+export class GpuSource implements FrameSource {
+  readonly kind = 'gpu';
+  private readonly executor: Executor;
+  private readonly presenter: Promise<Presenter>;
+  /** The stored bytes of the images on the GPU, for their pixel values. */
+  private readonly bytes = new Map<string, Uint8Array>();
+  /** The images that the run under way still waits for; null between runs. */
+  private awaited: Set<string> | null = null;
+  private rendered = 0;
+
+  constructor(
+    private readonly device: GPUDevice,
+    private readonly host: Host,
+  ) {
+    this.executor = new Executor(device, (id) => this.fetch(id));
+    this.presenter = Presenter.of(device);
+  }
+
+  /** A run touches no texture until its pixels are here, so a long transfer holds up no zoom. */
+  get isSteady(): boolean {
+    return this.awaited === null || this.awaited.size > 0;
+  }
+
+  async render(job: PictureJob): Promise<Frame> {
+    this.awaited = new Set();
+    const run = this.executor.run({ ...job, dtype: 'float32' });
+    const [drawn, presenter] = await Promise.all([run, this.presenter]).finally(() => {
+      this.awaited = null;
+    });
+    for (const id of this.bytes.keys()) {
+      if (id !== job.a?.id && id !== job.b?.id) this.bytes.delete(id);
+    }
+
+    const space = workingSpace(job.a, job.settings.linear);
+    const painted = (texture: GPUTexture, isPremultiplied: boolean): Omit<Layer, 'read'> => {
+      const meaning = { space, reference: space, isPremultiplied };
+      return {
+        key: texture.label,
+        width: texture.width,
+        height: texture.height,
+        paint: (canvas, box, look) => presenter.paint(canvas, texture, meaning, box, look),
+      };
+    };
+    const input = (image: ImageDescription | null, texture: GPUTexture): Layer | null => {
+      const bytes = image && this.bytes.get(image.id);
+      if (!bytes) return null;
+      // Where both files have a convention, B was brought to A's.
+      const convention = image.alpha && (job.a?.alpha ?? image.alpha);
+      const read = (area: Rectangle) => Promise.resolve(readStored({ ...image, bytes }, area));
+      return { ...painted(texture, convention === 'premultiplied'), read };
+    };
+    const read = async (area: Rectangle) => {
+      const { buffer } = await readTexture(this.device, drawn.output, area);
+      return asCaptured(new Float32Array(buffer), job);
+    };
+    const output = { ...painted(drawn.output, false), key: `output ${this.rendered++}`, read };
+    return { a: input(job.a, drawn.a), b: input(job.b, drawn.b), output };
+  }
+
+  async renderInputs(job: PictureJob): Promise<Frame> {
+    const settings = { ...job.settings, shader: NO_SHADER, params: {}, size: [1, 1] as const };
+    return { ...(await this.render({ ...job, settings })), output: null };
+  }
+
+  async finished(): Promise<void> {
+    // It rejects only for a lost device, which `device.lost` tells of.
+    await this.device.queue.onSubmittedWorkDone().catch(() => null);
+  }
+
+  release(): void {
+    this.executor.release();
+    this.bytes.clear();
+  }
+
+  private async fetch(id: string): Promise<Uint8Array> {
+    const { awaited } = this;
+    awaited?.add(id);
+    const bytes = await this.host.pixels(id);
+    awaited?.delete(id);
+    this.bytes.set(id, bytes);
+    return bytes;
+  }
+}

@@ -1,0 +1,78 @@
+/** Frames that the kernel renders, for browsers without WebGPU. */
+
+import { screenGamut, shadingOf, type Meaning } from '../../gpu/shading';
+import { isSameList, SRGB, storedSpace } from '../../plan/color';
+import type { ImageDescription, PictureJob } from '../../plan/job';
+import type { Host } from '../host';
+import type { Frame, FrameSource, Layer } from './frame';
+import { shadePixels } from './software-painter';
+import { readStored, type StoredImage } from './stored';
+
+function layerOf(id: string, image: StoredImage, meaning: Meaning): Layer {
+  const { space } = meaning;
+  return {
+    key: JSON.stringify([id, meaning]),
+    width: image.width,
+    height: image.height,
+    read: (area) => Promise.resolve(readStored(image, area)),
+    paint(canvas, box, look) {
+      const colorSpace = screenGamut();
+      // Within sRGB the browser's own conversion is as good as ours.
+      const gamut = isSameList(space.to_srgb, SRGB.to_srgb) ? 'srgb' : colorSpace;
+      const pixels = shadePixels(image, space, shadingOf(meaning, look, gamut), box, canvas);
+      const data = new ImageData(pixels, canvas.width, canvas.height, { colorSpace: gamut });
+      canvas.getContext('2d', { colorSpace })?.putImageData(data, 0, 0);
+    },
+  };
+}
+
+export class KernelSource implements FrameSource {
+  readonly kind = 'kernel';
+  readonly isSteady = true;
+  private calls = new AbortController();
+  private rendered = 0;
+  /** Kept off screen too: it is no GPU memory, and the kernel may be busy or gone by then. */
+  private last: { job: string; output: Layer } | null = null;
+
+  constructor(private readonly host: Host) {}
+
+  async render(job: PictureJob): Promise<Frame> {
+    const [inputs, output] = await Promise.all([this.renderInputs(job), this.renderOutput(job)]);
+    return { ...inputs, output };
+  }
+
+  async renderInputs(job: PictureJob): Promise<Frame> {
+    const reference = storedSpace(job.a);
+    const fetchLayer = async (image: ImageDescription | null) => {
+      if (!image) return null;
+      const { id, space, alpha } = image;
+      const meaning = { space, reference, isPremultiplied: alpha === 'premultiplied' };
+      return layerOf(id, { ...image, bytes: await this.host.pixels(id) }, meaning);
+    };
+    const [a, b] = await Promise.all([fetchLayer(job.a), fetchLayer(job.b)]);
+    return { a, b, output: null };
+  }
+
+  finished(): Promise<void> {
+    return Promise.resolve();
+  }
+
+  release(): void {
+    this.calls.abort();
+    this.calls = new AbortController();
+  }
+
+  /** At A's own depth, as a capture is: for 8-bit images a quarter of the bytes of float32. */
+  private async renderOutput(job: PictureJob): Promise<Layer> {
+    const text = JSON.stringify(job);
+    if (this.last?.job === text) return this.last.output;
+    const { signal } = this.calls;
+    const request = { job: { ...job, dtype: null } };
+    const { result, bytes } = await this.host.call('render', request, { signal });
+    const space = storedSpace(job.a);
+    const meaning = { space, reference: space, isPremultiplied: false };
+    const output = layerOf(`output ${this.rendered++}`, { ...result, bytes }, meaning);
+    this.last = { job: text, output };
+    return output;
+  }
+}

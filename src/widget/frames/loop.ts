@@ -1,0 +1,147 @@
+/** Decides when to render and when to paint: on change only, and only while on screen. */
+
+import { RENDER_SETTINGS, type RenderSettings } from '../../plan/job';
+import type { Diagnostic } from '../../shader/problem';
+import { pictureJob, type Host } from '../host';
+import { coalesce } from './coalesce';
+import {
+  failure,
+  haveSameImages,
+  isAbort,
+  NOTHING,
+  Renderer,
+  type Outcome,
+  type Problem,
+} from './renderer';
+import { acquit } from './suspects';
+
+export interface Display {
+  /** The root of the view, which carries `aria-busy`, `data-frames` and `data-source`. */
+  root: HTMLElement;
+  /** Settings laid over the state for one frame. */
+  overrides(): Partial<RenderSettings>;
+  /** Must be done with the frame's layers, but for awaiting reads, before it returns. */
+  paint(outcome: Outcome): Promise<unknown>;
+  /** Tells what is wrong, if anything, and why the kernel renders, if it does. */
+  explain(problem: Problem | null, reason: string | null): void;
+  /** A new frame has reached the screen. */
+  presented(): void;
+  compiled(shader: string, diagnostics: readonly Diagnostic[]): void;
+}
+
+export class FrameLoop {
+  private readonly renderer: Renderer;
+  private readonly requestRender = coalesce(() => this.render());
+  private readonly requestPaint = coalesce(() => this.paint());
+  private outcome = NOTHING;
+  private isVisible = false;
+  /** Counts the times that the frame on show was dropped. */
+  private epoch = 0;
+  private pending = 0;
+  private frames = 0;
+
+  constructor(
+    private readonly host: Host,
+    private readonly display: Display,
+    signal: AbortSignal,
+  ) {
+    const lost = () => {
+      this.drop();
+      this.redraw();
+    };
+    this.renderer = new Renderer(host, { compiled: display.compiled, lost }, signal);
+    display.root.dataset.frames = '0';
+    this.showBusy();
+    host.onChange((changed) => {
+      if (changed.has('images') || RENDER_SETTINGS.some((key) => changed.has(key))) this.redraw();
+      else this.repaint();
+    }, signal);
+    signal.addEventListener('abort', () => this.setVisible(false));
+  }
+
+  setVisible(isVisible: boolean): void {
+    if (isVisible === this.isVisible) return;
+    this.isVisible = isVisible;
+    if (isVisible) return this.redraw();
+    this.renderer.release();
+    this.drop();
+    this.showBusy();
+  }
+
+  /** Runs the shader again. */
+  redraw(): void {
+    this.beBusyUntil(this.requestRender());
+  }
+
+  /** The same for a tick of the clock, which does not count as being busy. */
+  advance(): void {
+    void this.requestRender();
+  }
+
+  /** Shows the same frame in another way. */
+  repaint(): void {
+    this.beBusyUntil(this.requestPaint());
+  }
+
+  /** At the user's word, even a shader that lost the device. */
+  retry(): void {
+    acquit(this.host.state.shader);
+    this.redraw();
+  }
+
+  private drop(): void {
+    this.epoch++;
+    this.outcome = NOTHING;
+    void this.display.paint(NOTHING);
+  }
+
+  private async render(): Promise<void> {
+    if (!this.isVisible) return;
+    const { renderer, display, epoch } = this;
+    try {
+      const job = pictureJob(this.host.state, null, display.overrides());
+      const outcome = await renderer.render(job);
+      if (epoch !== this.epoch) return renderer.release();
+      // The kernel refuses images that it has since replaced; the next request has the new ones.
+      const isStale = !haveSameImages(job, this.host.state.images);
+      if (isStale && outcome.problem && renderer.source?.kind === 'kernel') return;
+      this.outcome = outcome;
+      display.root.dataset.source = renderer.source?.kind;
+      display.explain(outcome.problem, renderer.reason);
+      await this.requestPaint();
+      if (epoch !== this.epoch) return;
+      renderer.confirm();
+      if (outcome.frame.output) display.root.dataset.frames = String(++this.frames);
+      display.presented();
+    } catch (error) {
+      // The view left the screen or an image was replaced; either brings another request.
+      if (!isAbort(error)) throw error;
+    }
+  }
+
+  private async paint(): Promise<void> {
+    const { source, reason } = this.renderer;
+    // A render that has made the source unsteady paints when it is done.
+    if (!this.isVisible || source?.isSteady === false) return;
+    const { epoch } = this;
+    try {
+      await Promise.all([this.display.paint(this.outcome), source?.finished()]);
+    } catch (error) {
+      if (epoch !== this.epoch) return;
+      this.display.explain(failure(error), reason);
+    }
+  }
+
+  private beBusyUntil(done: Promise<void>): void {
+    this.pending++;
+    this.showBusy();
+    void done.finally(() => {
+      this.pending--;
+      this.showBusy();
+    });
+  }
+
+  private showBusy(): void {
+    this.display.root.setAttribute('aria-busy', String(this.pending > 0 || !this.isVisible));
+  }
+}

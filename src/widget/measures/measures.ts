@@ -1,0 +1,128 @@
+/** The live metrics: asks the kernel for them, and writes them in a strip. */
+
+import { reasonOf } from '../files/reason';
+import { coalesce } from '../frames/coalesce';
+import type { Host, State } from '../host';
+import type { Statistics } from '../statistics';
+import { button } from '../ui/controls';
+import { el, setAttributes, setChildren, type Child } from '../ui/dom';
+import { detailsOf } from './details';
+import { formatCount, formatMeasure, formatShare } from './numbers';
+import './measures.css';
+
+/** After an answer that came too late, the kernel is left alone this many times as long. */
+const REST = 2;
+const LONGEST_REST_MS = 2000;
+
+function figure(name: string, value: string, title: string): HTMLElement {
+  const label = el('span', { class: 'mantis-quiet' }, `${name} `);
+  return el('span', { 'data-metric': name, title }, label, value);
+}
+
+function figuresOf(statistics: Statistics): Child[] {
+  const { psnr, rmse, mae, max_abs, differing, pixels, nonfinite, identical } = statistics;
+  const flag = (text: string, title: string) => el('span', { class: 'mantis-flag', title }, text);
+  const marks = 'Samples that are NaN (shown magenta) or infinite (cyan), in either image';
+  const warning = nonfinite > 0 && flag(`${formatCount(nonfinite)} non-finite`, marks);
+  if (identical) return [el('span', { class: 'mantis-identical' }, 'Identical'), warning];
+  const decibels = typeof psnr === 'number' ? psnr.toFixed(2) : formatMeasure(psnr);
+  const count = `${formatCount(differing)} of ${formatCount(pixels)} pixels differ`;
+  const few = differing < 1000;
+  return [
+    figure('PSNR', `${decibels} dB`, 'Peak signal-to-noise ratio, with a peak of 1'),
+    figure('RMSE', formatMeasure(rmse), 'Root mean squared error; white is 1'),
+    figure('MAE', formatMeasure(mae), 'Mean absolute error; white is 1'),
+    figure('Max', formatMeasure(max_abs), 'Largest absolute error of a colour channel'),
+    figure('Differing', few ? `${differing} px` : formatShare(differing, pixels), count),
+    warning,
+  ];
+}
+
+/** Differs whenever the statistics may. */
+const subjectOf = ({ images, region }: State) => JSON.stringify([images, region]);
+
+export class Measures {
+  readonly strip = el('div', { class: 'mantis-metrics', role: 'group', 'aria-label': 'Metrics' });
+  readonly details = el('div', { class: 'mantis-details', hidden: true });
+  private readonly request = coalesce(() => this.measure());
+  private statistics: Statistics | null = null;
+  private subject: string | null = null;
+  private restsUntil = 0;
+
+  constructor(
+    private readonly host: Host,
+    private readonly signal: AbortSignal,
+  ) {
+    this.showBusy();
+    host.onChange(() => this.showBusy(), signal);
+  }
+
+  /** Measures, unless the figures are already those of the present images and region. */
+  async refresh(): Promise<Statistics | null> {
+    await this.request();
+    return this.statistics;
+  }
+
+  setOpen(isOpen: boolean): void {
+    this.details.hidden = !isOpen;
+    this.showDetails();
+  }
+
+  private async measure(): Promise<void> {
+    const { host, signal } = this;
+    if (subjectOf(host.state) === this.subject) return;
+    // A render loop that keeps replacing an image must not spend its kernel on measuring.
+    const rest = this.restsUntil - performance.now();
+    if (rest > 0) await new Promise((resume) => setTimeout(resume, rest));
+    const state = { ...host.state };
+    const subject = subjectOf(state);
+    const started = performance.now();
+    let parts: Child[];
+    try {
+      this.statistics = await this.ask(state);
+      parts = this.statistics ? figuresOf(this.statistics) : [];
+    } catch (error) {
+      if (signal.aborted) return;
+      this.statistics = null;
+      const text = `No metrics. ${host.status.kernel === 'gone' ? '' : reasonOf(error)}`;
+      parts = [el('span', { class: 'mantis-quiet mantis-wrapped' }, text)];
+    }
+    const now = performance.now();
+    const isOvertaken = JSON.stringify(host.state.images) !== JSON.stringify(state.images);
+    this.restsUntil = isOvertaken ? now + Math.min(REST * (now - started), LONGEST_REST_MS) : 0;
+    this.subject = subject;
+    setChildren(this.strip, this.regionChip(state), this.sizeFlag(state), ...parts);
+    this.showDetails();
+    this.showBusy();
+  }
+
+  private async ask({ images, region }: State): Promise<Statistics | null> {
+    if (!images.a || !images.b) return null;
+    const area = region && { x: region[0], y: region[1], width: region[2], height: region[3] };
+    return (await this.host.call('statistics', { region: area }, { signal: this.signal })).result;
+  }
+
+  private regionChip({ region }: State): Child {
+    if (!region) return null;
+    const [x, y, width, height] = region;
+    const clear = button({ label: 'Clear the region', icon: 'close' }, () => {
+      this.strip.closest('.mantis-view')?.querySelector<HTMLElement>('.mantis-stage')?.focus();
+      this.host.set({ region: null });
+    });
+    return el('span', { class: 'mantis-chip' }, `${width} × ${height} at ${x}, ${y}`, clear);
+  }
+
+  private sizeFlag({ images: { a, b } }: State): Child {
+    if (!a || !b || (a.width === b.width && a.height === b.height)) return null;
+    const title = "B is measured as stretched to A's size";
+    return el('span', { class: 'mantis-flag', title }, 'Sizes differ');
+  }
+
+  private showDetails(): void {
+    if (!this.details.hidden) setChildren(this.details, ...detailsOf(this.statistics));
+  }
+
+  private showBusy(): void {
+    setAttributes(this.strip, { 'aria-busy': String(subjectOf(this.host.state) !== this.subject) });
+  }
+}

@@ -1,0 +1,32 @@
+/** Numbers as the view writes them. Only a true zero is ever written as 0. */
+
+import type { Measure } from '../statistics';
+
+export function formatNumber(value: number, digits: number): string {
+  if (Number.isNaN(value)) return 'NaN';
+  if (!Number.isFinite(value)) return value < 0 ? '-∞' : '∞';
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  const isPlain = size === 0 || (size >= 1e-3 && size < 1e6);
+  return isPlain ? String(rounded) : rounded.toExponential().replace('e+', 'e');
+}
+
+export function formatSample(value: number, isInteger: boolean, digits: number): string {
+  return isInteger && Number.isFinite(value) ? String(value) : formatNumber(value, digits);
+}
+
+export function formatMeasure(value: Measure, digits = 4): string {
+  if (value === null) return '–';
+  return formatNumber(typeof value === 'number' ? value : Infinity, digits);
+}
+
+export function formatCount(count: number): string {
+  return count.toLocaleString('en');
+}
+
+/** Never rounds a part up to the whole. */
+export function formatShare(part: number, whole: number): string {
+  const percent = (100 * part) / whole;
+  if (part > 0 && percent < 0.01) return '<0.01%';
+  return `${formatNumber(part < whole ? Math.min(percent, 99.9) : percent, 3)}%`;
+}

@@ -1,0 +1,95 @@
+/** The lines that say what is wrong or under way. Each is hidden when it has nothing to say. */
+
+import type { Problem } from './frames/renderer';
+import type { Host } from './host';
+import { button, type Notify } from './ui/controls';
+import { el, setChildren, type Child } from './ui/dom';
+
+const INFO_MS = 6000;
+/** Smaller transfers are over before a bar could be read. */
+const LARGE_TRANSFER = 4 * 2 ** 20;
+const KERNEL_WORDS = {
+  ready: '',
+  slow: 'Waiting for the kernel. It may be busy with a cell.',
+  gone: "This widget's kernel has stopped or restarted, or the widget was closed. Run the cell again.",
+};
+
+const notice = (name: string, role: string, kind: string) =>
+  el('div', { class: `mantis-notice mantis-${name}`, role, 'data-kind': kind, hidden: true });
+
+function say(line: HTMLElement, text: string, ...buttons: Child[]): void {
+  line.hidden = !text;
+  // Written again, a live region would be read out again.
+  if (line.firstChild?.textContent === text && buttons.length === 0) return;
+  setChildren(line, el('span', {}, text), ...buttons);
+}
+
+const megabytes = (bytes: number) => (bytes / 1e6).toFixed(0);
+
+export class Notices {
+  private readonly problem = notice('problem', 'alert', 'error');
+  private readonly message = notice('message', 'status', 'info');
+  private readonly kernel = notice('kernel', 'status', 'warning');
+  private readonly fallback = notice('fallback', 'note', 'quiet');
+  readonly element = el('div', {}, this.problem, this.message, this.kernel, this.fallback);
+  private readonly bar = el('progress', { 'aria-label': 'Transfer' });
+  private readonly amount = el('span');
+  /** It floats over the pictures, so that nothing moves when it comes and goes. */
+  readonly transfer = el('div', { class: 'mantis-transfer', hidden: true }, this.bar, this.amount);
+  private explained = '';
+  private timer: number | undefined;
+
+  constructor(
+    private readonly host: Host,
+    private readonly retry: () => void,
+    signal: AbortSignal,
+  ) {
+    host.onStatus(() => this.showStatus(), signal);
+    signal.addEventListener('abort', () => clearTimeout(this.timer));
+    this.showStatus();
+  }
+
+  /** An error stays until it is dismissed or replaced; so does work under way, which ends in '…'. */
+  readonly notify: Notify = (text, kind) => {
+    this.tell(text, kind);
+    if (kind === 'error' || text.endsWith('…')) return;
+    this.timer = window.setTimeout(() => say(this.message, ''), INFO_MS);
+  };
+
+  /** A message with a button, which stays until one is pressed. */
+  offer(text: string, label: string, act: () => void): void {
+    const accept = button({ label }, () => {
+      say(this.message, '');
+      act();
+    });
+    this.tell(text, 'info', accept);
+  }
+
+  explain(problem: Problem | null, reason: string | null): void {
+    const key = JSON.stringify([problem, reason]);
+    if (key === this.explained) return;
+    this.explained = key;
+    say(this.fallback, reason ? `${reason} The kernel draws the frames instead.` : '');
+    this.problem.toggleAttribute('data-shader', problem?.kind === 'shader');
+    if (problem?.kind === 'shader') {
+      const { line, column, message } = problem.diagnostic;
+      say(this.problem, `Line ${line}, column ${column}: ${message}`);
+    } else say(this.problem, problem?.message ?? '', button({ label: 'Try again' }, this.retry));
+  }
+
+  private tell(text: string, kind: string, action: Child = null): void {
+    clearTimeout(this.timer);
+    this.message.dataset.kind = kind;
+    const dismiss = button({ label: 'Dismiss', icon: 'close' }, () => say(this.message, ''));
+    say(this.message, text, action, dismiss);
+  }
+
+  private showStatus(): void {
+    const { kernel, transfer } = this.host.status;
+    say(this.kernel, KERNEL_WORDS[kernel]);
+    this.transfer.hidden = !transfer || transfer.total <= LARGE_TRANSFER;
+    if (!transfer) return;
+    this.bar.value = transfer.done / (transfer.total || 1);
+    this.amount.textContent = `${megabytes(transfer.done)} of ${megabytes(transfer.total)} MB`;
+  }
+}

@@ -1,0 +1,49 @@
+/** Arranges three panes so that their pictures come out largest. Lengths are CSS pixels. */
+
+import type { Size } from '../../plan/builder';
+
+/** As in stage.css. */
+const CAPTION_HEIGHT = 44;
+const NARROWEST_PANE = 150;
+
+export interface Arrangement {
+  /** How A and B together lie against the output. */
+  outer: 'horizontal' | 'vertical';
+  /** How A lies against B. */
+  inner: 'horizontal' | 'vertical';
+  /** The part of the outer split that A and B take. */
+  share: number;
+}
+
+const ROW: Arrangement = { outer: 'horizontal', inner: 'horizontal', share: 2 / 3 };
+const BESIDE: Arrangement = { outer: 'horizontal', inner: 'vertical', share: 1 / 3 };
+const ABOVE: Arrangement = { outer: 'vertical', inner: 'horizontal', share: 0.37 };
+
+function paneSizes({ outer, inner, share }: Arrangement, room: Size): [Size, Size] {
+  const part = (size: Size, direction: Arrangement['outer'], fraction: number): Size =>
+    direction === 'horizontal'
+      ? { ...size, width: size.width * fraction }
+      : { ...size, height: size.height * fraction };
+  return [part(part(room, outer, share), inner, 0.5), part(room, outer, 1 - share)];
+}
+
+function pictureWidth({ width, height }: Size, aspect: number): number {
+  return Math.min(width, (height - CAPTION_HEIGHT) * aspect);
+}
+
+export function arrange(room: Size, aspect: number): Arrangement {
+  const score = (arrangement: Arrangement) => {
+    const [input, output] = paneSizes(arrangement, room);
+    // A pane too narrow for its caption loses to any other.
+    if (input.width < NARROWEST_PANE) return input.width - NARROWEST_PANE;
+    return 2 * pictureWidth(input, aspect) + pictureWidth(output, aspect);
+  };
+  return [ROW, BESIDE, ABOVE].reduce((best, next) => (score(next) > score(best) ? next : best));
+}
+
+/** The least height, up to the room's own, at which the pictures are as large as they get. */
+export function neededHeight(room: Size, aspect: number, isSplit: boolean): number {
+  const panes = isSplit ? paneSizes(arrange(room, aspect), room) : [room];
+  const fill = ({ width, height }: Size) => (width / aspect + CAPTION_HEIGHT) / height;
+  return Math.ceil(room.height * Math.min(Math.max(...panes.map(fill)), 1));
+}

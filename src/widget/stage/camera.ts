@@ -1,0 +1,95 @@
+/** Zoom and pan, shared by panes of any size. All lengths are in the screen's own pixels. */
+
+import type { Rectangle } from '../../gpu/readback';
+import type { Size } from '../../plan/builder';
+import type { Pair } from '../../plan/job';
+import { clamp } from '../ui/pointer';
+
+const MAX_ZOOM = 512;
+const MIN_SPAN = 32;
+
+export interface Camera {
+  /** The uv that lies in the middle of each pane. */
+  centre: Pair;
+  /** The picture's width on screen; null fits it to each pane. */
+  span: number | null;
+}
+
+/** A pane's size, and the size in pixels of the picture in it. */
+export interface Viewport {
+  room: Size;
+  shape: Size;
+}
+
+export const FITTED: Camera = { centre: [0.5, 0.5], span: null };
+
+function sizeOf({ span }: Camera, { room, shape }: Viewport): Size {
+  const aspect = shape.width / shape.height;
+  const width = span ?? Math.min(room.width, room.height * aspect);
+  return { width, height: width / aspect };
+}
+
+export function zoomOf(camera: Camera, viewport: Viewport): number {
+  return sizeOf(camera, viewport).width / viewport.shape.width;
+}
+
+/** Where the picture lies in the pane, on whole pixels so that it stays crisp. */
+export function boxOf(camera: Camera, viewport: Viewport): Rectangle {
+  const { width, height } = sizeOf(camera, viewport);
+  return {
+    x: Math.round(viewport.room.width / 2 - camera.centre[0] * width),
+    y: Math.round(viewport.room.height / 2 - camera.centre[1] * height),
+    width: Math.max(Math.round(width), 1),
+    height: Math.max(Math.round(height), 1),
+  };
+}
+
+export function uvAt(box: Rectangle, [x, y]: Pair): Pair {
+  return [(x - box.x) / box.width, (y - box.y) / box.height];
+}
+
+/** The pixel of an image at `uv`, or the nearest one. */
+export function pixelAt([u, v]: Pair, { width, height }: Size): Pair {
+  return [clamp(Math.floor(u * width), 0, width - 1), clamp(Math.floor(v * height), 0, height - 1)];
+}
+
+export function centreOf([x, y]: Pair, { width, height }: Size): Pair {
+  return [(x + 0.5) / width, (y + 0.5) / height];
+}
+
+/** Moves the picture, but never out of reach. */
+export function panned(camera: Camera, viewport: Viewport, [dx, dy]: Pair): Camera {
+  const { width, height } = sizeOf(camera, viewport);
+  const [u, v] = camera.centre;
+  return { ...camera, centre: [clamp(u - dx / width, 0, 1), clamp(v - dy / height, 0, 1)] };
+}
+
+/** Sets the zoom, and keeps what is under `about`, by default the middle, where it is. */
+export function zoomed(camera: Camera, viewport: Viewport, zoom: number, about?: Pair): Camera {
+  const { room, shape } = viewport;
+  const fitted = sizeOf(FITTED, viewport).width;
+  const least = Math.min(MIN_SPAN, shape.width, fitted);
+  const span = clamp(zoom * shape.width, least, Math.max(MAX_ZOOM * shape.width, fitted));
+  const growth = span / sizeOf(camera, viewport).width - 1;
+  const [x, y] = about ? [about[0] - room.width / 2, about[1] - room.height / 2] : [0, 0];
+  return panned({ ...camera, span }, viewport, [-x * growth, -y * growth]);
+}
+
+/** The next power of two above or below a zoom, where all pixels have one size. */
+export function nextZoom(zoom: number, direction: number): number {
+  const stops = Math.log2(zoom);
+  return 2 ** (direction > 0 ? Math.floor(stops + 0.1) + 1 : Math.ceil(stops - 0.1) - 1);
+}
+
+/** The pixels of an image from one uv to another, both included. */
+export function areaBetween(one: Pair, other: Pair, size: Size): Rectangle {
+  const [[x0, y0], [x1, y1]] = [pixelAt(one, size), pixelAt(other, size)];
+  const [width, height] = [Math.abs(x1 - x0) + 1, Math.abs(y1 - y0) + 1];
+  return { x: Math.min(x0, x1), y: Math.min(y0, y1), width, height };
+}
+
+/** The pixels of an image in `box` that a pane shows. */
+export function areaInSight(box: Rectangle, room: Size, size: Size): Rectangle {
+  const last: Pair = [room.width - 0.5, room.height - 0.5];
+  return areaBetween(uvAt(box, [0.5, 0.5]), uvAt(box, last), size);
+}

@@ -1,0 +1,105 @@
+/** What is written under the pictures. */
+
+import type { Size } from '../../plan/builder';
+import type { ImageDescription, RenderSettings } from '../../plan/job';
+import { PRESETS } from '../../presets/catalogue';
+import type { legendOf } from '../../shader/legend';
+import { reasonOf } from '../files/reason';
+import { CHANNEL_LETTERS } from '../frames/stored';
+import type { Host, Side } from '../host';
+import { button, type Notify } from '../ui/controls';
+import { el, setAttributes, setChildren, type Child } from '../ui/dom';
+import { popover } from '../ui/popover';
+
+type Legend = NonNullable<ReturnType<typeof legendOf>>;
+
+const sizeText = ({ width, height }: Size) => `${width} × ${height}`;
+const line = (...children: Child[]) => el('div', { class: 'mantis-caption-line' }, ...children);
+const badge = (text: string) => el('span', { class: 'mantis-badge' }, text);
+const clipped = (text: string, kind: string) =>
+  el('span', { class: `mantis-clipped ${kind}`, title: text }, text);
+
+function notesOf(label: string, { notes }: ImageDescription): Child[] {
+  if (notes.length === 0) return [];
+  const text = notes.length === 1 ? '1 note' : `${notes.length} notes`;
+  const opener = button({ label: text, title: notes.join('\n') }, () => null);
+  setAttributes(opener, { 'aria-label': `${text} on ${label}` });
+  opener.classList.add('mantis-notes');
+  return [opener, popover(opener, ...notes.map((note) => el('p', {}, note)))];
+}
+
+export function createImageCaption(host: Host, side: Side, notify: Notify, signal: AbortSignal) {
+  const label = side.toUpperCase();
+  const name = el('span', { class: 'mantis-clipped mantis-name' });
+  const layers = el('select', { 'aria-label': `Layer of ${label}`, title: 'Layer' });
+  const facts = line();
+  const element = el(
+    'div',
+    { class: 'mantis-caption', 'data-side': side },
+    line(badge(label), name, layers),
+    facts,
+  );
+  layers.addEventListener('change', () => {
+    host.call('chooseLayer', { side, layer: layers.value }).catch((error: unknown) => {
+      notify(reasonOf(error), 'error');
+      layers.value = host.state.images[side]?.layer ?? '';
+    });
+  });
+
+  function factsOf(image: ImageDescription): Child[] {
+    const { a } = host.state.images;
+    const format = `${CHANNEL_LETTERS[image.channels]} ${image.dtype} · ${image.space.name}`;
+    if (!a || sizeText(a) === sizeText(image)) {
+      return [clipped(`${sizeText(image)} · ${format}`, 'mantis-quiet'), ...notesOf(label, image)];
+    }
+    const title = `B is stretched to A's size, ${sizeText(a)}.`;
+    const flag = el('span', { class: 'mantis-flag', title }, `${sizeText(image)} ≠ A`);
+    return [flag, clipped(format, 'mantis-quiet'), ...notesOf(label, image)];
+  }
+
+  let shown = '';
+  function show(): void {
+    const { images, selected } = host.state;
+    const image = images[side];
+    // A render loop replaces the image many times a second; an open menu must outlive that.
+    const key = JSON.stringify([{ ...image, id: 0 }, images.a && sizeText(images.a), selected]);
+    if (key === shown) return;
+    shown = key;
+    const role = side === 'a' ? 'Reference' : 'Test';
+    name.textContent = name.title = (side === 'b' ? selected : null) ?? image?.name ?? role;
+    setChildren(facts, ...(image ? factsOf(image) : [clipped('No image', 'mantis-quiet')]));
+    const choices = image?.layers ?? [];
+    layers.hidden = choices.length < 2;
+    setChildren(layers, ...choices.map((layer) => el('option', { value: layer }, layer)));
+    layers.value = image?.layer ?? '';
+  }
+  host.onChange(show, signal);
+  show();
+  return element;
+}
+
+function legendParts({ label, min, max, colors }: Legend): Child[] {
+  const ramp = el('span', { class: 'mantis-ramp' });
+  ramp.style.background = `linear-gradient(to right, ${colors.join()})`;
+  const end = (value: number) => el('span', {}, String(Number(value.toPrecision(3))));
+  const parts = [end(min), ramp, end(max), clipped(label, 'mantis-quiet')];
+  return [el('span', { class: 'mantis-legend' }, ...parts)];
+}
+
+export function createOutputCaption() {
+  const element = el('div', { class: 'mantis-caption' });
+  let shown = '';
+  /** `settings` are those that drew the output, which after an error are not the present ones. */
+  function show(settings: RenderSettings | null, size: Size | null, legend: Legend | null): void {
+    const preset = PRESETS.find(({ source }) => source === settings?.shader);
+    const title = settings ? (preset?.title ?? 'Your shader') : 'Output';
+    const facts = size ? sizeText(size) : '';
+    const key = JSON.stringify([title, facts, legend]);
+    if (key === shown) return;
+    shown = key;
+    const details = legend ? legendParts(legend) : [clipped(facts, 'mantis-quiet')];
+    setChildren(element, line(badge('Δ'), clipped(title, 'mantis-name')), line(...details));
+  }
+  show(null, null, null);
+  return { element, show };
+}

@@ -1,0 +1,130 @@
+/** A picture with its marks, over a row of captions. */
+
+import { Widget } from '@lumino/widgets';
+import type { Rectangle } from '../../gpu/readback';
+import { visiblePart, type Look } from '../../gpu/shading';
+import type { Size } from '../../plan/builder';
+import type { Pair } from '../../plan/job';
+import type { Layer, LayerName } from '../frames/frame';
+import { el, setAttributes } from '../ui/dom';
+import { boxOf, pixelAt, type Camera, type Viewport } from './camera';
+import { place, Surface } from './surface';
+import { paintValues } from './values';
+
+/** In CSS pixels: a marked pixel's outline is no smaller, so that it can be seen. */
+const SMALLEST_MARK = 9;
+const SMALLEST_PROBE = 6;
+
+export interface Scene {
+  /** One layer, or two that the pane's style wipes or flickers between. */
+  layers: readonly (Layer | null)[];
+  /** The grid that the layers are stretched to. */
+  shape: Size;
+  camera: Camera;
+  look: Look;
+  /** In uv. */
+  region: Rectangle | null;
+  probe: Pair | null;
+  mark: Pair | null;
+}
+
+/** A layer and the values written over it. */
+class Sheet {
+  private readonly picture = new Surface();
+  private readonly values = new Surface();
+  readonly element = el(
+    'div',
+    { class: 'mantis-sheet' },
+    this.picture.element,
+    this.values.element,
+  );
+
+  async paint(layer: Layer | null | undefined, box: Rectangle, room: Size, look: Look) {
+    if (!layer || room.width * room.height === 0) return this.clear();
+    const canvas = this.picture.prepare(room, layer.key, box, look);
+    if (canvas) layer.paint(canvas, box, look);
+    await paintValues(this.values, layer, box, room, look.channels);
+  }
+
+  clear(): void {
+    this.picture.clear();
+    this.values.clear();
+  }
+}
+
+export class Pane extends Widget {
+  readonly picture: HTMLElement;
+  readonly footer = el('div', { class: 'mantis-footer' });
+  /** What it showed last; null while it shows nothing. */
+  shown: (Viewport & { box: Rectangle; layer: Layer }) | null = null;
+  private readonly sheets = [new Sheet(), new Sheet()];
+  private readonly checks = el('div', { class: 'mantis-checks', hidden: true });
+  private readonly region = el('div', { class: 'mantis-region', hidden: true });
+  private readonly probe = el('div', { class: 'mantis-probe', hidden: true });
+  private readonly mark = el('div', { class: 'mantis-mark', hidden: true });
+
+  constructor(readonly name: LayerName) {
+    super();
+    this.addClass('mantis-pane');
+    this.node.dataset.pane = name;
+    const sheets = this.sheets.map(({ element }) => element);
+    const parts = [this.checks, el('div', {}, ...sheets), this.region, this.probe, this.mark];
+    this.picture = el('div', { class: 'mantis-picture' }, ...parts);
+    this.node.append(this.picture, this.footer);
+  }
+
+  /** Where an event is in the picture, in the screen's own pixels. */
+  pointOf({ clientX, clientY }: Pick<MouseEvent, 'clientX' | 'clientY'>): Pair {
+    const { left, top } = this.picture.getBoundingClientRect();
+    return [(clientX - left) * devicePixelRatio, (clientY - top) * devicePixelRatio];
+  }
+
+  async paint(scene: Scene): Promise<void> {
+    const { layers, shape, look } = scene;
+    const layer = layers.find((candidate) => candidate !== null);
+    const room = {
+      width: Math.round(this.picture.clientWidth * devicePixelRatio),
+      height: Math.round(this.picture.clientHeight * devicePixelRatio),
+    };
+    const box = boxOf(scene.camera, { room, shape });
+    this.shown = layer && room.width * room.height > 0 ? { room, shape, box, layer } : null;
+    this.placeMarks(scene);
+    await Promise.all(
+      this.sheets.map((sheet, index) => sheet.paint(layers[index], box, room, look)),
+    );
+  }
+
+  private placeMarks({ region, probe, mark }: Scene): void {
+    const { shown } = this;
+    const lengths = shown && Object.values(shown.box).map((length) => length / devicePixelRatio);
+    setAttributes(this.picture, { 'data-image': lengths?.join(' ') });
+    place(this.checks, shown && visiblePart(shown.box, shown.room));
+    place(this.region, region && this.onScreen(region));
+    place(this.mark, mark && this.outline(mark, SMALLEST_MARK));
+    const probed = probe && this.outline(probe, 0);
+    place(this.probe, probed && probed.width >= SMALLEST_PROBE * devicePixelRatio ? probed : null);
+  }
+
+  private onScreen(part: Rectangle): Rectangle | null {
+    if (!this.shown) return null;
+    const { box } = this.shown;
+    return {
+      x: box.x + part.x * box.width,
+      y: box.y + part.y * box.height,
+      width: part.width * box.width,
+      height: part.height * box.height,
+    };
+  }
+
+  /** The box of the pixel at `uv`, grown about its middle to at least `least` CSS pixels. */
+  private outline(uv: Pair, least: number): Rectangle | null {
+    if (!this.shown) return null;
+    const { box, layer } = this.shown;
+    const [column, row] = pixelAt(uv, layer);
+    const [across, down] = [box.width / layer.width, box.height / layer.height];
+    const width = Math.max(across, least * devicePixelRatio);
+    const height = Math.max(down, least * devicePixelRatio);
+    const x = box.x + (column + 0.5) * across - width / 2;
+    return { x, y: box.y + (row + 0.5) * down - height / 2, width, height };
+  }
+}

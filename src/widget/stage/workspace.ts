@@ -1,0 +1,135 @@
+/** The stage and the editor behind their splitter, in a box whose height the user may drag. */
+
+import { Widget } from '@lumino/widgets';
+import type { Diagnostic } from '../../shader/problem';
+import type { createEditor } from '../editor/editor';
+import type { Host } from '../host';
+import { el, setAttributes } from '../ui/dom';
+import { clamp, makeHandle } from '../ui/pointer';
+import { neededHeight } from './arrangement';
+import { layOut, Split } from './split';
+import type { Stage } from './stage';
+
+// In CSS pixels.
+const HEIGHTS = { least: 160, most: 4000, step: 40, withEditor: 340, editorBelow: 260 };
+const EDITOR_BESIDE_FROM = 760;
+const STAGE_SHARE = 0.55;
+
+export class Workspace {
+  readonly element: HTMLElement;
+  readonly grip = el('div', {
+    class: 'mantis-grip',
+    role: 'separator',
+    title: 'Drag to resize; double-click for the natural height',
+    'aria-label': 'Height of the pictures',
+    'aria-valuemin': HEIGHTS.least,
+    'aria-valuemax': HEIGHTS.most,
+    'aria-valuenow': HEIGHTS.least,
+  });
+  private readonly editorBox = new Widget();
+  private readonly split: Split;
+  private editor: Promise<ReturnType<typeof createEditor>> | null = null;
+  private compiled: [string, readonly Diagnostic[]] | null = null;
+  /** Null until the user drags the grip. */
+  private chosenHeight: number | null = null;
+  private editorPlace: 'beside' | 'below' | null = null;
+
+  constructor(
+    private readonly host: Host,
+    private readonly stage: Stage,
+    private readonly onResize: () => void,
+    private readonly signal: AbortSignal,
+  ) {
+    this.editorBox.addClass('mantis-editor-box');
+    this.editorBox.hide();
+    this.split = new Split('Between the pictures and the editor', stage.widget, this.editorBox);
+    this.element = el('div', { class: 'mantis-workspace' }, this.split.node);
+    const resize = (height: number | null) => {
+      this.chosenHeight = height === null ? null : clamp(height, HEIGHTS.least, HEIGHTS.most);
+      this.layOut();
+    };
+    makeHandle(
+      this.grip,
+      (direction) => resize(this.element.offsetHeight + direction * HEIGHTS.step),
+      ({ clientY }) => {
+        const { top, height } = this.grip.getBoundingClientRect();
+        resize(Math.round(this.element.offsetHeight + clientY - top - height / 2));
+      },
+    );
+    this.grip.addEventListener('dblclick', () => resize(null));
+
+    // A frame later, since an observer may not resize what it observes.
+    const observer = new ResizeObserver(() => requestAnimationFrame(() => this.layOut()));
+    for (const part of [this.element, ...stage.panes.map(({ node }) => node)])
+      observer.observe(part);
+    host.onChange((changed) => {
+      if (changed.has('mode') || changed.has('images') || changed.has('size')) this.layOut();
+    }, signal);
+    signal.addEventListener('abort', () => {
+      observer.disconnect();
+      this.split.dispose();
+    });
+  }
+
+  get isEditing(): boolean {
+    return !this.editorBox.isHidden;
+  }
+
+  /** CodeMirror is fetched the first time. */
+  async setEditing(isEditing: boolean): Promise<void> {
+    this.editorBox.setHidden(!isEditing);
+    this.editorPlace = null;
+    this.layOut();
+    if (!isEditing) return;
+    this.editor ??= this.loadEditor();
+    (await this.editor).focus();
+  }
+
+  showDiagnostics(shader: string, diagnostics: readonly Diagnostic[]): void {
+    this.compiled = [shader, diagnostics];
+    void this.editor?.then((editor) => editor.showDiagnostics(shader, diagnostics));
+  }
+
+  layOut(): void {
+    const { element, stage } = this;
+    const width = element.clientWidth;
+    if (width === 0 || this.signal.aborted) return;
+    const place = !this.isEditing ? null : width < EDITOR_BESIDE_FROM ? 'below' : 'beside';
+    const height = this.chosenHeight ?? this.naturalHeight(width, place);
+    element.style.height = `${height}px`;
+    setAttributes(this.grip, { 'aria-valuenow': height });
+    if (place !== this.editorPlace) {
+      const shareAbove = Math.max(1 - HEIGHTS.editorBelow / element.clientHeight, 0.5);
+      if (place === 'below') this.split.divide('vertical', shareAbove);
+      else this.split.divide('horizontal', STAGE_SHARE);
+    }
+    this.editorPlace = place;
+    layOut(this.split);
+    const { clientWidth, clientHeight } = stage.widget.node;
+    stage.arrange({ width: clientWidth, height: clientHeight });
+    layOut(this.split);
+    this.onResize();
+  }
+
+  private naturalHeight(width: number, place: Workspace['editorPlace']): number {
+    const room = {
+      width: place === 'beside' ? width * STAGE_SHARE : width,
+      height: clamp(0.6 * innerHeight, 400, 600),
+    };
+    const needed = neededHeight(room, this.stage.aspect, this.host.state.mode === 'panes');
+    const height = Math.max(needed, place === 'beside' ? HEIGHTS.withEditor : HEIGHTS.least);
+    return height + (place === 'below' ? HEIGHTS.editorBelow : 0);
+  }
+
+  private async loadEditor() {
+    const { createEditor } = await import('../editor/editor').catch((error: unknown) => {
+      this.editor = null;
+      throw error;
+    });
+    this.signal.throwIfAborted();
+    const editor = createEditor(this.host, this.signal);
+    this.editorBox.node.append(editor.element);
+    if (this.compiled) editor.showDiagnostics(...this.compiled);
+    return editor;
+  }
+}

@@ -1,0 +1,44 @@
+/** What both a button and a key can do. */
+
+import { reasonOf } from '../files/reason';
+import type { Mode } from '../host';
+import { clamp } from '../ui/pointer';
+import type { Parts } from './parts';
+
+export const MODES = ['panes', 'diff', 'wipe', 'flicker'] as const satisfies readonly Mode[];
+export const MAX_EXPOSURE = 64;
+
+/** The choice after or before `current`, round and round. */
+export function cycled<T>(choices: readonly T[], current: T, direction: number): T {
+  return choices.at((choices.indexOf(current) + direction) % choices.length) ?? current;
+}
+
+export function expose({ host }: Parts, stops: number): void {
+  host.set({ exposure: clamp(host.state.exposure + stops, -MAX_EXPOSURE, MAX_EXPOSURE) });
+}
+
+export async function findWorst({ measures, navigator, notices, host }: Parts): Promise<void> {
+  const statistics = await measures.refresh();
+  if (statistics?.worst) return navigator.jumpTo(statistics.worst);
+  const nothing = `No pixel differs${host.state.region ? ' in the region' : ''}.`;
+  notices.notify(statistics ? nothing : 'The worst pixel needs both images and a kernel.', 'info');
+}
+
+export async function toggleFullScreen({ root, pictures, notices }: Parts): Promise<void> {
+  try {
+    if (root.matches(':fullscreen')) return await document.exitFullscreen();
+    // The cell keeps its height, or the notebook would scroll and might take the view for hidden.
+    const holder = root.parentElement?.style;
+    holder?.setProperty('min-height', `${root.offsetHeight}px`);
+    const restore = () => {
+      if (root.matches(':fullscreen')) return;
+      holder?.removeProperty('min-height');
+      root.onfullscreenchange = root.onfullscreenerror = null;
+    };
+    root.onfullscreenchange = root.onfullscreenerror = restore;
+    await root.requestFullscreen();
+    pictures.focus();
+  } catch (error) {
+    notices.notify(`This page cannot go full screen. ${reasonOf(error)}`, 'error');
+  }
+}

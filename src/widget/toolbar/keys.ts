@@ -1,0 +1,156 @@
+/** The keys, which are tev's where it has one, and the overlay that lists them. */
+
+import { CHANNEL_CHOICES } from '../../gpu/shading';
+import { button } from '../ui/controls';
+import { el } from '../ui/dom';
+import { ARROWS } from '../ui/pointer';
+import { cycled, expose, findWorst, MODES, toggleFullScreen } from './actions';
+import type { Parts } from './parts';
+
+/** JupyterLab runs none of its commands for keys pressed inside an element that has this. */
+const SUPPRESS = 'data-lm-suppress-shortcuts';
+const TYPING =
+  'select, textarea, [contenteditable], input:not([type=range], [type=checkbox]), dialog *';
+/** On any other element than the pictures, these keys are that element's own. */
+const CONTROL_KEYS = [' ', 'Enter', ...Object.keys(ARROWS)];
+
+interface Binding {
+  /** How the overlay writes it. */
+  shown: string;
+  meaning: string;
+  /** Letters in lower case, with 'Shift+' where that matters. None for a gesture. */
+  keys?: readonly string[];
+  /** `index` is the key's place in `keys`. */
+  act?: (index: number) => void;
+}
+
+interface Toggles {
+  histogram(): void;
+  help(): void;
+}
+
+const directionOf = (index: number) => (index === 0 ? 1 : -1);
+
+function bindingsOf(parts: Parts, toggles: Toggles): Binding[] {
+  const { host, clock, viewing, navigator } = parts;
+  const bind = (shown: string, meaning: string, keys: string[], act: (index: number) => void) => ({
+    shown,
+    meaning,
+    keys,
+    act,
+  });
+  const pick = (selected: string | null | undefined) => {
+    if (typeof selected === 'string') host.set({ selected });
+  };
+  const playOrPause = () => {
+    const { flicker } = viewing.state;
+    if (host.state.mode === 'flicker')
+      viewing.set({ flicker: { ...flicker, isPaused: !flicker.isPaused } });
+    else if (host.state.playing) clock.timeline.pauseAt(clock.time);
+    else host.set({ playing: true });
+  };
+  return [
+    bind('+ / -', 'Zoom in / out', ['-', '_', '+', '='], (i) => navigator.zoomBy(i < 2 ? -1 : 1)),
+    bind('F / 0', 'Fit / actual size', ['f', '0'], (i) =>
+      i ? navigator.zoomTo(1) : navigator.fit(),
+    ),
+    bind('Arrows', 'Pan', Object.keys(ARROWS), (i) =>
+      navigator.move(Object.values(ARROWS)[i] ?? [0, 0]),
+    ),
+    bind('W', 'Jump to the worst pixel', ['w'], () => void findWorst(parts)),
+    bind('E / Shift+E', 'Exposure up / down', ['e', 'Shift+e'], (i) =>
+      expose(parts, directionOf(i) / 2),
+    ),
+    bind('C / Shift+C', 'Next / previous channel', ['c', 'Shift+c'], (i) => {
+      viewing.set({ channels: cycled(CHANNEL_CHOICES, viewing.state.channels, directionOf(i)) });
+    }),
+    bind('M / Shift+M', 'Next / previous mode', ['m', 'Shift+m'], (i) => {
+      host.set({ mode: cycled(MODES, host.state.mode, directionOf(i)) });
+    }),
+    bind('R', 'Reset the view', ['r'], () => navigator.reset()),
+    bind('Shift+F', 'Full screen', ['Shift+f'], () => void toggleFullScreen(parts)),
+    { shown: 'Hold Shift', meaning: 'Show the reference' },
+    bind('1 … 9', 'Pick a candidate', [...'123456789'], (i) => pick(host.state.candidates[i])),
+    bind('] / [', 'Next / previous candidate', [']', '['], (i) => {
+      pick(cycled<string | null>(host.state.candidates, host.state.selected, directionOf(i)));
+    }),
+    bind('Space', 'Play or pause', [' '], playOrPause),
+    bind('H', 'Histogram', ['h'], toggles.histogram),
+    { shown: 'Shift+drag', meaning: 'Select a region' },
+    bind('S', 'Select what is in sight', ['s'], () => navigator.selectInSight()),
+    bind('Click / Enter', 'Set touch', ['Enter'], () => navigator.touchMiddle()),
+    { shown: 'Alt+drag', meaning: 'Move touch' },
+    { shown: 'Esc', meaning: 'Clear the region, then leave' },
+    bind('?', 'This list', ['?'], toggles.help),
+  ];
+}
+
+function nameOf({ key, shiftKey }: KeyboardEvent): string {
+  const isLetter = /^[a-z]$/i.test(key);
+  return (
+    (shiftKey && (isLetter || key === 'Enter') ? 'Shift+' : '') +
+    (isLetter ? key.toLowerCase() : key)
+  );
+}
+
+function createHelp(bindings: readonly Binding[]): HTMLDialogElement {
+  const entries = bindings.map(({ shown, meaning }) => {
+    const keys = shown.split(' / ').map((key) => el('kbd', {}, key));
+    return el('div', {}, el('dt', {}, ...keys), el('dd', {}, meaning));
+  });
+  const close = button({ label: 'Close', icon: 'close' }, () => help.close());
+  const help = el(
+    'dialog',
+    { class: 'mantis-help', 'aria-label': 'Keyboard shortcuts', closedby: 'any' },
+    el('div', { class: 'mantis-help-title' }, 'Keyboard shortcuts', close),
+    el('dl', { tabindex: 0 }, ...entries),
+    el(
+      'div',
+      { class: 'mantis-quiet' },
+      'Click a picture first: then the wheel zooms, and keys stay here.',
+    ),
+  );
+  help.addEventListener('keydown', ({ key }) => key === '?' && help.close());
+  return help;
+}
+
+/** Gives the function that opens the overlay. */
+export function addKeys(parts: Parts, toggleHistogram: () => void): () => void {
+  const { host, root, pictures, viewing, signal } = parts;
+  let help: HTMLDialogElement | undefined;
+  const showHelp = () => (help ??= root.appendChild(createHelp(bindings))).showModal();
+  const bindings = bindingsOf(parts, { histogram: toggleHistogram, help: showHelp });
+
+  function escape(): void {
+    const { isSelecting, mark } = viewing.state;
+    if (isSelecting || mark) viewing.set({ isSelecting: false, mark: null, probe: null });
+    else if (host.state.region) host.set({ region: null });
+    else root.parentElement?.closest<HTMLElement>('[tabindex]')?.focus({ preventScroll: true });
+  }
+
+  root.toggleAttribute(SUPPRESS, true);
+  root.addEventListener('keydown', (event) => {
+    const name = nameOf(event);
+    const target = event.target as Element;
+    const hasCommand = event.metaKey || (event.ctrlKey && !event.altKey);
+    // Saving the notebook is the one command let through: the browser would offer to save the page.
+    const isSave = hasCommand && name === 's';
+    root.toggleAttribute(SUPPRESS, !isSave);
+    if (!isSave) event.stopPropagation();
+    if (event.defaultPrevented || target.matches(TYPING) || root.querySelector(':popover-open'))
+      return;
+    if (!event.repeat)
+      viewing.set({ isPeeking: name === 'Shift' && target === pictures && !hasCommand });
+    if (hasCommand || (target !== pictures && CONTROL_KEYS.includes(name))) return;
+    if (name === 'Escape') return escape();
+    const binding = bindings.find(({ keys }) => keys?.includes(name));
+    if (!binding) return;
+    event.preventDefault();
+    binding.act?.(binding.keys?.indexOf(name) ?? 0);
+  });
+  const stopPeeking = () => viewing.set({ isPeeking: false });
+  root.addEventListener('keyup', ({ key }) => key === 'Shift' && stopPeeking());
+  root.addEventListener('focusout', stopPeeking);
+  window.addEventListener('blur', stopPeeking, { signal });
+  return showHelp;
+}

@@ -1,0 +1,22 @@
+import type { Host } from '../host';
+import type { Measures } from '../measures/measures';
+import type { Notices } from '../notices';
+import type { Navigator } from '../stage/navigator';
+import type { Viewing } from '../stage/viewing';
+import type { Workspace } from '../stage/workspace';
+import type { Clock } from '../time/clock';
+
+/** The parts of a view that its buttons and keys act on. */
+export interface Parts {
+  host: Host;
+  root: HTMLElement;
+  /** The element that has the focus once the user has clicked into a picture. */
+  pictures: HTMLElement;
+  clock: Clock;
+  viewing: Viewing;
+  navigator: Navigator;
+  workspace: Workspace;
+  measures: Measures;
+  notices: Notices;
+  signal: AbortSignal;
+}

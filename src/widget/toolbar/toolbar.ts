@@ -1,0 +1,153 @@
+/** The toolbar: what to compute, how to compare, and the way to all else. */
+
+import { sliderInput } from '../controls/inputs';
+import { createOptions } from '../controls/options';
+import { pickFile } from '../files/intake';
+import { exportPng, saveProject } from '../files/output';
+import { reasonOf } from '../files/reason';
+import type { Mode } from '../host';
+import { button, checkbox, field, setPressed } from '../ui/controls';
+import { el, setAttributes, setChildren } from '../ui/dom';
+import type { IconName } from '../ui/icons';
+import { menu } from '../ui/popover';
+import { MODES } from './actions';
+import type { Parts } from './parts';
+import { createPresetMenu } from './preset-menu';
+import './toolbar.css';
+
+const SCALE_SLIDER = { min: 0, max: 10 };
+const MODE_LOOKS: Record<Mode, { label: string; title: string }> = {
+  panes: { label: 'Panes', title: 'Panes: A, B and the output' },
+  diff: { label: 'Diff', title: 'Diff: the output alone' },
+  wipe: { label: 'Wipe', title: 'Wipe between A and B' },
+  flicker: { label: 'Flicker', title: 'Flicker between A and B' },
+};
+
+const group = (label: string, ...controls: HTMLElement[]) =>
+  el('div', { class: 'mantis-group', role: 'group', 'aria-label': label }, ...controls);
+
+function candidateMenu({ host, signal }: Parts): HTMLElement {
+  const choice = el('select', {
+    'aria-label': 'Candidate',
+    title: 'The candidate that is B (1 to 9)',
+  });
+  choice.addEventListener('change', () => {
+    host.set({ selected: host.state.candidates[choice.selectedIndex] ?? null });
+  });
+  const element = field('B', choice);
+  const list = () => {
+    const { candidates } = host.state;
+    element.hidden = candidates.length === 0;
+    setChildren(choice, ...candidates.map((name) => el('option', { value: name }, name)));
+  };
+  const select = () => {
+    choice.selectedIndex = host.state.candidates.findIndex((name) => name === host.state.selected);
+  };
+  host.onChange((changed) => {
+    if (changed.has('candidates')) list();
+    select();
+  }, signal);
+  list();
+  select();
+  return element;
+}
+
+function shaderControls(parts: Parts): HTMLElement[] {
+  const { host, signal } = parts;
+  const scale = sliderInput('Scale', SCALE_SLIDER, (value) => host.set({ scale: value }), {
+    min: 0,
+  });
+  const linear = checkbox('Linear RGB', (isOn) => host.set({ linear: isOn }));
+  const show = () => {
+    const { state } = host;
+    const applies = (state.images.a?.dtype ?? 'uint8') === 'uint8';
+    scale.show(state.scale);
+    linear.input.checked = state.linear;
+    linear.element.classList.toggle('mantis-quiet', !applies);
+    linear.element.title = applies
+      ? 'Take the curve off 8-bit images before the shader sees them'
+      : 'Changes nothing here: it applies when A is 8-bit';
+  };
+  host.onChange(show, signal);
+  show();
+  const scaleField = el('div', { class: 'mantis-field mantis-scale' }, 'Scale', scale.element);
+  return [createPresetMenu(parts), scaleField, linear.element];
+}
+
+function modeButtons({ host, signal }: Parts): HTMLElement {
+  const buttons = MODES.map((mode) =>
+    button({ ...MODE_LOOKS[mode], icon: mode }, () => host.set({ mode })),
+  );
+  const show = () =>
+    buttons.forEach((one, index) => setPressed(one, MODES[index] === host.state.mode));
+  host.onChange(show, signal);
+  show();
+  return group('Mode', ...buttons);
+}
+
+function captureButton({ host, clock, notices }: Parts): HTMLElement {
+  const title = "Capture the output as an array, in the widget's .captured";
+  const capture = button({ label: 'Capture', icon: 'camera', text: true, title }, () => {
+    if (capture.hasAttribute('aria-disabled')) return;
+    setAttributes(capture, { 'aria-disabled': 'true' });
+    host
+      .capture(clock.time)
+      .then(
+        () => notices.notify("Captured. The array is in the widget's .captured.", 'info'),
+        (error: unknown) => notices.notify(`Could not capture. ${reasonOf(error)}`, 'error'),
+      )
+      .finally(() => setAttributes(capture, { 'aria-disabled': null }));
+  });
+  return capture;
+}
+
+function moreMenu({ host, root, clock, notices }: Parts, showKeys: () => void): HTMLElement[] {
+  const { notify } = notices;
+  const item = (label: string, icon: IconName, act: () => void) =>
+    button({ label, icon, text: true, title: '' }, act);
+  const swap = () =>
+    host.call('swap', {}).catch((error: unknown) => notify(reasonOf(error), 'error'));
+  const opener = button({ label: 'More', icon: 'more' }, () => null);
+  const items = [
+    item('Open A…', 'folder', () => pickFile(host, 'a', notify)),
+    item('Open B…', 'folder', () => pickFile(host, 'b', notify)),
+    item('Swap A and B', 'swap', () => void swap()),
+    item('Export PNG', 'download', () => void exportPng(host, clock.time, notify)),
+    item('Save project…', 'save', () => saveProject(host, root, notify)),
+    item('Keyboard shortcuts', 'help', showKeys),
+  ];
+  return [opener, menu(opener, items)];
+}
+
+/** The bar, and the options that it folds out. */
+export function createToolbar(parts: Parts, showKeys: () => void): HTMLElement[] {
+  const { host, workspace, notices, signal } = parts;
+  const options = el('div', { class: 'mantis-fold', hidden: true });
+  const optionsToggle = button({ label: 'Options', icon: 'options' }, () => {
+    if (!options.firstChild) options.append(createOptions(host, signal));
+    options.hidden = !options.hidden;
+    setPressed(optionsToggle, !options.hidden);
+  });
+  const editorToggle = button({ label: 'Edit shader', icon: 'code' }, () => {
+    workspace.setEditing(!workspace.isEditing).catch((error: unknown) => {
+      notices.notify(`Could not load the editor. ${reasonOf(error)}`, 'error');
+    });
+    setPressed(editorToggle, workspace.isEditing);
+  });
+  setPressed(optionsToggle, false);
+  setPressed(editorToggle, false);
+  const bar = el(
+    'div',
+    { class: 'mantis-bar mantis-toolbar' },
+    ...shaderControls(parts),
+    candidateMenu(parts),
+    el(
+      'div',
+      { class: 'mantis-end' },
+      modeButtons(parts),
+      group('Panels', editorToggle, optionsToggle),
+      group('Files', captureButton(parts), ...moreMenu(parts, showKeys)),
+    ),
+  );
+  return [bar, options];
+}
