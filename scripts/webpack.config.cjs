@@ -9,6 +9,7 @@ module.exports = {
       { test: /\.wgsl$/, type: 'asset/source' },
     ],
   },
-  optimization: { minimizer: [new EsbuildPlugin({ target: 'es2022' })] },
+  // With its default format, esbuild would hide the global through which JupyterLab finds us.
+  optimization: { minimizer: [new EsbuildPlugin({ target: 'es2022', format: undefined })] },
   performance: { hints: false },
 };

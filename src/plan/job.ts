@@ -35,6 +35,9 @@ export interface ImageDescription {
   notes: readonly string[];
 }
 
+/** Pixels travel between kernel and browser in chunks of this size: over 10 MiB closes the socket. */
+export const CHUNK_BYTES = 4 * 2 ** 20;
+
 export interface ImagePair {
   a: ImageDescription | null;
   b: ImageDescription | null;

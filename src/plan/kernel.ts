@@ -1,19 +1,23 @@
 /** The entry of the bundle that the kernel runs in QuickJS: one function, JSON in and JSON out. */
 
-import { DEFAULT_PRESET, DEFAULT_SCALE, PRESETS } from '../presets/catalogue';
-import { choosePreset, editShader } from '../presets/selection';
+import { DEFAULT_PRESET, DEFAULT_SCALE, presetNamed, PRESETS } from '../presets/catalogue';
+import { choosePreset, editShader, type Selection } from '../presets/selection';
 import { parseHexColor, parseParams, refusalOf, type ParamValues } from '../shader/params';
 import { ShaderProblem } from '../shader/problem';
 import { readProgram } from '../shader/program';
-import { RENDER_SETTINGS } from './job';
+import { isLinearized } from './color';
+import { CHUNK_BYTES, RENDER_SETTINGS } from './job';
 import { outputSize } from './picture';
 import { LimitProblem, USER_MODULE } from './plan';
 import { diagnose, planJob } from './planner';
 
 const FUNCTIONS = {
-  constants: () => ({ DEFAULT_PRESET, DEFAULT_SCALE, RENDER_SETTINGS, USER_MODULE }),
+  constants: () => ({ CHUNK_BYTES, DEFAULT_PRESET, DEFAULT_SCALE, RENDER_SETTINGS, USER_MODULE }),
   presets: () => PRESETS,
-  choosePreset,
+  choosePreset(current: Selection, name: string): Selection {
+    const preset = presetNamed(name);
+    return preset ? choosePreset(current, preset) : current;
+  },
   editShader,
   parseHexColor,
   parseParams,
@@ -23,6 +27,7 @@ const FUNCTIONS = {
     return refusals.find((refusal) => refusal !== null) ?? null;
   },
   translate: (shader: string) => readProgram(shader).wgsl,
+  isLinearized,
   outputSize,
   planJob,
   diagnose,

@@ -20,8 +20,13 @@ fn samples_from(first: u32) -> vec4u {
   return select(pairs, pairs.yzww, (first & 1u) != 0u);
 }
 
-fn from_uint8(stored: vec4u) -> vec4f { return vec4f(stored) / 255.0; }
-fn from_uint16(stored: vec4u) -> vec4f { return vec4f(stored) / 65535.0; }
+// x / 65535 as an exact part and a small rest. An adapter's division may be off in the last bit,
+// and then one picture stored at two depths would differ.
+fn from_uint16(stored: vec4u) -> vec4f {
+  return vec4f(stored) * 0x1p-16f + vec4f(stored << vec4u(8u)) * (0x1p-24f / 65535.0);
+}
+
+fn from_uint8(stored: vec4u) -> vec4f { return from_uint16(stored * 257u); }
 fn from_float32(stored: vec4u) -> vec4f { return bitcast<vec4f>(stored); }
 
 // By the bits: an adapter's own conversion may flush subnormals and alter NaNs.

@@ -1,0 +1,45 @@
+"""The pipe between the kernel and its renderer: each frame is a length, then that many bytes."""
+
+import json
+import struct
+from typing import IO, Any
+
+_LENGTH = struct.Struct("<Q")
+
+
+def write_frame(pipe: IO[bytes], data: bytes | bytearray | memoryview) -> None:
+    view = memoryview(data).cast("B")
+    for rest in (memoryview(_LENGTH.pack(len(view))), view):
+        while rest:
+            rest = rest[pipe.write(rest) :]
+
+
+def write_message(pipe: IO[bytes], message: dict[str, Any]) -> None:
+    write_frame(pipe, json.dumps(message).encode())
+
+
+def _fill(pipe: Any, view: memoryview) -> None:
+    while view:
+        count = pipe.readinto(view)
+        if not count:
+            raise EOFError
+        view = view[count:]
+
+
+def _read_length(pipe: IO[bytes]) -> int:
+    header = bytearray(_LENGTH.size)
+    _fill(pipe, memoryview(header))
+    return int(_LENGTH.unpack(header)[0])
+
+
+def read_frame(pipe: IO[bytes]) -> bytearray:
+    data = bytearray(_read_length(pipe))
+    _fill(pipe, memoryview(data))
+    return data
+
+
+def read_frame_into(pipe: IO[bytes], view: memoryview) -> int:
+    """Reads a frame into the start of `view`, and gives its length."""
+    length = _read_length(pipe)
+    _fill(pipe, view[:length])
+    return length

@@ -1,0 +1,42 @@
+"""Reads the report of wgpu's shader compiler, which comes as text drawn for a terminal."""
+
+import re
+from typing import Any
+
+_HEADLINE = re.compile(r"Shader (?:'.*?' parsing|validation) error: (.*)")
+_PLACE = re.compile(r"┌─ \w*:(\d+):(\d+)")
+_SOURCE_LINE = re.compile(r" *(\d+) │ ")
+_UNDERLINE = re.compile(r" *│ ([ │]*)\^+ ?(.*)")
+_NOTE = re.compile(r"^ *= (?:note: )?(.+)", re.MULTILINE)
+# Indices into the compiler's own tables, which mean nothing to the shader's author.
+_HANDLE = re.compile(r" ?\[\d+\]")
+
+
+def _narrowest_place(report: str) -> tuple[int, int] | None:
+    """A validation report opens at the whole function, and underlines the faulty expression."""
+    # Where a label spans lines, the source is shifted right to make room for its bracket.
+    gutter = 2 if "╭" in report else 0
+    line, places = 0, []
+    for text in report.splitlines():
+        if source := _SOURCE_LINE.match(text):
+            line = int(source[1])
+        elif underline := _UNDERLINE.match(text):
+            places.append((line, len(underline[1]) - gutter + 1))
+    return places[-1] if places else None
+
+
+def read_complaint(report: str) -> dict[str, Any]:
+    """A diagnostic: line, column and message. Line 0 means that the report names no place."""
+    headline = _HEADLINE.search(report)
+    if not headline:
+        causes = report.partition("Pipeline")[2].splitlines()[1:] or report.splitlines()
+        return {"line": 0, "column": 0, "message": " ".join(" ".join(causes).split())}
+    opening = _PLACE.search(report)
+    place = (int(opening[1]), int(opening[2])) if opening else (0, 0)
+    notes = _NOTE.findall(report)
+    if "parsing error" in headline[0]:
+        message = "; ".join([headline[1], *notes])
+    else:
+        place = _narrowest_place(report) or place
+        message = _HANDLE.sub("", ": ".join([headline[1], *notes]))
+    return {"line": place[0], "column": place[1], "message": message}

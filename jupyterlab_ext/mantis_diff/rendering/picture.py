@@ -1,0 +1,94 @@
+"""Runs a shader over two images, by whichever route there is."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from ..errors import NoRendererError
+from ..images.image import raster_of
+from ..images.pairing import pair
+from ..images.raster import Pixels, Raster
+from . import fallback, rules
+from .renderer import DEFAULT_TIMEOUT, Job, renderer
+from .settings import Settings
+
+_DTYPES = ("uint8", "uint16", "float16", "float32")
+
+Pair = tuple[Raster | None, Raster | None]
+Route = Callable[[Job, Pair, float], Pixels]
+
+
+def _dtype_name(dtype: DTypeLike | None) -> str | None:
+    try:
+        return None if dtype is None else rules.choice(np.dtype(dtype).name, _DTYPES)
+    except (TypeError, ValueError):
+        raise ValueError(
+            f"dtype must be None or one of {', '.join(_DTYPES)}, not {dtype!r}."
+        ) from None
+
+
+def describe(images: Pair) -> dict[str, Any]:
+    """The `ImagePair` of src/plan/job.ts."""
+    return {side: image and image.describe() for side, image in zip("ab", images, strict=True)}
+
+
+def picture_job(settings: dict[str, Any], images: Pair, dtype: DTypeLike | None = None) -> Job:
+    """The `PictureJob` of src/plan/job.ts, for paired images."""
+    return {
+        "kind": "picture",
+        **describe(images),
+        "settings": settings,
+        "dtype": _dtype_name(dtype),
+    }
+
+
+def in_kernel(job: Job, images: Pair, timeout: float) -> Pixels:
+    return renderer.run(job, images, timeout)
+
+
+def draw(
+    job: Job,
+    images: Pair,
+    timeout: float = DEFAULT_TIMEOUT,
+    routes: Sequence[Route] = (in_kernel, fallback.default_diff),
+) -> Pixels:
+    """The picture from the first route that has a renderer."""
+    try:
+        timeout = rules.number(timeout, 1e-9, 1e6)
+    except ValueError:
+        raise ValueError(f"timeout must be seconds above 0, to 1e6, not {timeout!r}.") from None
+    reasons = []
+    for route in routes:
+        try:
+            return route(job, images, timeout)
+        except NoRendererError as error:
+            reasons.append(str(error))
+    raise NoRendererError("\n".join(reasons))
+
+
+def compile_only(settings: dict[str, Any]) -> None:
+    """Raises the shader's error, if it has one, without running it."""
+    job = picture_job({**settings, "size": (1, 1)}, (None, None))
+    renderer.run(job, (), DEFAULT_TIMEOUT, compile_only=True)
+
+
+def render(
+    image_a: Any = None,
+    image_b: Any = None,
+    *,
+    dtype: DTypeLike | None = None,
+    timeout: float = DEFAULT_TIMEOUT,
+    **settings: Any,
+) -> Pixels:
+    """Runs a shader over A and B with no widget, and gives the H x W x 4 result.
+
+    The keywords are the settings of `MantisDiff`. The result has A's colour space and, by default,
+    A's dtype; `dtype="float32"` gives the shader's own values, unclamped and not re-encoded.
+    """
+    chosen = Settings()
+    chosen._apply(settings)
+    a, b = (None if image is None else raster_of(image, copy=False) for image in (image_a, image_b))
+    images = pair(a, b)
+    return draw(picture_job(chosen._render_settings(), images, dtype), images, timeout)

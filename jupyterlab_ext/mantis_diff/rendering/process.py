@@ -1,0 +1,71 @@
+"""One renderer process, as the kernel holds it."""
+
+import json
+import os
+import subprocess
+import sys
+import threading
+from collections import deque
+from contextlib import suppress
+from typing import IO, Any, cast
+
+from .frames import read_frame
+
+_START = (
+    "import sys; sys.path[:] = sys.argv[1:]; from mantis_diff.rendering.child import main; main()"
+)
+_PACKAGE_HOME = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
+_PIPE_BYTES = 2**20
+
+
+class RendererProcess:
+    def __init__(self) -> None:
+        # The working folder stays off the path, where a user's queue.py would hide the real one.
+        paths = [path for path in sys.path if path and path != os.getcwd()]
+        self._process = subprocess.Popen(
+            [sys.executable, "-c", _START, *paths, _PACKAGE_HOME],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            bufsize=0,
+            start_new_session=True,  # Ctrl+C is for the kernel to act on.
+        )
+        self.requests = cast(IO[bytes], self._process.stdin)
+        self.answers = cast(IO[bytes], self._process.stdout)
+        self.greeting: dict[str, Any] = {}
+        self.has_worked = False
+        self._complaints: deque[bytes] = deque(maxlen=4)
+        self._drain = threading.Thread(target=self._keep_complaints, daemon=True)
+        self._drain.start()
+        if sys.platform == "linux":
+            import fcntl
+
+            for pipe in (self.requests, self.answers):
+                with suppress(OSError):
+                    fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
+
+    def _keep_complaints(self) -> None:
+        with cast(IO[bytes], self._process.stderr) as pipe:
+            while text := pipe.read(4096):
+                self._complaints.append(text)
+
+    def read_message(self) -> Any:
+        return json.loads(read_frame(self.answers))
+
+    def kill(self) -> None:
+        """Safe from any thread: whoever waits on a pipe gets an error."""
+        self._process.kill()
+
+    def close_pipes(self) -> None:
+        self.requests.close()
+        self.answers.close()
+
+    def stop(self) -> str:
+        """Ends the process, and gives its last words."""
+        self.kill()
+        status = self._process.wait()
+        self.close_pipes()
+        self._drain.join(1)
+        lines = b"".join(self._complaints).decode(errors="replace").splitlines()
+        said = " ".join(" ".join(line for line in lines if "XDG_RUNTIME_DIR" not in line).split())
+        return said[-600:] or (f"signal {-status}" if status < 0 else f"exit status {status}")

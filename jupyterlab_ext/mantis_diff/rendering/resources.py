@@ -1,0 +1,97 @@
+"""The textures and buffers of Plans, kept by id from one run to the next."""
+
+from array import array
+from collections import OrderedDict
+from dataclasses import dataclass
+from typing import Any
+
+# How much may be kept for other widgets and later calls, beyond what the running plan needs.
+IDLE_BYTES = 512 * 2**20
+
+
+@dataclass
+class _Held:
+    resource: Any
+    size: int
+    images: list[str]
+    view: Any = None
+    filled: bool = False
+
+
+class Resources:
+    def __init__(self, device: Any) -> None:
+        self._device = device
+        self._sampler = device.create_sampler(label="nearest")
+        self._held: OrderedDict[str, _Held] = OrderedDict()
+
+    def __getitem__(self, key: str) -> _Held:
+        return self._held[key]
+
+    def is_filled(self, key: str | None) -> bool:
+        return key in self._held and self._held[key].filled
+
+    def binding(self, key: str | None) -> Any:
+        if key is None:
+            return self._sampler
+        return self[key].view or {"buffer": self[key].resource}
+
+    def missing_images(self, plan: dict[str, Any]) -> list[str]:
+        uploads = [spec for spec in plan["textures"] if "upload" in spec]
+        return [spec["upload"] for spec in uploads if not self.is_filled(spec["id"])]
+
+    def prepare(self, plan: dict[str, Any], pixels: dict[str, bytearray]) -> None:
+        """Makes what the plan lacks, and writes its bytes."""
+        self._trim({spec["id"] for spec in plan["textures"] + plan["buffers"]})
+        for spec in plan["textures"]:
+            if spec["id"] not in self._held:
+                self._held[spec["id"]] = self._create_texture(spec)
+            if spec.get("upload") in pixels:
+                self._upload(spec, memoryview(pixels.pop(spec["upload"])))
+        for spec in plan["buffers"]:
+            key, size = spec["id"], spec["size"]
+            if key not in self._held:
+                buffer = self._device.create_buffer(label=key, size=size, usage=spec["usage"])
+                self._held[key] = _Held(buffer, size, [])
+            if spec.get("words"):
+                self._device.queue.write_buffer(self[key].resource, 0, array("I", spec["words"]))
+
+    def forget(self, image: str) -> None:
+        for key in [key for key, held in self._held.items() if image in held.images]:
+            self._held.pop(key).resource.destroy()
+        self._device.queue.submit([])  # wgpu frees destroyed resources at a submit.
+
+    def _trim(self, needed: set[str]) -> None:
+        """Frees the longest unused resources until the idle ones fit their allowance."""
+        idle = [key for key in self._held if key not in needed]
+        for key in needed.intersection(self._held):
+            self._held.move_to_end(key)
+        excess = sum(self[key].size for key in idle) - IDLE_BYTES
+        for key in idle:
+            if excess <= 0:
+                break
+            excess -= self[key].size
+            self._held.pop(key).resource.destroy()
+
+    def _create_texture(self, spec: dict[str, Any]) -> _Held:
+        texture = self._device.create_texture(
+            label=spec["id"],
+            size=(spec["width"], spec["height"], 1),
+            format=spec["format"],
+            usage=spec["usage"],
+            sample_count=spec["sampleCount"],
+        )
+        size = spec["bytesPerRow"] * spec["height"] * spec["sampleCount"]
+        return _Held(texture, size, spec["images"], texture.create_view())
+
+    def _upload(self, spec: dict[str, Any], data: memoryview) -> None:
+        held, row_bytes, last = self[spec["id"]], spec["bytesPerRow"], spec["height"] - 1
+        last_row = bytes(data[last * row_bytes :]).ljust(row_bytes, b"\0")
+        for part, top, rows in ((data, 0, last), (last_row, last, 1)):
+            if rows:
+                self._device.queue.write_texture(
+                    {"texture": held.resource, "origin": (0, top, 0)},
+                    part,
+                    {"bytes_per_row": row_bytes},
+                    (spec["width"], rows, 1),
+                )
+        held.filled = True

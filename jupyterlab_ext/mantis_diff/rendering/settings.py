@@ -1,0 +1,167 @@
+"""The settings that `render` and the widget share."""
+
+import difflib
+import weakref
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import AbstractContextManager, nullcontext
+from typing import Any, Generic, TypeVar
+
+from traitlets import HasTraits, TraitError
+
+from ..errors import ShaderError
+from . import planner, rules
+from .catalogue import presets
+from .rules import Setting
+
+T = TypeVar("T")
+
+MODES = ("panes", "diff", "wipe", "flicker")
+# In the order in which they are set, so that an observer of `preset` finds the others in place.
+_SELECTION = ("params", "scale", "shader", "preset")
+
+
+def _hint(name: object, choices: Iterable[str]) -> str:
+    close = difflib.get_close_matches(str(name), list(choices), n=1)
+    return f"did you mean {close[0]!r}? " if close else ""
+
+
+class ParamValues(dict[str, Any]):
+    """A dict whose changes go through its owner's `params`, and so are checked and synced."""
+
+    owner: Callable[[], "Settings | None"] = staticmethod(lambda: None)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (dict(self),)
+
+
+def _write_through(method: Callable[..., Any]) -> Callable[..., Any]:
+    def change(self: ParamValues, *args: Any, **keywords: Any) -> Any:
+        if owner := self.owner():
+            changed = dict(owner.params)
+            method(changed, *args, **keywords)
+            owner.params = changed
+        return method(self, *args, **keywords)
+
+    return change
+
+
+for _name in ("__setitem__", "__delitem__", "clear", "pop", "popitem", "setdefault", "update"):
+    setattr(ParamValues, _name, _write_through(getattr(dict, _name)))
+
+
+def _param_values(values: Any) -> ParamValues:
+    def one(value: Any) -> Any:
+        value = rules.plain(value)
+        if isinstance(value, str):
+            return rules.text(value)
+        if isinstance(value, list | tuple):
+            return tuple(map(rules.number, value))
+        return rules.number(float(value) if isinstance(value, bool) else value)
+
+    if not isinstance(values, Mapping):
+        raise TypeError
+    return ParamValues({rules.text(name): one(value) for name, value in values.items()})
+
+
+class _Params(Setting[ParamValues]):
+    def default(self, obj: Any = None) -> ParamValues:
+        return ParamValues()
+
+    def validate(self, obj: Any, value: Any) -> ParamValues:
+        values = super().validate(obj, value)
+        values.owner = weakref.ref(obj)
+        return values
+
+    def __set__(self, obj: Any, value: Any) -> None:
+        try:
+            reason = planner.call("refuseParams", obj.shader, self.validate(obj, value))
+        except ShaderError:
+            reason = None  # Declarations that cannot be read are the shader's error.
+        if reason:
+            raise rules.refusal(self.name, value, reason)
+        self.set(obj, value)
+
+
+class _Selecting(Setting[T], Generic[T]):
+    """`preset` or `shader`: the planner says how the other settings follow, as it does for a view."""
+
+    def __set__(self, obj: Any, value: Any) -> None:
+        value = self.validate(obj, value)
+        if value is None:
+            return self.set(obj, None)
+        function = "choosePreset" if self.name == "preset" else "editShader"
+        selection = planner.call(function, {name: getattr(obj, name) for name in _SELECTION}, value)
+        with obj._together():
+            for name in _SELECTION:
+                obj.set_trait(name, selection[name])
+
+
+def _preset(name: Any) -> str | None:
+    if name is not None and not (isinstance(name, str) and name in presets):
+        reason = f"there is no such preset; {_hint(name, presets)}mantis_diff.presets lists them"
+        raise rules.refusal("preset", name, reason)
+    return name
+
+
+class Settings(HasTraits):
+    preset = _Selecting(planner.constant("DEFAULT_PRESET"), "a preset's name", _preset)
+    shader = _Selecting(
+        presets[planner.constant("DEFAULT_PRESET")].source, "WGSL or Metal text", rules.text
+    )
+    params = _Params(
+        None, "a dict from names to finite numbers, tuples of them, or hex colours", _param_values
+    )
+    scale = Setting(
+        float(planner.constant("DEFAULT_SCALE")),
+        "a finite number from 0 up",
+        lambda value: rules.number(value, 0),
+    )
+    linear = rules.switch(True)
+    clear_color = Setting(
+        (0.0, 0.0, 0.0, 0.0), 'RGB or RGBA floats, or a hex colour such as "#336699"', rules.color
+    )
+    object_grid = rules.grid(8, most=32)
+    mesh_grid = rules.grid(5, most=5)
+    is_3d = rules.switch(False)
+    antialias = rules.switch(False)
+    wireframe = rules.switch(False)
+    touch = Setting(
+        (0.5, 0.5), "two finite numbers", lambda value: rules.several(value, (2,), rules.number)
+    )
+    time = Setting(0.0, "a finite number of seconds", rules.number)
+    playing = rules.switch(True)
+    fps = Setting(60.0, "a number from 1 to 240", lambda value: rules.number(value, 1, 240))
+    size = Setting(
+        None,
+        "None, or a width and a height in whole pixels from 1 up",
+        lambda value: (
+            None
+            if value is None
+            else rules.several(value, (2,), lambda n: rules.whole(n, 1, 2**31))
+        ),
+    )
+    mode = Setting("panes", f"one of {', '.join(MODES)}", lambda value: rules.choice(value, MODES))
+    exposure = Setting(
+        0.0, "a number of stops from -100 to 100", lambda value: rules.number(value, -100, 100)
+    )
+
+    def _together(self) -> AbstractContextManager[Any]:
+        """A context in which changes belong together."""
+        return nullcontext()
+
+    def _apply(self, settings: Mapping[str, Any]) -> None:
+        """Sets keywords in an order in which none undoes another, and refuses unknown ones."""
+        known = [name for name, trait in self.traits().items() if not trait.read_only]
+        for name, value in settings.items():
+            if name not in known or name.startswith("_"):
+                listed = ", ".join(Settings.class_trait_names())
+                raise TraitError(
+                    f"There is no setting {name!r} (given {type(value).__name__}); "
+                    f"{_hint(name, known)}the settings are {listed}."
+                )
+        for name in sorted(settings, key=lambda name: {"preset": 0, "shader": 1}.get(name, 2)):
+            setattr(self, name, settings[name])
+
+    def _render_settings(self) -> dict[str, Any]:
+        """The `RenderSettings` of src/plan/job.ts."""
+        return {name: getattr(self, name) for name in planner.constant("RENDER_SETTINGS")}

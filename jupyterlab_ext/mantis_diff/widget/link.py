@@ -1,0 +1,140 @@
+"""The kernel's end of the link to a browser; src/widget/link/ is the other.
+
+Messages to a browser can be dropped without a word, so the browser drives: it numbers its calls,
+pulls bytes a chunk at a time, and asks again for what did not come.
+"""
+
+import threading
+import time
+import weakref
+from collections import OrderedDict, deque
+from collections.abc import Callable, Iterable
+from typing import Any, Protocol
+
+from traitlets import TraitError
+
+from ..errors import MantisError, ShaderError
+from ..images.raster import Raster
+from ..rendering.renderer import bytes_of
+from .transfer import Transfers, chunk_count, chunk_of
+
+_SECONDS_BETWEEN_PUSHES = 0.25
+_REMEMBERED_REPLIES = 64
+
+Json = dict[str, Any]
+Outcome = tuple[Any, memoryview | None]
+"""A call's result, and the bytes that go with it."""
+
+
+class Owner(Protocol):
+    def send(self, content: Json, buffers: list[memoryview] | None = None) -> None: ...
+    def _rasters(self) -> Iterable[Raster]: ...
+    def _answer(self, method: str, args: Json, data: memoryview) -> Outcome: ...
+
+
+def describe_error(error: Exception) -> Json:
+    if isinstance(error, ShaderError):
+        return {"message": error.message, "line": error.line, "column": error.column}
+    is_expected = isinstance(error, MantisError | TraitError)
+    return {"message": str(error) if is_expected else f"{type(error).__name__}: {error}"}
+
+
+class Link:
+    handler_thread: threading.Thread | None = None
+    """Where this kernel last handled a browser's message: the main thread if it has no subshells."""
+
+    def __init__(self, owner: Owner) -> None:
+        # Weak, so that a dropped widget is freed at once and not at the next collection.
+        self._owner: Callable[[], Owner | None] = weakref.ref(owner)
+        self.has_browser = False
+        self._transfers = Transfers()
+        self._replies: OrderedDict[str, Json] = OrderedDict()
+        self._replaced: deque[Raster] = deque(maxlen=2)
+        self._pushed: set[str] = set()
+        self._next_push = 0.0
+
+    @classmethod
+    def is_deaf(cls) -> bool:
+        """Whether a browser's answer would have to wait for the present thread."""
+        return cls.handler_thread is threading.current_thread()
+
+    def send(self, content: Json, buffers: list[memoryview] | None = None) -> None:
+        if owner := self._owner():
+            # Wrapped, as ipykernel 7.4 remembers every top-level "id" for good.
+            owner.send({"link": content}, buffers)
+
+    def receive(self, call: Json, buffers: list[memoryview]) -> None:
+        Link.handler_thread = threading.current_thread()
+        self.has_browser = True
+        # A call is repeated when its reply was lost, and must not take effect twice.
+        reply, chunk = self._replies.get(call["id"]), None
+        if reply is None:
+            try:
+                reply, chunk = self._dispatch(call, buffers)
+            except Exception as error:
+                reply = {"error": describe_error(error)}
+        self.send({"kind": "reply", "id": call["id"], **reply}, [chunk] if chunk else None)
+
+    def _dispatch(self, call: Json, buffers: list[memoryview]) -> tuple[Json, memoryview | None]:
+        method, args = call["method"], call["args"]
+        if method == "read":
+            data = self._transfers.get(args["id"]) or self._image_bytes(args["id"])
+            return {"result": data is not None}, data and chunk_of(data, args["index"])
+        if method == "write":
+            self._transfers.write(args["id"], args["size"], args["index"], buffers[0])
+        elif method == "release":
+            self._transfers.take(args["id"])
+        elif method != "ping":
+            return self._ask_owner(call), None
+        return {}, None
+
+    def _ask_owner(self, call: Json) -> Json:
+        owner = self._owner()
+        sent = self._transfers.take(call["blob"]) if call.get("blob") else memoryview(b"")
+        if owner is None or sent is None:
+            raise MantisError("The transfer was dropped. Try again.")
+        result, data = owner._answer(call["method"], call["args"], sent)
+        reply = {"result": result, "blob": data and self._transfers.offer(data)}
+        self._replies[call["id"]] = reply
+        while len(self._replies) > _REMEMBERED_REPLIES:
+            self._replies.popitem(last=False)
+        return reply
+
+    def find_image(self, key: str) -> Raster | None:
+        owner = self._owner()
+        known = [*(owner._rasters() if owner else ()), *self._replaced.copy()]
+        return next((image for image in known if image.id == key), None)
+
+    def _image_bytes(self, key: str) -> memoryview | None:
+        """Once begun, a read can finish even if the image is replaced. The browser releases it."""
+        image = self.find_image(key)
+        if image:
+            self._transfers.offer(bytes_of(image.pixels), key)
+        return image and bytes_of(image.pixels)
+
+    def retire(self, image: Raster) -> None:
+        """Keeps a replaced image for a browser that has yet to hear of its successor."""
+        if self.has_browser:
+            self._replaced.append(image)
+
+    def settle(self) -> None:
+        self._replaced.clear()
+
+    def push(self, images: Iterable[Raster | None]) -> None:
+        """Without subshells a pull waits for the cell to end, so new images are sent unasked."""
+        if Link.handler_thread is not threading.main_thread():
+            return
+        if time.monotonic() < self._next_push:
+            return
+        present = {image.id: image for image in images if image}
+        for key in present.keys() - self._pushed:
+            data = bytes_of(present[key].pixels)
+            for index in range(chunk_count(data)):
+                message = {"kind": "push", "id": key, "size": len(data), "index": index}
+                self.send(message, [chunk_of(data, index)])
+        self._pushed = set(present)
+        self._next_push = time.monotonic() + _SECONDS_BETWEEN_PUSHES
+
+    def close(self) -> None:
+        self._transfers.clear()
+        self.settle()

@@ -1,0 +1,129 @@
+"""What the kernel does at a view's request: the `KernelMethods` of src/widget/host.ts, and the host's own."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..errors import MantisError
+from ..images.color_space import SRGB
+from ..images.image import Image
+from ..images.pairing import pair
+from ..images.raster import Pixels
+from ..images.writing import encode_image
+from ..rendering import planner
+from ..rendering.picture import Pair, draw
+from ..rendering.renderer import Job, bytes_of
+from .link import Json, Outcome
+from .view_capture import frame_array
+
+if TYPE_CHECKING:
+    from .widget import MantisDiff
+
+_TRAITS = {"a": "image_a", "b": "image_b"}
+_NOTHING: Outcome = (None, None)
+
+
+def _images_of(widget: "MantisDiff", job: Job) -> Pair:
+    """The images that a view's job describes, which the widget may since have replaced."""
+    a, b = (job[side] and widget._link.find_image(job[side]["id"]) for side in "ab")
+    if (job["a"] and not a) or (job["b"] and not b):
+        raise MantisError("An image was replaced in the meantime. Try again.")
+    return pair(a, b)
+
+
+def _frame(widget: "MantisDiff", args: Json, data: memoryview) -> Pixels:
+    """The frame that the view sent, or else the kernel's rendering of the view's job."""
+    if "output" in args:
+        return frame_array(args["output"], data)
+    return draw(args["job"], _images_of(widget, args["job"]))
+
+
+def _render(widget: "MantisDiff", args: Json, data: memoryview) -> Outcome:
+    frame = _frame(widget, args, data)
+    output = dict(zip(("height", "width", "channels"), frame.shape, strict=True))
+    return {**output, "dtype": frame.dtype.name}, bytes_of(frame)
+
+
+def _capture(widget: "MantisDiff", args: Json, data: memoryview) -> Outcome:
+    widget.set_trait("captured", _frame(widget, args, data))
+    return _NOTHING
+
+
+def _export_png(widget: "MantisDiff", args: Json, data: memoryview) -> Outcome:
+    a = _images_of(widget, args["job"])[0]
+    frame = _frame(widget, args, data)
+    return None, memoryview(encode_image(frame, a.space if a else SRGB, "png", a and a.alpha))
+
+
+def _statistics(widget: "MantisDiff", args: Json, data: memoryview) -> Outcome:
+    from .statistics import statistics
+
+    a, b = widget._pair()
+    area = args["region"]
+    region = area and (area["x"], area["y"], area["width"], area["height"])
+    return (statistics(a, b, region) if a and b else None), None
+
+
+def _report(widget: "MantisDiff", args: Json, data: memoryview) -> Outcome:
+    errors = (planner.shader_error(found, args["shader"]) for found in args["diagnostics"])
+    widget._note_error(args["shader"], next(errors, None))
+    return _NOTHING
+
+
+def _load(widget: "MantisDiff", args: Json, data: memoryview) -> Outcome:
+    setattr(widget, _TRAITS[args["side"]], Image(bytes(data), name=args["name"]))
+    return _NOTHING
+
+
+def _choose_layer(widget: "MantisDiff", args: Json, data: memoryview) -> Outcome:
+    trait = _TRAITS[args["side"]]
+    setattr(widget, trait, Image(getattr(widget, trait), layer=args["layer"]))
+    return _NOTHING
+
+
+def _swap(widget: "MantisDiff", args: Json, data: memoryview) -> Outcome:
+    with widget._together():
+        widget.image_a, widget.image_b = widget.image_b, widget.image_a
+    return _NOTHING
+
+
+def _save(widget: "MantisDiff", args: Json, data: memoryview) -> Outcome:
+    path = Path(args["path"]).expanduser().absolute()
+    if path.suffix != ".mantis":
+        path = path.with_name(path.name + ".mantis")
+    saved = args["overwrite"] or not path.exists()
+    if saved:
+        widget.save(path)
+    return {"saved": saved, "path": str(path)}, None
+
+
+def _confirm(widget: "MantisDiff", args: Json, data: memoryview) -> Outcome:
+    if widget._confirm(args["revision"]):
+        widget._link.settle()
+    return _NOTHING
+
+
+def _accept_capture(widget: "MantisDiff", args: Json, data: memoryview) -> Outcome:
+    widget._view_captures.accept(args["id"])
+    return _NOTHING
+
+
+def _finish_capture(widget: "MantisDiff", args: Json, data: memoryview) -> Outcome:
+    widget._view_captures.finish(args["id"], args, data)
+    return _NOTHING
+
+
+METHODS: dict[str, Callable[["MantisDiff", Json, memoryview], Outcome]] = {
+    "acceptCapture": _accept_capture,
+    "capture": _capture,
+    "chooseLayer": _choose_layer,
+    "confirm": _confirm,
+    "exportPng": _export_png,
+    "finishCapture": _finish_capture,
+    "load": _load,
+    "render": _render,
+    "report": _report,
+    "save": _save,
+    "statistics": _statistics,
+    "swap": _swap,
+}

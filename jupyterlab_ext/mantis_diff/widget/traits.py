@@ -1,0 +1,53 @@
+"""The widget's traits that hold more than a setting."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Any
+
+from traitlets import TraitType
+
+from ..images.image import Image
+from ..rendering import rules
+
+
+def _image(source: Any) -> Image:
+    return source if isinstance(source, Image) else Image(source)
+
+
+class ImageTrait(TraitType[Image | None, Any]):
+    """Takes what `Image` takes, and so keeps a copy of its own. It is never synced."""
+
+    default_value = None
+
+    def validate(self, obj: Any, value: Any) -> Image | None:
+        return None if value is None else _image(value)
+
+
+class CandidatesTrait(TraitType[Mapping[str, Image], Any]):
+    default_value = MappingProxyType({})
+
+    def validate(self, obj: Any, value: Any) -> Mapping[str, Image]:
+        if not isinstance(value, Mapping) or len(set(map(str, value))) < len(value):
+            raise rules.refusal(self.name, value, "it must be a dict from distinct names to images")
+        return MappingProxyType({str(name): _image(source) for name, source in value.items()})
+
+
+class DiagnosticsTrait(TraitType[list[dict[str, Any]], Any]):
+    """Reading it compiles the shader first, if nothing has yet."""
+
+    def __init__(self) -> None:
+        super().__init__(read_only=True)
+
+    def make_dynamic_default(self) -> list[dict[str, Any]]:
+        return []
+
+    def get(self, obj: Any, cls: Any = None) -> list[dict[str, Any]] | None:
+        obj._check_shader()
+        return super().get(obj, cls)
+
+
+def region(value: Any) -> tuple[int, ...] | None:
+    if value is None:
+        return None
+    x, y, width, height = rules.several(value, (4,), lambda item: rules.whole(item, 0))
+    return x, y, rules.whole(width, 1), rules.whole(height, 1)

@@ -1,0 +1,101 @@
+"""Asks a live view to render a job, and waits for its frame."""
+
+import threading
+import time
+from dataclasses import dataclass, field
+from uuid import uuid4
+
+import numpy as np
+
+from ..errors import NoRendererError, RenderError
+from ..images.raster import Pixels
+from ..rendering import planner
+from ..rendering.picture import Pair
+from ..rendering.renderer import Job
+from .cells import may_have_browser
+from .link import Json, Link
+
+_SECONDS_BETWEEN_ASKS = 1.0
+# A browser may still be loading the extension; one that is silent for longer is not there.
+_SECONDS_FOR_A_SIGN = 20.0
+_REMEDY = 'Show the widget in JupyterLab in a browser with WebGPU, or capture with via="kernel".'
+
+
+def frame_array(output: Json, data: memoryview) -> Pixels:
+    """The array for a Plan's `output` and its bytes."""
+    shape = output["height"], output["width"], output["channels"]
+    return np.frombuffer(data, output["dtype"]).reshape(shape)
+
+
+@dataclass
+class _Request:
+    done: threading.Event = field(default_factory=threading.Event)
+    accepted: bool = False
+    answer: Json = field(default_factory=dict)
+    data: memoryview = field(default_factory=lambda: memoryview(b""))
+
+
+class ViewCaptures:
+    def __init__(self, link: Link) -> None:
+        self._link = link
+        self._waiting: dict[str, _Request] = {}
+
+    def run(self, job: Job, images: Pair, timeout: float) -> Pixels:
+        if Link.is_deaf():
+            raise NoRendererError(
+                "A view cannot answer here: this thread is the one that would take its answer "
+                '(a widget callback, or a front end without subshells). Use via="kernel", or '
+                "press Capture and read `captured`."
+            )
+        if not (self._link.has_browser or may_have_browser()):
+            raise NoRendererError(f"No browser is connected to this kernel. {_REMEDY}")
+        key, request = uuid4().hex, _Request()
+        self._waiting[key] = request
+        try:
+            self._wait(key, request, job, timeout)
+        finally:
+            del self._waiting[key]
+        return self._frame(request, job)
+
+    def _wait(self, key: str, request: _Request, job: Job, timeout: float) -> None:
+        start = time.monotonic()
+        while not request.done.is_set():
+            waited = time.monotonic() - start
+            if not request.accepted:
+                if waited >= min(timeout, _SECONDS_FOR_A_SIGN):
+                    raise NoRendererError(f"No view answered in {waited:.0f} s. {_REMEDY}")
+                # The job travels whole, since this message can overtake a trait's update.
+                self._link.send({"kind": "capture", "id": key, "job": job})
+            if waited >= timeout:
+                raise RenderError(
+                    f"The view's capture timed out after {timeout:g} s. "
+                    "Keep the notebook's tab open, or pass a longer timeout."
+                )
+            request.done.wait(min(_SECONDS_BETWEEN_ASKS, timeout - waited))
+
+    @staticmethod
+    def _frame(request: _Request, job: Job) -> Pixels:
+        answer = request.answer
+        if "output" in answer:
+            return frame_array(answer["output"], request.data)
+        if "diagnostic" in answer:
+            raise planner.shader_error(answer["diagnostic"], job["settings"]["shader"])
+        if "unavailable" in answer:
+            raise NoRendererError(f"The view cannot render. {answer['unavailable']} {_REMEDY}")
+        raise RenderError(answer["failure"])
+
+    def accept(self, key: str) -> None:
+        if request := self._waiting.get(key):
+            request.accepted = True
+
+    def finish(self, key: str, answer: Json, data: memoryview) -> None:
+        request = self._waiting.get(key)
+        if request and not request.done.is_set():
+            request.answer, request.data = answer, data
+            request.done.set()
+
+    def close(self) -> None:
+        for key in list(self._waiting):
+            self.finish(
+                key, {"failure": "The widget was closed during the capture."}, memoryview(b"")
+            )

@@ -1,0 +1,239 @@
+"""The `MantisDiff` widget."""
+
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from typing import Any, Literal
+
+import traitlets
+from numpy.typing import DTypeLike
+from traitlets import Unicode, observe, validate
+
+from ..errors import NoRendererError, ShaderError
+from ..images.color_space import SRGB
+from ..images.image import Image, raster_of
+from ..images.pairing import pair
+from ..images.raster import Pixels, Raster
+from ..images.writing import format_for, write_image
+from ..measuring.comparison import compare
+from ..measuring.metrics import Metrics
+from ..rendering import fallback, picture, planner, rules
+from ..rendering.renderer import DEFAULT_TIMEOUT
+from ..rendering.rules import Setting
+from ..rendering.settings import Settings
+from . import cells, traits
+from .link import Json, Link, Outcome
+from .requests import METHODS
+from .synced import SyncedWidget
+from .view_capture import ViewCaptures
+
+FilePath = str | os.PathLike[str]
+
+
+def _raster(image: Image | None) -> Raster | None:
+    return None if image is None else raster_of(image, copy=False)
+
+
+class MantisDiff(SyncedWidget, Settings):
+    """Compares two images through an editable shader. A is the reference, B the test.
+
+    The images are anything that `Image` takes. `candidates` maps names to images, of which
+    `selected` is B. Each keyword is a setting, and a trait: `preset`, `shader`, `params`, `scale`,
+    `linear`, `clear_color`, `object_grid`, `mesh_grid`, `is_3d`, `antialias`, `wireframe`, `touch`,
+    `time`, `playing`, `fps`, `size`, `mode`, `exposure`, `region`.
+    """
+
+    _model_name = Unicode("MantisDiffModel").tag(sync=True)
+    _view_name = Unicode("MantisDiffView").tag(sync=True)
+    _model_module = Unicode("mantis-diff").tag(sync=True)
+    _view_module = Unicode("mantis-diff").tag(sync=True)
+    # Any version, so that a notebook's saved widget state opens under every later one.
+    _model_module_version = Unicode("*").tag(sync=True)
+    _view_module_version = Unicode("*").tag(sync=True)
+
+    image_a = traits.ImageTrait()
+    image_b = traits.ImageTrait()
+    candidates = traits.CandidatesTrait()
+    selected = Setting(
+        None, "None or a candidate's name", lambda name: None if name is None else str(name)
+    )
+    region = Setting(None, "None, or x, y, width and height in whole pixels", traits.region)
+    captured = traitlets.Any(None, read_only=True)
+    diagnostics = traits.DiagnosticsTrait()
+
+    # Descriptions only: the pixels travel over the link.
+    _images = traitlets.Dict({"a": None, "b": None}).tag(sync=True)
+    _candidates: "traitlets.List[Json]" = traitlets.List().tag(sync=True)
+    # While a view plays, its clock runs ahead of `time`, so even an equal value must reach it.
+    _seeks = traitlets.Int(0).tag(sync=True)
+
+    def __init__(
+        self,
+        image_a: Any = None,
+        image_b: Any = None,
+        *,
+        candidates: Mapping[str, Any] | None = None,
+        **settings: Any,
+    ) -> None:
+        self._link = Link(self)
+        self._view_captures = ViewCaptures(self._link)
+        self._checked: tuple[str | None, ShaderError | None] = (None, None)
+        super().__init__()
+        self.image_a = image_a
+        if candidates is not None:
+            self.candidates = candidates
+        if image_b is not None:
+            self.image_b = image_b
+        self._apply(settings)
+        self._may_open = True
+        self.open()
+
+    @property
+    def wgsl(self) -> str:
+        """The shader as WGSL: for Metal, its translation."""
+        return str(planner.call("translate", self.shader, source=self.shader))
+
+    def capture(
+        self,
+        *,
+        time: float | None = None,
+        dtype: DTypeLike | None = None,
+        via: Literal["auto", "kernel", "view"] = "auto",
+        timeout: float = DEFAULT_TIMEOUT,
+    ) -> Pixels:
+        """The shader's output as an H x W x 4 array, in A's colour space and by default A's dtype.
+
+        `dtype="float32"` gives the shader's own values, unclamped and not re-encoded.
+        `via="auto"` tries the kernel's renderer, then a live view, then NumPy for `rgb-diff`.
+        """
+        routes: dict[str, list[picture.Route]] = {
+            "auto": [picture.in_kernel, self._view_captures.run, fallback.default_diff],
+            "kernel": [picture.in_kernel],
+            "view": [self._view_captures.run],
+        }
+        if via not in routes:
+            raise ValueError(f'via must be "auto", "kernel" or "view", not {via!r}.')
+        settings, images = self._render_settings(), self._pair()
+        if time is not None:
+            settings["time"] = type(self).time.validate(self, time)
+        job = picture.picture_job(settings, images, dtype)
+        try:
+            frame = picture.draw(job, images, timeout, routes[via])
+        except ShaderError as error:
+            self._note_error(settings["shader"], error)
+            raise
+        self._note_error(settings["shader"], None)
+        return frame
+
+    def export(self, path: FilePath) -> None:
+        """Writes a capture as PNG, EXR or TIFF, by the suffix, tagged with A's colour space."""
+        format_for(path)
+        a = self._pair()[0]
+        write_image(path, self.capture(), a.space if a else SRGB, a and a.alpha)
+
+    def metrics(self, **options: Any) -> Metrics:
+        """`compare` on the widget's images."""
+        return compare(self.image_a, self.image_b, **options)
+
+    def close(self) -> None:
+        """Removes the views, and lets go of the images here, in the renderer and in the browser."""
+        super().close()
+        self._view_captures.close()
+        self._link.close()
+        self.candidates = {}
+        self.image_a = self.image_b = None
+        self.set_trait("captured", None)
+
+    def __del__(self) -> None:
+        SyncedWidget.close(self)
+
+    def __repr__(self) -> str:
+        shader = "own shader" if self.preset is None else f"preset={self.preset!r}"
+        return f"MantisDiff({self.image_a!r}, {self.image_b!r}, {shader}, scale={self.scale:g})"
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        cells.keep_while_shown(self)
+        self._link.push(self._pair())
+        return {**super()._repr_mimebundle_(**options), "text/plain": repr(self)}
+
+    def _pair(self) -> picture.Pair:
+        return pair(_raster(self.image_a), _raster(self.image_b))
+
+    def _rasters(self) -> Iterator[Raster]:
+        for image in (self.image_a, self.image_b, *self.candidates.values()):
+            if raster := _raster(image):
+                yield raster
+
+    @observe("image_a", "image_b")
+    def _describe_images(self, change: Json) -> None:
+        if isinstance(change["old"], Image):
+            self._link.retire(raster_of(change["old"], copy=False))
+        with self._together():
+            self._images = picture.describe(self._pair())
+            chosen = _raster(
+                self.candidates.get(self.selected) if self.selected is not None else None
+            )
+            shown = _raster(self.image_b)
+            if not (chosen and shown and chosen.id == shown.id):
+                self.selected = None
+        if self._link.has_browser:
+            self._link.push(self._pair())
+
+    @observe("candidates")
+    def _list_candidates(self, _change: Json) -> None:
+        with self._together():
+            self._candidates = [
+                {"name": name, "id": raster_of(image, copy=False).id}
+                for name, image in self.candidates.items()
+            ]
+            if self.selected in self.candidates:
+                self._show_selected({})
+            else:
+                self.selected = next(iter(self.candidates), None)
+
+    @validate("selected")
+    def _require_candidate(self, proposal: Json) -> Any:
+        name = proposal["value"]
+        if name is not None and name not in self.candidates:
+            raise rules.refusal("selected", name, f"the candidates are {list(self.candidates)}")
+        return name
+
+    @validate("time")
+    def _count_seek(self, proposal: Json) -> Any:
+        if proposal["value"] == self.time and "time" not in self._property_lock:
+            self._seeks += 1
+        return proposal["value"]
+
+    @observe("selected")
+    def _show_selected(self, _change: Json) -> None:
+        if self.selected is not None:
+            self.image_b = self.candidates[self.selected]
+
+    def _check_shader(self) -> ShaderError | None:
+        """The shader's error, if any compiler can tell."""
+        settings = self._render_settings()
+        shader = settings["shader"]
+        if self._checked[0] != shader:
+            try:
+                planner.call("translate", shader, source=shader)
+                with suppress(NoRendererError):
+                    picture.compile_only(settings)
+            except ShaderError as error:
+                self._note_error(shader, error)
+            else:
+                self._note_error(shader, None)
+        return self._checked[1]
+
+    def _note_error(self, shader: str, error: ShaderError | None) -> None:
+        if shader == self.shader:
+            # A copy: the original's traceback would keep the widget and its images alive.
+            self._checked = (shader, error and ShaderError(*error.args))
+            keys = ("line", "column", "message")
+            found = [{key: getattr(error, key) for key in keys}] if error else []
+            self.set_trait("diagnostics", found)
+
+    def _handle_custom_msg(self, content: Json, buffers: list[memoryview]) -> None:
+        self._link.receive(content, buffers)
+
+    def _answer(self, method: str, args: Json, data: memoryview) -> Outcome:
+        return METHODS[method](self, args, data)

@@ -1,0 +1,33 @@
+/** The labextension's entry. It stays small: the widget's code loads when a widget first shows. */
+
+import { IJupyterWidgetRegistry } from '@jupyter-widgets/base';
+import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application';
+import manifest from '../../package.json';
+import { commandsPlugin } from './commands';
+
+async function readFile({ serviceManager }: JupyterFrontEnd, path: string): Promise<Uint8Array> {
+  const response = await fetch(await serviceManager.contents.getDownloadUrl(path));
+  if (!response.ok) throw new Error(`${path} cannot be read: ${response.statusText}.`);
+  return new Uint8Array(await response.arrayBuffer());
+}
+
+const widgetPlugin: JupyterFrontEndPlugin<void> = {
+  id: 'mantis-diff:widget',
+  description: 'Registers the MantisDiff widget.',
+  autoStart: true,
+  requires: [IJupyterWidgetRegistry],
+  activate(app, registry: IJupyterWidgetRegistry) {
+    const load = async () => {
+      const { widgetClasses } = await import('../../src/widget/jupyter');
+      return widgetClasses((path) => readFile(app, path));
+    };
+    let classes: ReturnType<typeof load> | undefined;
+    registry.registerWidget({
+      name: manifest.name,
+      version: manifest.version,
+      exports: () => (classes ??= load()),
+    });
+  },
+};
+
+export default [widgetPlugin, commandsPlugin];

@@ -1,0 +1,80 @@
+/** The adapter for Jupyter Widgets: a model that holds the Host, and a view that mounts on it. */
+
+import { DOMWidgetModel, DOMWidgetView } from '@jupyter-widgets/base';
+import type { Host } from './host';
+import { LinkedHost, type Message, type Traits } from './link/linked-host';
+import { mountView } from './view';
+
+type Initialize = Parameters<DOMWidgetModel['initialize']>;
+
+/** The parts of JupyterLab's kernel connection and comm that concern subshells. */
+interface SubshellParts {
+  widget_manager: { kernel?: { supportsSubshells?: boolean } | null };
+  comm?: { jsServicesComm?: { commsOverSubshells?: string; subshellStarted?: Promise<void> } };
+}
+
+/**
+ * Over a subshell the kernel answers while a cell runs: pixels arrive under Run All, and a cell can
+ * wait for a view. JupyterLab 4.7 leaves that to each comm, as not every handler is thread-safe.
+ */
+async function moveToSubshell({ widget_manager, comm }: SubshellParts): Promise<void> {
+  const connection = comm?.jsServicesComm;
+  if (!connection || !widget_manager.kernel?.supportsSubshells) return;
+  if (connection.commsOverSubshells === 'disabled') connection.commsOverSubshells = 'perCommTarget';
+  await connection.subshellStarted?.catch(() => null);
+}
+
+/** The classes to register, by their names in the kernel. */
+export function widgetClasses(readWorkspaceFile: Host['readWorkspaceFile']) {
+  class MantisDiffModel extends DOMWidgetModel {
+    // Backbone calls `initialize` before a field would be set, so this only declares the type.
+    declare host: LinkedHost;
+
+    override initialize(...args: Initialize): void {
+      super.initialize(...args);
+      const ready = moveToSubshell(this as SubshellParts);
+      const host = new LinkedHost({
+        traits: () => this.attributes as Traits,
+        set: (changes) => {
+          this.set(changes);
+          this.save_changes();
+        },
+        send: async (content, chunk) => {
+          await ready;
+          if (!this.comm_live) throw new Error('The comm is closed.');
+          // With the manager's callbacks, what an observer prints reaches the log console.
+          const json = JSON.parse(JSON.stringify(content));
+          this.send(json, this.callbacks(), chunk && [chunk]);
+        },
+        readWorkspaceFile,
+      });
+      this.host = host;
+      if (!this.comm_live) host.takeEnd();
+      this.on('change', () => host.takeChanges(Object.keys(this.changedAttributes() || {})));
+      this.on('comm_live_update', () => this.comm_live || host.takeEnd());
+      this.on('destroy', () => host.dispose());
+      this.on('msg:custom', ({ link: message }: { link?: Message }, [part]: DataView[] = []) => {
+        if (!message) return;
+        const chunk = part && new Uint8Array(part.buffer, part.byteOffset, part.byteLength);
+        // Left alone, a message would overtake the updates that came before it.
+        void this.state_change.catch(() => null).then(() => host.takeMessage(message, chunk));
+      });
+    }
+  }
+
+  class MantisDiffView extends DOMWidgetView {
+    declare model: MantisDiffModel;
+    private readonly life = new AbortController();
+
+    override render(): void {
+      mountView(this.el, this.model.host, this.life.signal);
+    }
+
+    override remove(): unknown {
+      this.life.abort();
+      return super.remove();
+    }
+  }
+
+  return { MantisDiffModel, MantisDiffView };
+}

@@ -1,0 +1,179 @@
+/** The Host of a widget in a kernel, over any front end's channel to it. */
+
+import { NoWebGpu } from '../../gpu/device';
+import type { ImagePair, PictureJob } from '../../plan/job';
+import { LimitProblem } from '../../plan/plan';
+import { pictureJob } from '../host';
+import type { CallOptions, Host, Reply, Settings, State, Status } from '../host';
+import { Calls, type Answer, type Blob, type Send } from './calls';
+import { describeFailure, renderOffscreen } from './offscreen';
+import { PixelStore } from './pixels';
+import { Download, Transfers } from './transfers';
+
+const CONFIRM_AFTER_MS = 100;
+
+/** The widget's synced traits. */
+export interface Traits extends Settings {
+  _images: ImagePair;
+  _candidates: readonly { name: string; id: string }[];
+  _revision: number;
+  /** Counts Python's assignments to `time`, which reset a running clock even if equal. */
+  _seeks: number;
+}
+
+/** What a front end provides. It passes on what it hears through the LinkedHost's `take` methods. */
+export interface Channel {
+  traits(): Traits;
+  set(changes: Partial<Settings>): void;
+  send: Send;
+  readWorkspaceFile?: Host['readWorkspaceFile'];
+}
+
+export type Message =
+  | ({ kind: 'reply' } & Answer)
+  | ({ kind: 'push'; index: number } & Blob)
+  | { kind: 'capture'; id: string; job: PictureJob };
+
+const STATE_KEYS: Partial<Record<string, keyof State>> = {
+  _images: 'images',
+  _candidates: 'candidates',
+  _seeks: 'time',
+};
+
+function stateOf(traits: Traits): State {
+  const candidates = traits._candidates.map(({ name }) => name);
+  return { ...traits, images: traits._images, candidates };
+}
+
+function subscribe<T>(listeners: Set<T>, listener: T, signal: AbortSignal): void {
+  if (signal.aborted) return;
+  listeners.add(listener);
+  signal.addEventListener('abort', () => listeners.delete(listener));
+}
+
+export class LinkedHost implements Host {
+  state: State;
+  readonly readWorkspaceFile: Host['readWorkspaceFile'];
+  private readonly changeListeners = new Set<(changed: ReadonlySet<keyof State>) => void>();
+  private readonly statusListeners = new Set<() => void>();
+  private readonly calls: Calls;
+  private readonly transfers: Transfers;
+  private readonly store: PixelStore;
+  private readonly captures = new Set<string>();
+  private confirmTimer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(private readonly channel: Channel) {
+    const onStatus = () => this.statusListeners.forEach((listener) => listener());
+    this.state = stateOf(channel.traits());
+    this.readWorkspaceFile = channel.readWorkspaceFile;
+    this.calls = new Calls(channel.send, onStatus);
+    this.transfers = new Transfers(this.calls, onStatus);
+    this.store = new PixelStore(this.transfers);
+    // The first receipt is also the hello.
+    this.confirmSoon();
+  }
+
+  get status(): Status {
+    return { kernel: this.calls.kernel, transfer: this.transfers.progress };
+  }
+
+  set(changes: Partial<Settings>): void {
+    this.channel.set(changes);
+  }
+
+  onChange(listener: (changed: ReadonlySet<keyof State>) => void, signal: AbortSignal): void {
+    subscribe(this.changeListeners, listener, signal);
+  }
+
+  onStatus(listener: () => void, signal: AbortSignal): void {
+    subscribe(this.statusListeners, listener, signal);
+  }
+
+  pixels(id: string, { a, b }: ImagePair = this.state.images): Promise<Uint8Array<ArrayBuffer>> {
+    return this.store.get(
+      id,
+      [a, b].find((image) => image?.id === id),
+    );
+  }
+
+  async call<T>(method: string, args: object, options: CallOptions = {}): Promise<Reply<T>> {
+    const { bytes, signal } = options;
+    const blob = bytes?.length ? await this.transfers.write(bytes, signal) : undefined;
+    const answer = await this.calls.call({ method, args, blob }, signal);
+    const reading = answer.blob && this.transfers.read(new Download(answer.blob), signal);
+    return { result: answer.result as T, bytes: (await reading) ?? new Uint8Array() };
+  }
+
+  async capture(time: number): Promise<void> {
+    await this.callWithFrame('capture', time);
+  }
+
+  async exportPng(time: number): Promise<Uint8Array<ArrayBuffer>> {
+    return (await this.callWithFrame('exportPng', time)).bytes;
+  }
+
+  takeChanges(names: readonly string[]): void {
+    const traits = this.channel.traits();
+    this.state = stateOf(traits);
+    const { a, b } = traits._images;
+    this.store.keepOnly([a?.id, b?.id, ...traits._candidates.map(({ id }) => id)]);
+    if (names.includes('_revision')) this.confirmSoon();
+    const keys = names.map((name) => STATE_KEYS[name] ?? name).filter((key) => key[0] !== '_');
+    const changed = new Set(keys as (keyof State)[]);
+    if (changed.size > 0) this.changeListeners.forEach((listener) => listener(changed));
+  }
+
+  takeMessage(message: Message, chunk?: Uint8Array): void {
+    if (message.kind === 'reply') this.calls.receive({ ...message, chunk });
+    if (message.kind === 'push' && chunk) this.store.push(message, message.index, chunk);
+    if (message.kind === 'capture') this.answerCapture(message.id, message.job).catch(() => null);
+  }
+
+  /** The kernel is gone. The pixels stay, so that the picture can still be looked at. */
+  takeEnd(): void {
+    clearTimeout(this.confirmTimer);
+    this.calls.end();
+  }
+
+  dispose(): void {
+    this.takeEnd();
+    this.store.keepOnly([]);
+  }
+
+  /** The kernel repeats an update until it has this receipt. */
+  private confirmSoon(): void {
+    this.confirmTimer ??= setTimeout(() => {
+      this.confirmTimer = undefined;
+      this.call('confirm', { revision: this.channel.traits()._revision }).catch(() => null);
+    }, CONFIRM_AFTER_MS);
+  }
+
+  private render(job: PictureJob) {
+    return renderOffscreen(job, (id) => this.pixels(id, job));
+  }
+
+  /** Sends the frame as this browser renders it; where it cannot, the kernel renders the job. */
+  private async callWithFrame(method: string, time: number): Promise<Reply<null>> {
+    const job = pictureJob(this.state, null, { time });
+    const frame = await this.render(job).catch((error: unknown) => {
+      if (error instanceof NoWebGpu || error instanceof LimitProblem) return undefined;
+      throw error;
+    });
+    return this.call(method, { job, output: frame?.output }, { bytes: frame?.bytes });
+  }
+
+  private async answerCapture(id: string, job: PictureJob): Promise<void> {
+    // The kernel asks until it hears that the request was accepted.
+    if (this.captures.has(id)) return;
+    this.captures.add(id);
+    await this.call('acceptCapture', { id });
+    try {
+      const { output, bytes } = await this.render(job);
+      await this.call('finishCapture', { id, output }, { bytes });
+    } catch (error) {
+      await this.call('finishCapture', { id, ...describeFailure(error) });
+    } finally {
+      this.captures.delete(id);
+    }
+  }
+}

@@ -1,0 +1,62 @@
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from mantis_diff import RenderError
+from mantis_diff.rendering import planner
+from mantis_diff.rendering.renderer import renderer
+
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.fixture(scope="session")
+def corpus():
+    if not os.environ.get("MANTIS_DIFF_CORPUS"):
+        pytest.skip("MANTIS_DIFF_CORPUS does not name a folder of public test images")
+    return Path(os.environ["MANTIS_DIFF_CORPUS"])
+
+
+@pytest.fixture(scope="session")
+def samples():
+    return ROOT / "examples" / "notebooks" / "images"
+
+
+@pytest.fixture(scope="session")
+def run_in_chromium(tmp_path_factory):
+    """`Renderer.run`, but on src/gpu in a real Chromium."""
+    folder = tmp_path_factory.mktemp("chromium")
+    command = ["node", ROOT / "test" / "harness" / "chromium-executor.mjs", folder]
+    pipe = subprocess.PIPE
+    with subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True) as bridge:
+
+        def run(job, images, timeout, compile_only=False):
+            files = {folder / image.id: image.pixels for image in images if image}
+            for file, pixels in files.items():
+                pixels.tofile(file)
+            print(json.dumps(job), file=bridge.stdin, flush=True)
+            answer = json.loads(bridge.stdout.readline())
+            for file in files:
+                file.unlink()
+            if "diagnostic" in answer:
+                raise planner.shader_error(answer["diagnostic"], job["settings"]["shader"])
+            if "output" not in answer:
+                raise RenderError(answer.get("failure", answer))
+            output = answer["output"]
+            shape = output["height"], output["width"], output["channels"]
+            return np.fromfile(folder / "frame", output["dtype"]).reshape(shape)
+
+        yield run
+
+
+@pytest.fixture(params=["wgpu", "chromium"])
+def executor(request, monkeypatch):
+    """Runs the test twice: all that it renders goes to wgpu, then to the browser's executor."""
+    if request.param == "chromium":
+        monkeypatch.setattr(renderer, "run", request.getfixturevalue("run_in_chromium"))
+    else:
+        renderer.adapter_name()  # With no adapter, NumPy must not stand in unnoticed.
+    return request.param
