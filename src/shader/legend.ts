@@ -1,10 +1,28 @@
-/** The key to a colour-mapped shader's colours. */
+/**
+ * The key to a colour-mapped shader's colours. `// @legend magma 0 1 FLIP error` gives the colour
+ * map, the values that its arguments 0 and 1 stand for at a scale of 1, and a label.
+ */
+
+import { COLORMAPS } from './colormaps';
 
 export interface Legend {
   label: string;
   min: number;
   max: number;
+  /** CSS colours, evenly spaced from `min` to `max`. */
   colors: string[];
 }
 
-export const legendOf: (shader: string, scale: number) => Legend | null = () => null;
+const DECLARATION = /^[ \t]*\/\/[ \t]*@legend[ \t]+(\w+)[ \t]+(\S+)[ \t]+(\S+)(.*)$/m;
+
+/** Null if the shader declares none that can be read, or if the scale leaves it no range. */
+export function legendOf(shader: string, scale: number): Legend | null {
+  const [, name = '', atZero, atOne, label = ''] = DECLARATION.exec(shader) ?? [];
+  const colormap = COLORMAPS.get(name);
+  const step = (Number(atOne) - Number(atZero)) / scale;
+  if (!colormap || !Number.isFinite(step) || step === 0) return null;
+  const ends = [colormap.start, 1].map((t) => Number(atZero) + t * step);
+  const colors = colormap.stops.map((stop) => `#${stop}`);
+  if (step < 0) colors.reverse();
+  return { label: label.trim(), min: Math.min(...ends), max: Math.max(...ends), colors };
+}

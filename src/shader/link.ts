@@ -1,5 +1,6 @@
 /** Joins a user's program with the library code that it needs, and maps errors back. */
 
+import { COLORMAP_FUNCTIONS } from './colormaps';
 import { splitDeclarations, type Declaration } from './declarations';
 import { declareParams } from './params';
 import color from './prelude/color.wgsl';
@@ -9,7 +10,7 @@ import type { Program } from './program';
 import { rememberRecent } from './recent';
 
 /** In scope in every module. */
-export const PRELUDE = [inputs, color];
+export const PRELUDE = [inputs, color, COLORMAP_FUNCTIONS];
 
 // Chrome alone refuses derivatives in non-uniform control flow; this makes the compilers agree.
 const FIRST_LINE = 'diagnostic(off, derivative_uniformity);\n';
