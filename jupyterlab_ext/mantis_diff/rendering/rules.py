@@ -84,6 +84,13 @@ def color(value: Any) -> tuple[float, ...]:
     return (*several(parts, (3, 4), number), 1.0)[:4]
 
 
+def region(value: Any) -> tuple[int, ...] | None:
+    if value is None:
+        return None
+    x, y, width, height = several(value, (4,), lambda item: whole(item, 0))
+    return x, y, whole(width, 1), whole(height, 1)
+
+
 def switch(default: bool) -> Setting[bool]:
     return Setting(default, "True or False", flag)
 

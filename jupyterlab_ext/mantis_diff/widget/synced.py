@@ -27,12 +27,12 @@ class SyncedWidget(DOMWidget):  # type: ignore[misc]
         self._repeater: threading.Timer | None = None
         self._is_watched = False
         # DOMWidget would open the comm before the subclass has applied its settings.
-        self._may_open = False
+        vars(self)["open"] = lambda: None
         super().__init__()
+        del vars(self)["open"]
 
-    def open(self) -> None:
-        if not self._may_open or self.comm is not None:
-            return
+    def _open_comm(self) -> None:
+        """ipywidgets calls this `open`, a name that MantisDiff needs for project files."""
         super().open()
         _instances[self.model_id] = weakref.proxy(self)
         handler = weakref.WeakMethod(self._handle_msg)

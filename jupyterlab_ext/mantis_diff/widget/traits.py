@@ -44,10 +44,3 @@ class DiagnosticsTrait(TraitType[list[dict[str, Any]], Any]):
     def get(self, obj: Any, cls: Any = None) -> list[dict[str, Any]] | None:
         obj._check_shader()
         return super().get(obj, cls)
-
-
-def region(value: Any) -> tuple[int, ...] | None:
-    if value is None:
-        return None
-    x, y, width, height = rules.several(value, (4,), lambda item: rules.whole(item, 0))
-    return x, y, rules.whole(width, 1), rules.whole(height, 1)

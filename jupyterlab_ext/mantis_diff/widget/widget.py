@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 import traitlets
 from numpy.typing import DTypeLike
@@ -11,7 +11,7 @@ from traitlets import Unicode, observe, validate
 
 from ..errors import NoRendererError, ShaderError
 from ..images.color_space import SRGB
-from ..images.image import Image, raster_of
+from ..images.image import Image, image_of, raster_of
 from ..images.pairing import pair
 from ..images.raster import Pixels, Raster
 from ..images.writing import format_for, write_image
@@ -57,7 +57,7 @@ class MantisDiff(SyncedWidget, Settings):
     selected = Setting(
         None, "None or a candidate's name", lambda name: None if name is None else str(name)
     )
-    region = Setting(None, "None, or x, y, width and height in whole pixels", traits.region)
+    region = Setting(None, "None, or x, y, width and height in whole pixels", rules.region)
     captured = traitlets.Any(None, read_only=True)
     diagnostics = traits.DiagnosticsTrait()
 
@@ -85,8 +85,40 @@ class MantisDiff(SyncedWidget, Settings):
         if image_b is not None:
             self.image_b = image_b
         self._apply(settings)
-        self._may_open = True
-        self.open()
+        self._open_comm()
+
+    @classmethod
+    def open(cls, path: FilePath) -> Self:
+        """The widget that `save` wrote. Raises MantisError for a damaged or newer file."""
+        from ..records import manifest, project
+
+        saved = project.read_project(path)
+        widget = cls(
+            saved.a and image_of(saved.a),
+            saved.b and image_of(saved.b),
+            candidates={name: image_of(image) for name, image in saved.candidates.items()},
+            selected=saved.selected,
+            region=saved.region,
+        )
+        if saved.b is None:
+            widget.image_b = None  # And not the first candidate.
+        manifest.restore_settings(widget, saved.settings)
+        return widget
+
+    def save(self, path: FilePath) -> None:
+        """Writes the images, the candidates and every setting to a project file, atomically."""
+        from ..records import manifest, project
+
+        with self._state_lock:
+            saved = manifest.Project(
+                _raster(self.image_a),
+                _raster(self.image_b),
+                manifest.saved_settings(self),
+                {name: raster_of(image, copy=False) for name, image in self.candidates.items()},
+                self.selected,
+                self.region,
+            )
+        project.write_project(path, saved)
 
     @property
     def wgsl(self) -> str:

@@ -1,0 +1,1 @@
+"""What outlasts a session: project files, previews, snapshots and tables."""
