@@ -17,7 +17,7 @@ from ..images.raster import Pixels, Raster
 from ..images.writing import format_for, write_image
 from ..measuring.comparison import compare
 from ..measuring.metrics import Metrics
-from ..rendering import fallback, picture, planner, rules
+from ..rendering import fallback, picture, planner, rules, video
 from ..rendering.renderer import DEFAULT_TIMEOUT
 from ..rendering.rules import Setting
 from ..rendering.settings import Settings
@@ -162,6 +162,23 @@ class MantisDiff(SyncedWidget, Settings):
         format_for(path)
         a = self._pair()[0]
         write_image(path, self.capture(), a.space if a else SRGB, a and a.alpha)
+
+    def record(
+        self,
+        path: FilePath,
+        seconds: float = 5,
+        fps: float = 30,
+        *,
+        sweep: bool = True,
+        timeout: float = DEFAULT_TIMEOUT,
+    ) -> None:
+        """Writes an mp4 whose frame i shows time i / fps. Needs the extra `video`, and no browser.
+
+        With `sweep`, a declared parameter `progress` runs from 0 at the first frame to 1 at the
+        last. `timeout` is for each frame.
+        """
+        settings, images = self._render_settings(), self._pair()
+        video.record(path, settings, images, seconds=seconds, fps=fps, sweep=sweep, timeout=timeout)
 
     def metrics(self, **options: Any) -> Metrics:
         """`compare` on the widget's images."""

@@ -1,0 +1,132 @@
+"""Renders frames one by one, at their own times, into an mp4."""
+
+import math
+import os
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from ..errors import MantisError, RenderError
+from ..images.atomic import replacing
+from ..images.option_error import OptionError
+from ..images.raster import Pixels
+from . import picture, rules
+from .catalogue import declared_params
+from .video_frames import VideoFrames
+
+_ENCODER = "libx264"
+_QUALITY = {"crf": "16", "preset": "veryfast"}
+# Untagged, a player guesses the matrix from the size. The numbers are those of ITU-T H.273.
+_BT709, _SRGB_CURVE, _LIMITED_RANGE = 1, 13, 1
+_MOST_BAR_UPDATES = 50
+
+
+class MissingExtraError(MantisError, ImportError):
+    """Callers may catch it as the package's error or as Python's usual one."""
+
+
+def _require_extra() -> None:
+    try:
+        import av
+        import tqdm  # noqa: F401
+    except ImportError as error:
+        raise MissingExtraError(
+            f'Recording needs PyAV and tqdm ({error}). Run: pip install "mantis-diff[video]"'
+        ) from None
+    if _ENCODER not in av.codecs_available:
+        raise MissingExtraError(
+            f"This build of PyAV has no {_ENCODER} encoder. "
+            "Run: pip install --force-reinstall --only-binary av av"
+        )
+
+
+def _number(option: str, value: Any, low: float, high: float, rule: str) -> float:
+    try:
+        return rules.number(value, low, high)
+    except (ValueError, OverflowError):
+        raise OptionError(option, value, f"it must be {rule}") from None
+
+
+def _frames(
+    settings: dict[str, Any],
+    images: picture.Pair,
+    count: int,
+    fps: float,
+    sweeps: bool,
+    timeout: float,
+) -> Iterator[Pixels]:
+    frames = VideoFrames(images[0])
+    params = dict(settings["params"])
+    for index in range(count):
+        if sweeps:
+            params["progress"] = index / max(1, count - 1)
+        now = {**settings, "time": index / fps, "params": params}
+        job = picture.picture_job(now, images, frames.dtype)
+        yield frames.convert(picture.draw(job, images, timeout))
+
+
+def _encode(file: Path, frames: Iterable[Pixels], fps: float) -> None:
+    import av
+
+    # With the index at the front, a browser can play the file while it downloads.
+    with av.open(str(file), "w", format="mp4", options={"movflags": "faststart"}) as container:
+        rate = Fraction(fps).limit_denominator(1001)
+        stream = container.add_stream(_ENCODER, rate, options=_QUALITY)
+        assert isinstance(stream, av.VideoStream)
+        codec = stream.codec_context
+        codec.pix_fmt = "yuv420p"
+        codec.colorspace = codec.color_primaries = _BT709
+        codec.color_trc, codec.color_range = _SRGB_CURVE, _LIMITED_RANGE
+        for index, pixels in enumerate(frames):
+            if index == 0:
+                codec.height, codec.width, _ = pixels.shape
+            frame = av.VideoFrame.from_ndarray(pixels, format="rgb24").reformat(
+                format=codec.pix_fmt, dst_colorspace="ITU709", dst_color_range=_LIMITED_RANGE
+            )
+            frame.pts = index
+            container.mux(stream.encode(frame))
+        container.mux(stream.encode())
+
+
+def record(
+    path: str | os.PathLike[str],
+    settings: dict[str, Any],
+    images: picture.Pair,
+    *,
+    seconds: float,
+    fps: float,
+    sweep: bool,
+    timeout: float,
+) -> None:
+    """`MantisDiff.record`, for `RenderSettings` and paired images."""
+    if not isinstance(path, str | os.PathLike) or Path(path).suffix.lower() != ".mp4":
+        raise OptionError("path", path, "it must be a file name that ends in .mp4")
+    seconds = _number("seconds", seconds, 1e-9, 86400, "a number above 0, up to 86400")
+    fps = _number("fps", fps, 1, 240, "a number from 1 to 240")
+    if not isinstance(rules.plain(sweep), bool):
+        raise OptionError("sweep", sweep, "it must be True or False")
+    _require_extra()
+    from av import FFmpegError
+    from tqdm.auto import tqdm
+
+    progress = declared_params(settings["shader"]).get("progress")
+    sweeps = sweep and progress is not None and progress.kind == "scalar"
+    count = max(1, math.floor(seconds * fps + 0.5))
+    try:
+        with (
+            replacing(path) as draft,
+            tqdm(
+                _frames(settings, images, count, fps, sweeps, timeout),
+                desc="Recording",
+                total=count,
+                unit="frame",
+                mininterval=0.25,
+                miniters=math.ceil(count / _MOST_BAR_UPDATES),
+            ) as frames,
+        ):
+            _encode(draft, frames, fps)
+    except FFmpegError as error:
+        raise RenderError(
+            f"The video cannot be encoded ({error.strerror}). Try a smaller `size`."
+        ) from error
