@@ -41,6 +41,8 @@ export interface ArrayType {
   element: Type;
   length: number;
   extent: Extent;
+  /** Spelt `array<T, N>`. */
+  isWrapped?: boolean;
 }
 
 export interface Pointer {

@@ -142,14 +142,8 @@ export function initialize(context: Context, type: Type, initial: Expr): Expr {
     return cast(context, type, args, at);
   }
   // metal::array is a struct around an array, so it is often written with two pairs of braces.
-  if (
-    isWhole &&
-    first.kind === 'list' &&
-    type.kind === 'array' &&
-    first.args.length > partTypes(type.element).length
-  ) {
-    if (type.element.kind !== 'matrix' && type.element.kind !== 'array')
-      return initialize(context, type, first);
+  if (isWhole && first.kind === 'list' && type.kind === 'array' && type.isWrapped) {
+    return initialize(context, { ...type, isWrapped: false }, first);
   }
   const items = new Items(context, initial);
   const result = items.fill(type, true);

@@ -103,7 +103,7 @@ function instantiate(context: Context, { name: { text, at }, args }: TypeSyntax)
     return count >= least && count <= most ? count : fail(`${what} cannot be ${count}`, at);
   };
   const first = typeAt(0);
-  if (text === 'array') return arrayOf(first, countAt(1), at);
+  if (text === 'array') return { ...arrayOf(first, countAt(1), at), isWrapped: true };
   if (text === 'mesh') {
     const primitive =
       typeAt(1).kind === 'void' ? hostStruct(context.unit, 'PrimOut', at) : typeAt(1);
