@@ -8,8 +8,32 @@ _PLACE = re.compile(r"┌─ \w*:(\d+):(\d+)")
 _SOURCE_LINE = re.compile(r" *(\d+) │ ")
 _UNDERLINE = re.compile(r" *│ ([ │]*)\^+ ?(.*)")
 _NOTE = re.compile(r"^ *= (?:note: )?(.+)", re.MULTILINE)
-# Indices into the compiler's own tables, which mean nothing to the shader's author.
-_HANDLE = re.compile(r" ?\[\d+\]")
+_SCALAR = re.compile(r"Scalar \{ kind: (\w+), width: \d+ \}")
+_SCALARS = {"Float": "f32", "Sint": "i32", "Uint": "u32", "Bool": "bool"}
+_SIZES = {"Bi": "2", "Tri": "3", "Quad": "4"}
+# Validation speaks of the compiler's own tables and types; these put it in the author's terms.
+_PLAINER: tuple[tuple[str, Any], ...] = (
+    (
+        r"(Function|Entry point) (\[\d+\] )?'?\w+'?( at \w+)? is invalid: |Expression \S+ is invalid: ",
+        "",
+    ),
+    (r"Scalar\((\w+)\)", r"\1"),
+    (r"Vector \{ size: (\w+), scalar: (\w+) \}", r"vec\1<\2>"),
+    (r"Matrix \{ columns: (\w+), rows: (\w+), scalar: (\w+) \}", r"mat\1x\2<\3>"),
+    (r"(?<=vec|mat)(Bi|Tri|Quad)|(?<=x)(Bi|Tri|Quad)(?=<)", lambda size: _SIZES[size[0]]),
+    (r"\[\d+\] \(of type (.*?)\)", r"\1"),
+    (r"The `return` expression None does not match .*", "a path ends without a `return` value"),
+    (r"Call to \[\d+\] is invalid", "this call is invalid"),
+    (r"match the type \[\d+\]", "match the parameter's type"),
+    (r" ?(Some\()?\[\d+\]\)?", ""),
+)
+
+
+def _plain(message: str) -> str:
+    message = _SCALAR.sub(lambda scalar: _SCALARS.get(scalar[1], scalar[1]), message)
+    for pattern, replacement in _PLAINER:
+        message = re.sub(pattern, replacement, message)
+    return message
 
 
 def _narrowest_place(report: str) -> tuple[int, int] | None:
@@ -38,5 +62,5 @@ def read_complaint(report: str) -> dict[str, Any]:
         message = "; ".join([headline[1], *notes])
     else:
         place = _narrowest_place(report) or place
-        message = _HANDLE.sub("", ": ".join([headline[1], *notes]))
+        message = _plain(": ".join([headline[1], *notes]))
     return {"line": place[0], "column": place[1], "message": message}

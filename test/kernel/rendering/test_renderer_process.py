@@ -1,0 +1,174 @@
+"""The kernel outlives whatever happens to its renderer, and the next call works."""
+
+import os
+import signal
+import subprocess
+import sys
+import textwrap
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import psutil
+import pytest
+from formulas import DTYPES, noise, unit
+from waiting import until
+
+from mantis_diff import Image, RenderError, render
+from mantis_diff.rendering import fallback, picture
+from mantis_diff.rendering.renderer import renderer
+from mantis_diff.rendering.settings import Settings
+
+# Lavapipe ends any loop after 65535 turns, so this one is endless by covering many pixels.
+ENDLESS = {
+    "size": (4096, 4096),
+    "shader": """fn main(frag: Fragment) -> vec4f {
+      var x = frag.uv.x;
+      while x < 2.0 { x = fract(sin(x) * 3.7); }
+      return vec4f(x);
+    }""",
+}
+
+
+def assert_works(scale=2):
+    a, b = noise(1, "float32"), noise(2, "float32")
+    got = render(a, b, preset="signed-alpha-rgb", scale=scale)
+    np.testing.assert_allclose(got[..., 0], (a - b)[..., 3].clip(0) * scale, atol=1e-5)
+
+
+def child():
+    renderer.adapter_name()
+    return psutil.Process(renderer._process._process.pid)
+
+
+def once_busy(process, action):
+    """Runs `action` on another thread once the process is deep in a shader."""
+    start = process.cpu_times().user
+    thread = threading.Thread(
+        target=lambda: (until(lambda: process.cpu_times().user > start + 0.5), action())
+    )
+    thread.start()
+    return thread
+
+
+def is_gone(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def run_script(code, **env):
+    command = [sys.executable, "-c", textwrap.dedent(code)]
+    done = subprocess.run(command, env=os.environ | env, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")
+    return done.stdout
+
+
+def test_killed_in_mid_call():
+    process = child()
+    once_busy(process, process.kill)
+    with pytest.raises(RenderError, match="process died .signal 9"):
+        render(**ENDLESS)
+    assert_works()
+
+
+def test_killed_between_calls():
+    assert_works()
+    child().kill()
+    assert_works()
+
+
+def test_a_shader_that_never_ends_times_out():
+    process = child()
+    with pytest.raises(RenderError, match=r"timed out after 0.5 s.*loop that never ends"):
+        render(**ENDLESS, timeout=0.5)
+    assert is_gone(process)
+    assert_works()
+
+
+def test_ctrl_c_stops_the_render():
+    process = child()
+    once_busy(process, lambda: signal.pthread_kill(threading.main_thread().ident, signal.SIGINT))
+    with pytest.raises(KeyboardInterrupt):
+        render(**ENDLESS)
+    assert is_gone(process)
+    assert_works()
+
+
+def test_threads_each_get_their_own_picture():
+    with ThreadPoolExecutor(6) as pool:
+        list(pool.map(assert_works, range(24)))
+
+
+def test_both_sides_of_a_fork_can_render():
+    printed = run_script("""
+        import os, sys, warnings
+        from mantis_diff import render
+        warnings.simplefilter("ignore", DeprecationWarning)
+        def grey(value):
+            shader = "fn main(f: Fragment) -> vec4f { return vec4f(uni.scale); }"
+            return render(shader=shader, scale=value, size=(1, 1), dtype="float32")[0, 0, 0]
+        grey(1)
+        if pid := os.fork():
+            print(os.waitpid(pid, 0)[1], grey(3))
+        else:
+            print(grey(2))
+    """)
+    assert printed == "2.0\n0 3.0\n"
+
+
+def test_the_renderer_goes_when_its_kernel_is_killed():
+    code = f"import mantis_diff; mantis_diff.render(**{ENDLESS!r})"
+    with psutil.Popen([sys.executable, "-c", code]) as kernel:
+        process = until(kernel.children)[0]
+        until(lambda: process.cpu_times().user > 1.5)
+        kernel.kill()
+    until(lambda: is_gone(process))
+
+
+def test_a_changed_setting_sends_no_pixels(monkeypatch):
+    a, b = Image(noise(1, "uint8")), Image(noise(2, "uint8"))
+    sent, module = [], sys.modules[type(renderer).__module__]
+    write = module.write_frame
+    monkeypatch.setattr(module, "write_frame", lambda *args: (sent.append(1), write(*args)))
+    for settings in ({}, {"scale": 3}, {"linear": False}, {"preset": "lightness"}):
+        render(a, b, **settings)
+    assert len(sent) == 2
+
+
+def test_without_a_driver_only_the_default_diff_renders():
+    printed = run_script(
+        """
+        import numpy as np
+        from mantis_diff import MantisDiff, NoRendererError, render
+        a, b = np.full((2, 2), 0.75), np.full((2, 2), 0.25)
+        print(render(a, b)[0, 0].tolist(), MantisDiff(a, b, scale=4).capture()[0, 0].tolist())
+        try:
+            MantisDiff(a, b, preset="lightness").capture()
+        except NoRendererError as error:
+            print(error)
+        """,
+        VK_ICD_FILENAMES=os.devnull,
+        VK_DRIVER_FILES=os.devnull,
+    )
+    assert printed.startswith("[0.5, 0.5, 0.5, 1.0] [2.0, 2.0, 2.0, 1.0]\n")
+    assert "apt install mesa-vulkan-drivers" in printed
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_the_numpy_diff_agrees_with_the_shader(seed):
+    rng = np.random.default_rng(seed)
+
+    def image():
+        pixels = noise(rng, rng.choice(DTYPES), (*rng.integers(5, 8, 2), rng.integers(1, 5)))
+        space = rng.choice(["srgb", "srgb", "linear", "display-p3"])
+        return Image(pixels, color_space=space)._raster if rng.random() < 0.85 else None
+
+    images = image(), image()
+    settings = Settings(scale=1.5, linear=bool(seed % 2), size=(9, 4) if seed % 5 == 0 else None)
+    job = picture.picture_job(settings._render_settings(), images, [None, *DTYPES][seed % 5])
+    got, expected = fallback.default_diff(job, images, 60), picture.in_kernel(job, images, 60)
+    assert got.dtype == expected.dtype
+    step = {"uint8": 1.01 / 255, "float16": 2e-3}.get(got.dtype.name, 4e-5)
+    np.testing.assert_allclose(unit(got), unit(expected), atol=step)
