@@ -8,6 +8,13 @@ export class NoWebGpu extends Error {}
 /** A run failed for a reason other than the shader's text. */
 export class GpuFailure extends Error {}
 
+const RAISED_LIMITS = [
+  'maxTextureDimension2D',
+  'maxStorageBufferBindingSize',
+  'maxBufferSize',
+  'maxComputeWorkgroupStorageSize',
+] as const;
+
 let shared: Promise<GPUDevice> | null = null;
 
 async function openDevice(): Promise<GPUDevice> {
@@ -15,12 +22,11 @@ async function openDevice(): Promise<GPUDevice> {
   if (!('gpu' in navigator)) throw new NoWebGpu('This browser has no WebGPU.');
   const adapter = await navigator.gpu.requestAdapter({ powerPreference: 'high-performance' });
   if (!adapter) throw new NoWebGpu('This browser offers no WebGPU adapter.');
-  const { maxTextureDimension2D, maxStorageBufferBindingSize, maxBufferSize } = adapter.limits;
+  const requiredLimits = Object.fromEntries(
+    RAISED_LIMITS.map((name) => [name, adapter.limits[name]]),
+  );
   const device = await adapter
-    .requestDevice({
-      label: 'MantisDiff',
-      requiredLimits: { maxTextureDimension2D, maxStorageBufferBindingSize, maxBufferSize },
-    })
+    .requestDevice({ label: 'MantisDiff', requiredLimits })
     .catch((error: unknown) => {
       throw new NoWebGpu(`WebGPU gave no device: ${String(error)}`);
     });

@@ -6,6 +6,7 @@ import { bindTexture, PlanBuilder, type Size } from './builder';
 import { convertColor, declareSpaceOfA, isLinearized, storedSpace, workingSpace } from './color';
 import { planInputs } from './inputs';
 import type { DType, ImagePair, PictureJob, RenderSettings, Rgba } from './job';
+import { planMesh } from './mesh/passes';
 import { USER_MODULE, type Binding, type Limits, type Plan, type TextureSpec } from './plan';
 import { planScope } from './uniforms';
 import cover from './wgsl/cover.wgsl';
@@ -62,6 +63,7 @@ fn mantis_encode(color: vec4f) -> mantis_Samples { return mantis_to_${dtype}(col
 }
 
 function planOutput(scene: Scene, dtype: DType): TextureSpec {
+  if (scene.program.isMesh) return planSamples(scene, 'output', dtype, planMesh(scene));
   // A shader that covers every pixel writes its samples in the same pass.
   if (!scene.program.discards || dtype === 'float32') return planSamples(scene, 'output', dtype);
   return planSamples(scene, 'output', dtype, planSamples(scene, 'drawn', 'float32'));

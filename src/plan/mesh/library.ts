@@ -1,0 +1,79 @@
+/** The library code around one mesh shader, and the sizes that its buffers follow. */
+
+import {
+  MESH_PRELUDE,
+  readMeshInterface,
+  withoutStageAttributes,
+} from '../../shader/mesh/interface';
+import { mostGroups } from '../../shader/mesh/stage-calls';
+import { readProgram, type Program } from '../../shader/program';
+import { rememberRecent } from '../../shader/recent';
+import { declareDefaultMesh, declareDefaultObject, quadCapacity } from './default-stages';
+import defaultStages from './default-stages.wgsl';
+import raster from './raster.wgsl';
+import stages from './stages.wgsl';
+import { declareVaryings } from './varyings';
+import { declareTransfers } from './words';
+
+const MAX_SLOT_BYTES = 64 * 1024;
+
+export interface MeshLibrary {
+  /** The program as a compiler should see it. */
+  program: Program;
+  libraries: readonly string[];
+  corners: number;
+  payloadBytes: number;
+  /** What one group's geometry takes. */
+  slotBytes: number;
+  mostGroups: number;
+}
+
+function build(shader: string): MeshLibrary {
+  const program = readProgram(shader);
+  const mesh = readMeshInterface(program, defaultStages);
+  const { vertex, primitive, payload, corners } = mesh;
+  const hasObjectStage = program.declarations.has('objectStage');
+  const hasMeshStage = program.declarations.has('meshStage');
+  const quads = quadCapacity(mesh);
+  // The default mesh stage takes the room that it needs, whatever the shader's own maxima are.
+  const vertices = hasMeshStage ? mesh.maxVertices : 4 * quads;
+  const primitives = hasMeshStage ? mesh.maxPrimitives : (corners === 3 ? 2 : 4) * quads;
+  const slotWords = 1 + primitives * (corners + primitive.words) + vertices * vertex.words;
+  if (4 * slotWords > MAX_SLOT_BYTES) {
+    mesh.fail(
+      `A group's ${vertices} vertices and ${primitives} primitives take ${4 * slotWords} bytes, and ` +
+        `the limit is ${MAX_SLOT_BYTES}. Lower MaxVertexCount or MaxPrimitiveCount, or shrink the structs.`,
+      (vertex.words > primitive.words ? vertex : primitive).offset,
+    );
+  }
+  const constants = {
+    CORNERS: corners,
+    QUADS: quads,
+    VERTICES: vertices,
+    PRIMITIVES: primitives,
+    VERTEX_WORDS: vertex.words,
+    PRIMITIVE_WORDS: primitive.words,
+    PAYLOAD_WORDS: payload.words,
+    SLOT_WORDS: slotWords,
+  };
+  const declarations = [
+    ...Object.entries(constants).map(([name, value]) => `const mantis_${name} = ${value}u;`),
+    `fn mantis_run_object(mantis_cell: vec3u) { ${hasObjectStage ? 'objectStage' : 'mantis_default_object'}(mantis_cell); }`,
+    `fn mantis_run_mesh(mantis_lane: u32, mantis_group: u32) { ${hasMeshStage ? 'meshStage' : 'mantis_default_mesh'}(mantis_lane, mantis_group); }`,
+    hasObjectStage ? '' : declareDefaultObject(mesh),
+    hasMeshStage ? '' : declareDefaultMesh(mesh),
+    declareTransfers(mesh),
+    declareVaryings(mesh),
+  ];
+  return {
+    program: { ...program, wgsl: withoutStageAttributes(program) },
+    libraries: [MESH_PRELUDE, stages, raster, defaultStages, declarations.join('\n')],
+    corners,
+    payloadBytes: 4 * payload.words,
+    slotBytes: 4 * slotWords,
+    mostGroups: mostGroups(program),
+  };
+}
+
+/** Throws a `ShaderProblem`. Quick for a text that was seen lately. */
+export const meshLibraryOf = rememberRecent(16, build);

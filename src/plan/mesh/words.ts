@@ -1,0 +1,78 @@
+/** Writes the WGSL that moves a shader's structs through buffers of words, a scalar at a time. */
+
+import type { MeshInterface } from '../../shader/mesh/interface';
+import type { Scalar, Shape } from '../../shader/mesh/shapes';
+
+/** The statement for one scalar, `place`, whose word is number `at`. */
+type Move = (place: string, scalar: Scalar, at: string) => string;
+
+const storeIn =
+  (buffer: string): Move =>
+  (place, scalar, at) =>
+    `${buffer}[${at}] = ${scalar === 'bool' ? 'u32' : 'bitcast<u32>'}(${place});`;
+
+const loadFrom =
+  (buffer: string): Move =>
+  (place, scalar, at) =>
+    `${place} = ${scalar === 'bool' ? 'bool' : `bitcast<${scalar}>`}(${buffer}[${at}]);`;
+
+/** With `isShared`, a group's threads divide the work: each `lane` takes its part of an array. */
+function moveAll(whole: Shape, name: string, move: Move, isShared = false): string {
+  const visit = (shape: Shape, place: string, base: string, at: number, depth: number): string => {
+    const isDivided = isShared && depth === 0;
+    if (shape.kind === 'scalar') {
+      const statement = move(place, shape.scalar, `${base} + ${at}u`);
+      return isDivided ? `if lane == 0u { ${statement} }\n` : `${statement}\n`;
+    }
+    if (shape.kind === 'struct') {
+      let next = at;
+      const members = shape.members.map((member) => {
+        next += member.shape.words;
+        return visit(
+          member.shape,
+          `${place}.${member.name}`,
+          base,
+          next - member.shape.words,
+          depth,
+        );
+      });
+      return members.join('');
+    }
+    const { element, length } = shape;
+    if (shape.kind !== 'array') {
+      const part = (_: unknown, i: number) =>
+        visit(element, `${place}[${i}]`, base, at + i * element.words, depth);
+      return Array.from({ length }, part).join('');
+    }
+    const i = `i${depth}`;
+    const [first, step] = isDivided ? ['lane', 'mantis_lanes'] : ['0u', '1u'];
+    const body = visit(
+      element,
+      `${place}[${i}]`,
+      `${base} + ${i} * ${element.words}u`,
+      at,
+      depth + 1,
+    );
+    return `for (var ${i} = ${first}; ${i} < ${length}u; ${i} += ${step}) {\n${body}}\n`;
+  };
+  return visit(whole, name, 'at', 0, 0);
+}
+
+function declareRecord(role: string, type: string, shape: Shape): string {
+  return `fn mantis_store_${role}(at: u32, given: ${type}) {
+var value = given;
+${moveAll(shape, 'value', storeIn('mantis_geometry'))}}
+fn mantis_load_${role}(at: u32) -> ${type} {
+var value: ${type};
+${moveAll(shape, 'value', loadFrom('mantis_drawn_geometry'))}return value;
+}`;
+}
+
+export function declareTransfers({ vertex, primitive, payload }: MeshInterface): string {
+  return `${declareRecord('vertex', 'VertexOut', vertex)}
+${declareRecord('primitive', 'PrimOut', primitive)}
+fn mantis_store_payload(at: u32) {
+${moveAll(payload, 'payload', storeIn('mantis_payloads'))}}
+fn mantis_load_payload(at: u32, lane: u32) {
+${moveAll(payload, 'payload', loadFrom('mantis_payloads'), true)}}`;
+}
