@@ -13,7 +13,8 @@ export interface Samples {
   values: readonly number[];
   /** A letter a channel. */
   channels: string;
-  isInteger: boolean;
+  /** The value of white where they are integers; null for floats. */
+  peak: number | null;
 }
 
 export interface Layer extends Size {

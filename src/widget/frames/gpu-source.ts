@@ -20,7 +20,7 @@ function asCaptured(values: Float32Array, { a, settings }: PictureJob): Samples 
     const needsCurve = index % 4 < 3 && isLinearized(a, settings.linear);
     return Math.round(peak * (needsCurve ? applyCurve(storedSpace(a), unit) : unit));
   };
-  return { values: Array.from(values, store), channels: 'RGBA', isInteger: peak !== null };
+  return { values: Array.from(values, store), channels: 'RGBA', peak };
 }
 
 export class GpuSource implements FrameSource {

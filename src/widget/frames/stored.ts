@@ -42,6 +42,6 @@ export function readStored(image: StoredImage, area: Rectangle): Samples {
   return {
     values: dtype === 'float16' ? values.map(halfToNumber) : values,
     channels: CHANNEL_LETTERS[channels] ?? '',
-    isInteger: integerPeak(dtype) !== null,
+    peak: integerPeak(dtype),
   };
 }

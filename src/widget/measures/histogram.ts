@@ -42,7 +42,10 @@ function countLabel(count: number): string {
 export function drawHistogram({ scale, edges: unitEdges, counts }: Histogram): SVGElement {
   const isLinear = scale === 'linear';
   const edges = unitEdges.map((edge) => (isLinear ? 255 * edge : edge));
-  const [low = 0, high = 1] = [edges[0], edges.at(-1)];
+  const [first = 0, second = 1, third = Infinity] = edges;
+  // The first log bin also holds the long tail of tiny errors; it is drawn as wide as the next.
+  const low = isLinear ? first : Math.max(first, second ** 2 / third);
+  const high = edges.at(-1) ?? 1;
   const along = isLinear ? (value: number) => value : Math.log;
   const xOf = (value: number) =>
     PLOT.left +
@@ -57,8 +60,9 @@ export function drawHistogram({ scale, edges: unitEdges, counts }: Histogram): S
     const [from = low, to = high] = edges.slice(index);
     if (count === 0) return [];
     const range = isLinear ? index + 1 : `${formatNumber(from, 3)} to ${formatNumber(to, 3)}`;
-    const width = xOf(to) - xOf(from);
-    const shape = { x: xOf(from), y: yOf(count), height: PLOT.bottom - yOf(count) };
+    const x = xOf(Math.max(from, low));
+    const width = xOf(to) - x;
+    const shape = { x, y: yOf(count), height: PLOT.bottom - yOf(count) };
     const tip = svg('title', {}, `Error ${range}: ${formatCount(count)} px`);
     return [svg('rect', { ...shape, width: width > 4 ? width - 1 : width }, tip)];
   });

@@ -5,6 +5,8 @@ import type { Size } from '../../plan/builder';
 /** As in stage.css. */
 const CAPTION_HEIGHT = 44;
 const NARROWEST_PANE = 150;
+/** Panes of one size in a row compare best and take least height, so the others must do better. */
+const ROW_BONUS = 1.2;
 
 export interface Arrangement {
   /** How A and B together lie against the output. */
@@ -36,7 +38,8 @@ export function arrange(room: Size, aspect: number): Arrangement {
     const [input, output] = paneSizes(arrangement, room);
     // A pane too narrow for its caption loses to any other.
     if (input.width < NARROWEST_PANE) return input.width - NARROWEST_PANE;
-    return 2 * pictureWidth(input, aspect) + pictureWidth(output, aspect);
+    const widths = 2 * pictureWidth(input, aspect) + pictureWidth(output, aspect);
+    return arrangement === ROW ? ROW_BONUS * widths : widths;
   };
   return [ROW, BESIDE, ABOVE].reduce((best, next) => (score(next) > score(best) ? next : best));
 }

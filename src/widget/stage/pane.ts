@@ -43,7 +43,7 @@ class Sheet {
     if (!layer || room.width * room.height === 0) return this.clear();
     const canvas = this.picture.prepare(room, layer.key, box, look);
     if (canvas) layer.paint(canvas, box, look);
-    await paintValues(this.values, layer, box, room, look.channels);
+    await paintValues(this.values, layer, box, room, look);
   }
 
   clear(): void {

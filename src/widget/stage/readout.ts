@@ -7,28 +7,35 @@ import { formatSample } from '../measures/numbers';
 import { el, setChildren } from '../ui/dom';
 import { pixelAt } from './camera';
 
+/** In CSS pixels. */
+const NEAR = 16;
 const LABELS = { a: 'A', b: 'B', output: 'Δ' };
 
-function rowOf(name: LayerName, { values, channels, isInteger }: Samples): HTMLElement {
+function rowOf(name: LayerName, { values, channels, peak }: Samples): HTMLElement {
   const cell = (letter: string) => {
     const value = values[channels.indexOf(letter !== 'A' && channels.includes('Y') ? 'Y' : letter)];
-    const text = value === undefined ? '' : formatSample(value, isInteger, 6);
-    return el('td', { 'data-wide': !isInteger && letter !== 'A' }, text);
+    const text = value === undefined ? '' : formatSample(value, peak !== null, 6);
+    return el('td', { 'data-wide': !peak && letter !== 'A' }, text);
   };
   const heading = el('th', { scope: 'row' }, LABELS[name]);
   return el('tr', { 'data-layer': name }, heading, ...[...'RGBA'].map(cell));
 }
 
 export class Readout {
-  private readonly position = el('div', { class: 'mantis-position' });
+  private readonly position = el('td', { class: 'mantis-position' });
   private readonly rows = el('tbody');
   readonly element: HTMLElement;
   private shown = '';
 
   constructor() {
     const letters = [...'RGBA'].map((letter) => el('th', { scope: 'col' }, letter));
-    const table = el('table', {}, el('thead', {}, el('tr', {}, el('td'), ...letters)), this.rows);
-    this.element = el('div', { class: 'mantis-readout', hidden: true }, this.position, table);
+    const table = el(
+      'table',
+      {},
+      el('thead', {}, el('tr', {}, this.position, ...letters)),
+      this.rows,
+    );
+    this.element = el('div', { class: 'mantis-readout', hidden: true }, table);
   }
 
   /** The position is given on the grid of `shape`. */
@@ -49,12 +56,12 @@ export class Readout {
     const rows = await Promise.all(LAYER_NAMES.map(read));
     if (key !== this.shown) return;
     const [x, y] = pixelAt(uv, shape);
-    this.position.textContent = `x ${x}  y ${y}`;
+    this.position.textContent = `${x}, ${y}`;
     setChildren(this.rows, ...rows);
     this.element.hidden = false;
   }
 
-  /** Moves to the corner that is furthest from the pointer, if the pointer comes close. */
+  /** Moves to another corner if the pointer comes close. */
   avoid({ clientX, clientY }: MouseEvent): void {
     const { element } = this;
     const [own, room] = [element, element.parentElement].map((part) =>
@@ -67,8 +74,9 @@ export class Readout {
       own.top - clientY,
       clientY - own.bottom,
     );
-    if (gap > 24) return;
+    if (gap > NEAR) return;
+    const hasRoomBeside = 2 * (own.width + NEAR) < room.width;
     element.toggleAttribute('data-right', clientX < room.left + room.width / 2);
-    element.toggleAttribute('data-top', clientY > room.top + room.height / 2);
+    element.toggleAttribute('data-top', !hasRoomBeside && clientY > room.top + room.height / 2);
   }
 }

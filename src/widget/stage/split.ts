@@ -1,13 +1,16 @@
 /** Lumino's split panels, with handles that a keyboard can move. */
 
-import { MessageLoop } from '@lumino/messaging';
+import { MessageLoop, type Message } from '@lumino/messaging';
 import { SplitPanel, Widget } from '@lumino/widgets';
 import { setAttributes } from '../ui/dom';
-import { makeHandle } from '../ui/pointer';
+import { clamp, makeHandle } from '../ui/pointer';
 
 const KEY_STEP = 0.04;
 
 export class Split extends SplitPanel {
+  /** The first widget's part of the room. */
+  private share = 0.5;
+
   constructor(label: string, first: Widget, second: Widget) {
     super({ spacing: 1 });
     this.addClass('mantis-split');
@@ -16,22 +19,31 @@ export class Split extends SplitPanel {
     for (const handle of this.handles) {
       setAttributes(handle, { role: 'separator', 'aria-label': label });
       makeHandle(handle, (direction) => {
-        const [share = 0.5] = this.relativeSizes();
-        this.divide(this.orientation, Math.min(Math.max(share + direction * KEY_STEP, 0.1), 0.9));
+        this.divide(this.orientation, clamp(this.share + direction * KEY_STEP, 0.1, 0.9));
       });
     }
-    this.handleMoved.connect(() => this.describe(this.relativeSizes()[0] ?? 0.5));
-    this.divide('horizontal', 0.5);
+    this.handleMoved.connect(() => {
+      // The sizes follow a moved handle only at the next update.
+      MessageLoop.sendMessage(this, Widget.Msg.UpdateRequest);
+      this.keep(this.relativeSizes()[0] ?? this.share);
+    });
+    this.keep(this.share);
   }
 
-  /** Gives the first widget `share` of the room. */
   divide(orientation: SplitPanel.Orientation, share: number): void {
     this.orientation = orientation;
     this.setRelativeSizes([share, 1 - share]);
-    this.describe(share);
+    this.keep(share);
   }
 
-  private describe(share: number): void {
+  /** Keeps the proportion through a resize, where Lumino would take as much from either side. */
+  protected override notifyLayout(message: Message): void {
+    if (message.type === 'resize') this.setRelativeSizes([this.share, 1 - this.share], false);
+    super.notifyLayout(message);
+  }
+
+  private keep(share: number): void {
+    this.share = share;
     const across = this.orientation === 'horizontal' ? 'vertical' : 'horizontal';
     for (const handle of this.handles) {
       setAttributes(handle, {
@@ -57,4 +69,13 @@ export function layOut(widget: Widget): void {
     for (const child of part.children()) settle(child);
   };
   settle(widget);
+}
+
+/** Disposes of such a widget, whether or not the page still holds its node. */
+export function takeDown(widget: Widget): void {
+  if (widget.isAttached) {
+    MessageLoop.sendMessage(widget, Widget.Msg.BeforeDetach);
+    MessageLoop.sendMessage(widget, Widget.Msg.AfterDetach);
+  }
+  widget.dispose();
 }

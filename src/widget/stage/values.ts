@@ -1,22 +1,41 @@
 /** Writes each pixel's values in it, once pixels are large enough. */
 
 import type { Rectangle } from '../../gpu/readback';
-import type { Channels } from '../../gpu/shading';
+import type { Channels, Look } from '../../gpu/shading';
 import type { Size } from '../../plan/builder';
 import type { Layer, Samples } from '../frames/frame';
 import { formatSample } from '../measures/numbers';
+import { clamp } from '../ui/pointer';
 import { areaInSight } from './camera';
 import type { Surface } from './surface';
 
 /** In CSS pixels. */
 export const LEGIBLE_CELL = 56;
-const TINTS: Readonly<Record<string, string>> = { R: '#ffb0a8', G: '#a6f0a6', B: '#b0ccff' };
 
-/** The indices of the channels to write. An alpha that is 1 throughout would only be clutter. */
-function chosenChannels({ channels, values }: Samples, shown: Channels): number[] {
+/** The colours of the writing, by channel, and of the halo that keeps it legible regardless. */
+const INKS: Record<'onDark' | 'onLight', Readonly<Record<string, string>>> = {
+  onDark: { R: '#ffc4bd', G: '#bdf7bd', B: '#c6daff', Y: '#fff', A: '#fff', halo: '#0007' },
+  onLight: { R: '#8c0a00', G: '#004d0d', B: '#0a2896', Y: '#000', A: '#000', halo: '#fff7' },
+};
+const LUMINANCE: Readonly<Record<string, number>> = { R: 0.21, G: 0.72, B: 0.07, Y: 1 };
+
+/** A guess from the stored values, which takes integers for gamma-encoded and floats for linear. */
+function looksLight({ channels, peak }: Samples, pixel: readonly number[], look: Look): boolean {
+  const single = look.channels.length === 1 && look.channels.toUpperCase();
+  const luminance = pixel.reduce((sum, value, index) => {
+    const letter = channels.charAt(index);
+    const weight = single && letter !== 'Y' ? Number(letter === single) : (LUMINANCE[letter] ?? 0);
+    const light = (peak ? (value / peak) ** 2.2 : value) * 2 ** look.exposure;
+    return sum + weight * clamp(light, 0, 1);
+  }, 0);
+  return luminance > 0.28;
+}
+
+/** The indices of the channels to write. An alpha that is opaque throughout would only be clutter. */
+function chosenChannels({ channels, values, peak }: Samples, shown: Channels): number[] {
   const count = channels.length;
   const isOpaque = (value: number, index: number) =>
-    index % count < count - 1 || (value === values[count - 1] && value >= 1);
+    index % count < count - 1 || value === (peak ?? 1);
   const wanted = (shown === 'rgba' && values.every(isOpaque) ? 'rgb' : shown).toUpperCase();
   const isWanted = (letter: string) => (letter === 'Y' ? wanted !== 'A' : wanted.includes(letter));
   return [...channels].flatMap((letter, index) => (isWanted(letter) ? [index] : []));
@@ -25,30 +44,33 @@ function chosenChannels({ channels, values }: Samples, shown: Channels): number[
 function write(
   context: CanvasRenderingContext2D,
   samples: Samples,
-  shown: Channels,
+  look: Look,
   area: Rectangle,
   cell: Rectangle,
 ): void {
-  const chosen = chosenChannels(samples, shown);
+  const chosen = chosenChannels(samples, look.channels);
+  const count = samples.channels.length;
   const fontSize = Math.min(Math.min(cell.width, cell.height) / 5.6, 15 * devicePixelRatio);
+  const digits = cell.width > 8 * fontSize ? 6 : 3;
   context.font = `${fontSize}px ${getComputedStyle(context.canvas).fontFamily}`;
   context.textAlign = 'center';
   context.textBaseline = 'middle';
   context.lineJoin = 'round';
-  context.lineWidth = fontSize / 4;
-  context.strokeStyle = '#000c';
+  context.lineWidth = fontSize / 6;
   for (let index = 0; index < area.width * area.height; index++) {
     const left = cell.x + (area.x + (index % area.width)) * cell.width;
     const top = cell.y + (area.y + Math.floor(index / area.width)) * cell.height;
     context.fillStyle = '#8884';
     context.fillRect(Math.round(left), Math.round(top), cell.width, 1);
     context.fillRect(Math.round(left), Math.round(top), 1, cell.height);
+    const pixel = samples.values.slice(index * count, (index + 1) * count);
+    const inks = looksLight(samples, pixel, look) ? INKS.onLight : INKS.onDark;
+    context.strokeStyle = inks.halo ?? '';
     chosen.forEach((channel, line) => {
-      const value = samples.values[index * samples.channels.length + channel] ?? NaN;
-      const text = formatSample(value, samples.isInteger, cell.width > 8 * fontSize ? 6 : 3);
+      const text = formatSample(pixel[channel] ?? NaN, samples.peak !== null, digits);
       const x = left + cell.width / 2;
       const y = top + cell.height / 2 + (line - (chosen.length - 1) / 2) * 1.2 * fontSize;
-      context.fillStyle = TINTS[samples.channels.charAt(channel)] ?? '#fff';
+      context.fillStyle = inks[samples.channels.charAt(channel)] ?? '';
       context.strokeText(text, x, y, cell.width - 4);
       context.fillText(text, x, y, cell.width - 4);
     });
@@ -60,14 +82,14 @@ export async function paintValues(
   layer: Layer,
   box: Rectangle,
   room: Size,
-  shown: Channels,
+  look: Look,
 ): Promise<void> {
   const cell = { ...box, width: box.width / layer.width, height: box.height / layer.height };
   if (Math.min(cell.width, cell.height) < LEGIBLE_CELL * devicePixelRatio) return surface.clear();
-  const context = surface.prepare(room, layer.key, box, shown)?.getContext('2d');
+  const context = surface.prepare(room, layer.key, box, look)?.getContext('2d');
   if (!context) return;
   const area = areaInSight(box, room, layer);
   const samples = await layer.read(area);
   context.clearRect(0, 0, room.width, room.height);
-  write(context, samples, shown, area, cell);
+  write(context, samples, look, area, cell);
 }

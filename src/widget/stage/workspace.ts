@@ -7,11 +7,18 @@ import type { Host } from '../host';
 import { el, setAttributes } from '../ui/dom';
 import { clamp, makeHandle } from '../ui/pointer';
 import { neededHeight } from './arrangement';
-import { layOut, Split } from './split';
+import { layOut, Split, takeDown } from './split';
 import type { Stage } from './stage';
 
 // In CSS pixels.
-const HEIGHTS = { least: 160, most: 4000, step: 40, withEditor: 340, editorBelow: 260 };
+const HEIGHTS = {
+  least: 160,
+  most: 4000,
+  step: 40,
+  withEditor: 340,
+  editorBelow: 260,
+  tallest: { min: 400, max: 560 },
+};
 const EDITOR_BESIDE_FROM = 760;
 const STAGE_SHARE = 0.55;
 
@@ -67,7 +74,7 @@ export class Workspace {
     }, signal);
     signal.addEventListener('abort', () => {
       observer.disconnect();
-      this.split.dispose();
+      takeDown(this.split);
     });
   }
 
@@ -114,7 +121,7 @@ export class Workspace {
   private naturalHeight(width: number, place: Workspace['editorPlace']): number {
     const room = {
       width: place === 'beside' ? width * STAGE_SHARE : width,
-      height: clamp(0.6 * innerHeight, 400, 600),
+      height: clamp(0.6 * innerHeight, HEIGHTS.tallest.min, HEIGHTS.tallest.max),
     };
     const needed = neededHeight(room, this.stage.aspect, this.host.state.mode === 'panes');
     const height = Math.max(needed, place === 'beside' ? HEIGHTS.withEditor : HEIGHTS.least);

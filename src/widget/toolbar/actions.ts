@@ -6,7 +6,7 @@ import { clamp } from '../ui/pointer';
 import type { Parts } from './parts';
 
 export const MODES = ['panes', 'diff', 'wipe', 'flicker'] as const satisfies readonly Mode[];
-export const MAX_EXPOSURE = 64;
+export const MAX_EXPOSURE = 100;
 
 /** The choice after or before `current`, round and round. */
 export function cycled<T>(choices: readonly T[], current: T, direction: number): T {
