@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from .color_space import ColorSpace
 
 Pixels = NDArray[Any]
+Alpha = Literal["straight", "premultiplied"] | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,7 +17,7 @@ class Raster:
     pixels: Pixels
     """H x W x C, read-only, in native byte order: uint8, uint16, float16 or float32."""
     space: ColorSpace
-    alpha: Literal["straight", "premultiplied"] | None = None
+    alpha: Alpha = None
     """The file's convention. Arrays have none."""
     adopts_space: bool = False
     """True for an untagged float array, which takes the space of an integer image beside it."""

@@ -13,10 +13,9 @@ from .color_space import LINEAR, SRGB, SRGB_CURVE, ColorSpace, untagged_space
 from .icc import profile_for
 from .pairing import row_blocks, unit_floats
 from .primaries import to_chromaticities
-from .raster import Pixels
+from .raster import Alpha, Pixels
 
 OutputFormat = Literal["png", "exr", "tiff"]
-Alpha = Literal["straight", "premultiplied"] | None
 
 _FORMATS: dict[str, OutputFormat] = {".png": "png", ".exr": "exr", ".tif": "tiff", ".tiff": "tiff"}
 _COMPRESSION = {"png": "rle", "tiff": "zip:1", "exr": "zip:4"}

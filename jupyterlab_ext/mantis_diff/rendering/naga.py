@@ -14,7 +14,7 @@ _SIZES = {"Bi": "2", "Tri": "3", "Quad": "4"}
 # Validation speaks of the compiler's own tables and types; these put it in the author's terms.
 _PLAINER: tuple[tuple[str, Any], ...] = (
     (
-        r"(Function|Entry point) (\[\d+\] )?'?\w+'?( at \w+)? is invalid: |Expression \S+ is invalid: ",
+        r"(Function \S+|Entry point) \S+( at \w+)? is invalid: |Expression \S+ is invalid: ",
         "",
     ),
     (r"Scalar\((\w+)\)", r"\1"),

@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from ..errors import NoRendererError
+from ..images.color_space import SRGB, ColorSpace
 from ..images.image import raster_of
 from ..images.pairing import pair
-from ..images.raster import Pixels, Raster
+from ..images.raster import Alpha, Pixels, Raster
 from . import fallback, rules
 from .renderer import DEFAULT_TIMEOUT, Job, renderer
 from .settings import Settings
@@ -42,6 +43,12 @@ def picture_job(settings: dict[str, Any], images: Pair, dtype: DTypeLike | None 
         "settings": settings,
         "dtype": _dtype_name(dtype),
     }
+
+
+def output_tags(images: Pair) -> tuple[ColorSpace, Alpha]:
+    """The colour space and alpha convention of a capture: A's."""
+    a = images[0]
+    return (a.space, a.alpha) if a else (SRGB, None)
 
 
 def in_kernel(job: Job, images: Pair, timeout: float) -> Pixels:

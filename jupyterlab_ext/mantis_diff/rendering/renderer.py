@@ -165,7 +165,7 @@ class Renderer:
         return result
 
     def _forget_when_freed(self, image: Raster) -> None:
-        """Frees an image's textures when its pixels go. A finalizer may not lock, so a thread does."""
+        """Frees an image's textures with its pixels: on a thread, as a finalizer may not lock."""
         if self._dropped is None:
             self._dropped = queue.SimpleQueue()
             threading.Thread(target=self._forget, args=(self._dropped,), daemon=True).start()

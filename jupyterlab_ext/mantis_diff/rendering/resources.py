@@ -28,7 +28,7 @@ class Resources:
         return self._held[key]
 
     def is_filled(self, key: str | None) -> bool:
-        return key in self._held and self._held[key].filled
+        return key is not None and key in self._held and self._held[key].filled
 
     def binding(self, key: str | None) -> Any:
         if key is None:

@@ -83,7 +83,7 @@ class _Params(Setting[ParamValues]):
 
 
 class _Selecting(Setting[T], Generic[T]):
-    """`preset` or `shader`: the planner says how the other settings follow, as it does for a view."""
+    """`preset` or `shader`: the planner says how the others follow, as it does for a view."""
 
     def __set__(self, obj: Any, value: Any) -> None:
         value = self.validate(obj, value)

@@ -4,6 +4,7 @@ ipywidgets keeps every widget until `close()`, so re-running a cell would pile u
 widget lives while the user holds it, or until the cell that showed it runs again.
 """
 
+import os
 import sys
 import threading
 import weakref
@@ -20,13 +21,18 @@ def shell() -> Any:
 
 
 def _request() -> dict[str, Any]:
-    kernel = getattr(shell(), "kernel", None)
+    kernel: Any = getattr(shell(), "kernel", None)
     return dict(kernel.get_parent()) if hasattr(kernel, "get_parent") else {}
 
 
 def may_have_browser() -> bool:
     """False in a script, and under nbconvert or papermill, whose cells can ask nobody anything."""
     return bool(_request().get("content", {}).get("allow_stdin"))
+
+
+def is_unattended() -> bool:
+    """True under nbconvert or papermill. Voilà runs cells as they do, but for a live page."""
+    return bool(_request()) and not may_have_browser() and "VOILA_KERNEL_ID" not in os.environ
 
 
 def _before_cell(info: Any) -> None:

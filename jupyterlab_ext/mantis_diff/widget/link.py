@@ -41,7 +41,7 @@ def describe_error(error: Exception) -> Json:
 
 class Link:
     handler_thread: threading.Thread | None = None
-    """Where this kernel last handled a browser's message: the main thread if it has no subshells."""
+    """Where a browser's message was last handled: the main thread if there are no subshells."""
 
     def __init__(self, owner: Owner) -> None:
         # Weak, so that a dropped widget is freed at once and not at the next collection.
@@ -110,7 +110,7 @@ class Link:
         image = self.find_image(key)
         if image:
             self._transfers.offer(bytes_of(image.pixels), key)
-        return image and bytes_of(image.pixels)
+        return self._transfers.get(key)
 
     def retire(self, image: Raster) -> None:
         """Keeps a replaced image for a browser that has yet to hear of its successor."""

@@ -1,17 +1,16 @@
-"""What the kernel does at a view's request: the `KernelMethods` of src/widget/host.ts, and the host's own."""
+"""What a browser may ask for: the `KernelMethods` of src/widget/host.ts, and the link's own."""
 
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import MantisError
-from ..images.color_space import SRGB
 from ..images.image import Image
 from ..images.pairing import pair
 from ..images.raster import Pixels
 from ..images.writing import encode_image
 from ..rendering import planner
-from ..rendering.picture import Pair, draw
+from ..rendering.picture import Pair, draw, output_tags
 from ..rendering.renderer import Job, bytes_of
 from .link import Json, Outcome
 from .view_capture import frame_array
@@ -50,9 +49,8 @@ def _capture(widget: "MantisDiff", args: Json, data: memoryview) -> Outcome:
 
 
 def _export_png(widget: "MantisDiff", args: Json, data: memoryview) -> Outcome:
-    a = _images_of(widget, args["job"])[0]
-    frame = _frame(widget, args, data)
-    return None, memoryview(encode_image(frame, a.space if a else SRGB, "png", a and a.alpha))
+    space, alpha = output_tags(_images_of(widget, args["job"]))
+    return None, memoryview(encode_image(_frame(widget, args, data), space, "png", alpha))
 
 
 def _statistics(widget: "MantisDiff", args: Json, data: memoryview) -> Outcome:

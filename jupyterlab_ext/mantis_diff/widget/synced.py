@@ -1,4 +1,4 @@
-"""A DOMWidget whose state reaches the browser even if messages are dropped, and that can be freed."""
+"""A DOMWidget that can be freed, and whose state gets through though messages are dropped."""
 
 import threading
 import weakref
@@ -27,9 +27,9 @@ class SyncedWidget(DOMWidget):  # type: ignore[misc]
         self._repeater: threading.Timer | None = None
         self._is_watched = False
         # DOMWidget would open the comm before the subclass has applied its settings.
-        vars(self)["open"] = lambda: None
+        self.__dict__["open"] = lambda: None
         super().__init__()
-        del vars(self)["open"]
+        del self.__dict__["open"]
 
     def _open_comm(self) -> None:
         """ipywidgets calls this `open`, a name that MantisDiff needs for project files."""

@@ -1,16 +1,15 @@
 """The `MantisDiff` widget."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from typing import Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 import traitlets
 from numpy.typing import DTypeLike
 from traitlets import Unicode, observe, validate
 
 from ..errors import NoRendererError, ShaderError
-from ..images.color_space import SRGB
 from ..images.image import Image, image_of, raster_of
 from ..images.pairing import pair
 from ..images.raster import Pixels, Raster
@@ -27,7 +26,13 @@ from .requests import METHODS
 from .synced import SyncedWidget
 from .view_capture import ViewCaptures
 
+if TYPE_CHECKING:
+    from ..records.snapshot import Snapshot
+
 FilePath = str | os.PathLike[str]
+
+# Seconds. The view's first pixels wait for the preview.
+_PREVIEW_TIMEOUT = 4.0
 
 
 def _raster(image: Image | None) -> Raster | None:
@@ -95,13 +100,11 @@ class MantisDiff(SyncedWidget, Settings):
         saved = project.read_project(path)
         widget = cls(
             saved.a and image_of(saved.a),
-            saved.b and image_of(saved.b),
             candidates={name: image_of(image) for name, image in saved.candidates.items()},
             selected=saved.selected,
             region=saved.region,
         )
-        if saved.b is None:
-            widget.image_b = None  # And not the first candidate.
+        widget.image_b = saved.b and image_of(saved.b)
         manifest.restore_settings(widget, saved.settings)
         return widget
 
@@ -160,8 +163,7 @@ class MantisDiff(SyncedWidget, Settings):
     def export(self, path: FilePath) -> None:
         """Writes a capture as PNG, EXR or TIFF, by the suffix, tagged with A's colour space."""
         format_for(path)
-        a = self._pair()[0]
-        write_image(path, self.capture(), a.space if a else SRGB, a and a.alpha)
+        write_image(path, self.capture(), *picture.output_tags(self._pair()))
 
     def record(
         self,
@@ -184,6 +186,31 @@ class MantisDiff(SyncedWidget, Settings):
         """`compare` on the widget's images."""
         return compare(self.image_a, self.image_b, **options)
 
+    def table(self, metrics: str | Iterable[str] = (), **options: Any) -> list[dict[str, Any]]:
+        """A row for each candidate, best first by the first of `metrics`, or else by PSNR.
+
+        The options are those of `compare`. `pandas.DataFrame` takes the rows as they are.
+        """
+        from ..records.table import rank
+
+        b = self.image_b
+        candidates = self.candidates or ({} if b is None else {b.name or "B": b})
+        return rank(self.image_a, candidates, metrics, **options)
+
+    def snapshot(self, caption: str | None = None, *, metrics: Sequence[str] = ()) -> "Snapshot":
+        """A record of the pictures, metrics and settings that needs no extension or kernel."""
+        from ..records.snapshot import take_snapshot
+
+        return take_snapshot(
+            self,
+            self._pair(),
+            caption=None if caption is None else str(caption),
+            selected=self.selected,
+            region=self.region,
+            metrics=metrics,
+            routes=[self._view_captures.run],
+        )
+
     def close(self) -> None:
         """Removes the views, and lets go of the images here, in the renderer and in the browser."""
         super().close()
@@ -201,9 +228,15 @@ class MantisDiff(SyncedWidget, Settings):
         return f"MantisDiff({self.image_a!r}, {self.image_b!r}, {shader}, scale={self.scale:g})"
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        from ..records.preview import preview
+
         cells.keep_while_shown(self)
+        if cells.is_unattended():
+            # Given a widget's view, nbconvert would export that, and drop the picture.
+            return {**preview(self, self._pair(), DEFAULT_TIMEOUT), "text/plain": repr(self)}
         self._link.push(self._pair())
-        return {**super()._repr_mimebundle_(**options), "text/plain": repr(self)}
+        still = preview(self, self._pair(), _PREVIEW_TIMEOUT)
+        return {**super()._repr_mimebundle_(**options), **still, "text/plain": repr(self)}
 
     def _pair(self) -> picture.Pair:
         return pair(_raster(self.image_a), _raster(self.image_b))

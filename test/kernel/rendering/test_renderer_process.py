@@ -68,7 +68,7 @@ def run_script(code, **env):
 def test_killed_in_mid_call():
     process = child()
     once_busy(process, process.kill)
-    with pytest.raises(RenderError, match="process died .signal 9"):
+    with pytest.raises(RenderError, match=r"process died \(signal 9"):
         render(**ENDLESS)
     assert_works()
 

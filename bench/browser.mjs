@@ -1,0 +1,128 @@
+// The benchmark's part in a real JupyterLab. Takes a pair's .npy file, and prints JSON.
+import fs from 'node:fs';
+import path from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { chromium, expect } from '@playwright/test';
+import { buildSync } from 'esbuild';
+import { launchOptions } from '../scripts/chromium.mjs';
+import { startLab } from '../scripts/lab-server.mjs';
+import { inRoot } from '../scripts/project.mjs';
+
+/* global jupyterapp, panel, GPUDevice */
+
+const RUNS = 7;
+const OURS = 'w = MantisDiff(a, b, scale=2); w';
+const MATPLOTLIB = `
+figure, axes = plt.subplots(1, 3, figsize=(13, 3))
+for axis, image in zip(axes, (a, b, np.abs(a.astype("int16") - b).astype("uint8"))):
+    axis.imshow(image)
+plt.show()`;
+const KERNEL_BYTES = 'sum(p.memory_info().rss for p in (me, *me.children()))';
+
+async function openNotebook(browser, server) {
+  const outfile = inRoot('build', 'notebook.mjs');
+  const entryPoints = [inRoot('test', 'browser', 'notebook.ts')];
+  buildSync({ entryPoints, outfile, format: 'esm' });
+  return (await import(outfile)).Notebook.open(browser, server);
+}
+
+/** Seconds from running the cell until the frame after its picture is there. */
+async function timeCell(lab, source, selector) {
+  await lab.reset();
+  await lab.add(source);
+  return lab.page.evaluate(async (selector) => {
+    const frame = () => new Promise(requestAnimationFrame);
+    const start = performance.now();
+    void jupyterapp.commands.execute('notebook:run-cell');
+    while (!panel.node.querySelector(selector)) await frame();
+    await panel.node.querySelector(selector).decode?.();
+    await frame();
+    return (performance.now() - start) / 1000;
+  }, selector);
+}
+
+async function startBytes({ page }) {
+  const urls = await page.evaluate(() =>
+    performance.getEntriesByType('resource').map((e) => e.name),
+  );
+  const files = urls.filter((url) => url.includes('/extensions/mantis-diff/'));
+  expect(files.length).toBeGreaterThan(1);
+  const folder = inRoot('jupyterlab_ext', 'labextension', 'static');
+  const read = (url) => fs.readFileSync(path.join(folder, path.basename(new URL(url).pathname)));
+  return files.reduce((sum, url) => sum + gzipSync(read(url)).length, 0);
+}
+
+async function costOfSettings(lab) {
+  await lab.reset();
+  const view = await lab.show(OURS);
+  const cost = await lab.page.evaluateHandle(() => {
+    const cost = { bytesSent: 0, pipelinesBuilt: 0 };
+    panel.sessionContext.session.kernel.iopubMessage.connect((_, { buffers = [] }) => {
+      for (const buffer of buffers) cost.bytesSent += buffer.byteLength;
+    });
+    const { prototype } = GPUDevice;
+    for (const name of Object.keys(prototype).filter((key) => /Pipeline(Async)?$/.test(key))) {
+      const create = prototype[name];
+      prototype[name] = function (...args) {
+        cost.pipelinesBuilt++;
+        return create.apply(this, args);
+      };
+    }
+    return cost;
+  });
+  for (const change of ['scale = 5', 'linear = False', 'touch = 0, 1', 'clear_color = "#123"']) {
+    const frames = await view.getAttribute('data-frames');
+    await lab.exec(`w.${change}`);
+    await expect(view).not.toHaveAttribute('data-frames', frames, { timeout: 60_000 });
+  }
+  return cost.jsonValue();
+}
+
+async function memory(lab) {
+  const devtools = await lab.page.context().newCDPSession(lab.page);
+  const [loop, page, reruns] = [[], [], []];
+  for (const frames of [50, 450]) {
+    await lab.exec(`for i in range(${frames}):\n  b[0, 0] = i % 256; w.image_b = b; w.capture()`);
+    await expect(lab.view).toHaveAttribute('aria-busy', 'false', { timeout: 60_000 });
+    loop.push(await lab.value(KERNEL_BYTES));
+    await devtools.send('HeapProfiler.collectGarbage');
+    page.push((await devtools.send('Runtime.getHeapUsage')).backingStorageSize);
+  }
+  await lab.reset();
+  await lab.add('w = MantisDiff(np.tile(a, (2, 2, 1)), np.tile(b, (2, 2, 1))); w');
+  for (let run = 1; run <= 50; run++) {
+    await lab.command('notebook:run-cell');
+    if (run === 10 || run === 50) reruns.push(await lab.value(KERNEL_BYTES));
+  }
+  return {
+    'kernel and renderer, after 50 and 500 new images': loop,
+    "the page's buffers, likewise": page,
+    'kernel and renderer, after 10 and 50 runs of a 4K cell': reruns,
+  };
+}
+
+const server = await startLab();
+const browser = await chromium.launch(launchOptions());
+try {
+  const lab = await openNotebook(browser, server);
+  const found = { startBytes: await startBytes(lab), ours: [], matplotlib: [] };
+  await lab.exec(`import psutil, matplotlib.pyplot as plt
+me = psutil.Process()
+a, b = np.load(${JSON.stringify(process.argv[2])})`);
+  for (let run = 0; run <= RUNS; run++) {
+    const ours = await timeCell(lab, OURS, '.mantis-view[aria-busy=false]');
+    await expect(lab.view.locator('.mantis-metrics')).toHaveAttribute('aria-busy', 'false');
+    const theirs = await timeCell(lab, MATPLOTLIB, '.jp-RenderedImage img');
+    if (run === 0) continue;
+    found.ours.push(ours);
+    found.matplotlib.push(theirs);
+  }
+  const adapter = await lab.page.evaluate(
+    async () => (await navigator.gpu.requestAdapter()).info.architecture,
+  );
+  const costs = await costOfSettings(lab);
+  console.log(JSON.stringify({ ...found, ...costs, adapter, memory: await memory(lab) }));
+} finally {
+  await browser.close();
+  await server.stop();
+}
