@@ -32,7 +32,9 @@ def may_have_browser() -> bool:
 
 def is_unattended() -> bool:
     """True under nbconvert or papermill. Voilà runs cells as they do, but for a live page."""
-    return bool(_request()) and not may_have_browser() and "VOILA_KERNEL_ID" not in os.environ
+    # A widget's callback runs for a message that has no such field.
+    allows_input = _request().get("content", {}).get("allow_stdin", True)
+    return not allows_input and "VOILA_KERNEL_ID" not in os.environ
 
 
 def _before_cell(info: Any) -> None:

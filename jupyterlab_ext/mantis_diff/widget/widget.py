@@ -31,9 +31,6 @@ if TYPE_CHECKING:
 
 FilePath = str | os.PathLike[str]
 
-# Seconds. The view's first pixels wait for the preview.
-_PREVIEW_TIMEOUT = 4.0
-
 
 def _raster(image: Image | None) -> Raster | None:
     return None if image is None else raster_of(image, copy=False)
@@ -233,9 +230,9 @@ class MantisDiff(SyncedWidget, Settings):
         cells.keep_while_shown(self)
         if cells.is_unattended():
             # Given a widget's view, nbconvert would export that, and drop the picture.
-            return {**preview(self, self._pair(), DEFAULT_TIMEOUT), "text/plain": repr(self)}
+            return {**preview(self, self._pair(), is_awaited=False), "text/plain": repr(self)}
         self._link.push(self._pair())
-        still = preview(self, self._pair(), _PREVIEW_TIMEOUT)
+        still = preview(self, self._pair(), is_awaited=True)
         return {**super()._repr_mimebundle_(**options), **still, "text/plain": repr(self)}
 
     def _pair(self) -> picture.Pair:

@@ -1,0 +1,138 @@
+"""A lasting record of a comparison, which needs no extension and no kernel."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+from ..images.image import image_of
+from ..images.raster import Raster
+from ..measuring.comparison import compare
+from ..measuring.metrics import Metrics
+from ..rendering.picture import Pair, Route
+from ..rendering.settings import Settings
+from .digest import digest
+from .manifest import saved_settings
+from .markup import LEFT, metrics_line, png_tag, verbatim
+from .panes import draw_output, pane_pngs
+from .preview import strip_of
+
+_PANE_SIDE = 480
+_ALWAYS_LISTED = ("preset", "scale", "linear")
+_NEVER_LISTED = ("shader", "mode", "playing", "fps")
+
+
+@dataclass(frozen=True, repr=False)
+class Snapshot:
+    """Shows itself in a notebook. `html` is the same record, for a page of your own."""
+
+    html: str
+    _text: str
+    _png: str
+
+    def __repr__(self) -> str:
+        return self._text
+
+    def _repr_html_(self) -> str:
+        return self.html
+
+    def _repr_mimebundle_(self, **_options: Any) -> dict[str, str]:
+        # The PNG is for exports that have no HTML, such as PDF.
+        return {"text/html": self.html, "image/png": self._png, "text/plain": self._text}
+
+
+def _summary(image: Raster) -> str:
+    kind = ("grey", "grey+alpha", "RGB", "RGBA")[image.pixels.shape[2] - 1]
+    layer = f", layer {image.layer}" if len(image.layers) > 1 else ""
+    size = f"{image.width} x {image.height}"
+    return f"{size} {kind} {image.pixels.dtype.name}, {image.space.name}{layer}"
+
+
+def _settings_line(settings: Settings) -> str:
+    defaults = Settings()
+    return ", ".join(
+        f"{name}={value!r}"
+        for name, value in saved_settings(settings).items()
+        if name not in _NEVER_LISTED
+        and (name in _ALWAYS_LISTED or value != getattr(defaults, name))
+    )
+
+
+def _facts(
+    settings: Settings, images: Pair, region: Sequence[int] | None, metrics: Sequence[str]
+) -> list[tuple[str, str]]:
+    facts, (a, b) = [], images
+    notes = [note for image in images if image for note in image.notes]
+    if a and b:
+
+        def measure(area: Sequence[int] | None) -> Metrics:
+            return compare(image_of(a), image_of(b), metrics=metrics, region=area, resize=True)
+
+        whole = measure(None)
+        notes = list(whole.notes)
+        facts.append(("Metrics", metrics_line(whole.as_dict())))
+        # A region outlives the image that it was drawn on.
+        if region and region[0] + region[2] <= a.width and region[1] + region[3] <= a.height:
+            facts.append(("Region", f"{tuple(region)}: {metrics_line(measure(region).as_dict())}"))
+    facts.append(("Settings", _settings_line(settings)))
+    return facts + [("Note", note) for note in notes]
+
+
+def _row(title: str, content: str) -> str:
+    return f"<tr><th {LEFT}>{title}</th><td {LEFT}>{content}</td></tr>"
+
+
+def _html(caption: str | None, panes: dict[str, bytes], rows: list[str], shader: str | None) -> str:
+    cell = 'style="text-align:left;vertical-align:top;padding:2px 6px 2px 0;border:0"'
+    pictures = "".join(f"<td {cell}>{png_tag(png, title)}</td>" for title, png in panes.items())
+    titles = "".join(f"<th {cell}>{verbatim(title)}</th>" for title in panes)
+    plain = 'style="background:transparent"'
+    parts = [
+        f"<p><strong>{verbatim(caption)}</strong></p>" if caption else "",
+        f'<table style="table-layout:fixed;width:100%;max-width:{len(panes) * _PANE_SIDE}px;'
+        f'margin:0"><tr {plain}>{titles}</tr><tr {plain}>{pictures}</tr></table>',
+        f'<table style="table-layout:auto;margin:8px 0">{"".join(rows)}</table>',
+    ]
+    if shader is not None:
+        code = f'<pre style="margin:4px 0;white-space:pre-wrap"><code>{escape(shader)}</code></pre>'
+        parts.append(f"<details open><summary>Shader</summary>{code}</details>")
+    return f"<div>{''.join(parts)}</div>"
+
+
+def take_snapshot(
+    settings: Settings,
+    images: Pair,
+    *,
+    caption: str | None,
+    selected: str | None,
+    region: Sequence[int] | None,
+    metrics: Sequence[str],
+    routes: Sequence[Route],
+) -> Snapshot:
+    """`routes` are tried if neither NumPy nor the kernel's renderer can draw the output."""
+    exposure = settings.exposure
+    output = draw_output(
+        settings._render_settings(), images, in_floats=exposure != 0, routes=routes
+    )
+    facts = _facts(settings, images, region, metrics)
+    rows = [_row(title, verbatim(text)) for title, text in facts]
+    titles = []
+    for side, image, label in zip("AB", images, (None, selected), strict=True):
+        if image:
+            name = label or image.name
+            titles.append(f"{side}: {name}" if name else side)
+            summary = ", ".join(filter(None, (image.name, _summary(image))))
+            sha = f"SHA-256 {digest(image)}"
+            facts.append((titles[-1], f"{summary}, {sha}"))
+            small = f'<small style="word-break:break-all">{sha}</small>'
+            rows.append(_row(side, f"{verbatim(summary)}<br>{small}"))
+    scale = "" if settings.scale == 1 else f", scale {settings.scale:g}"
+    titles.append((settings.preset or "Own shader") + scale)
+    panes = dict(zip(titles, pane_pngs(images, output, _PANE_SIDE, exposure), strict=True))
+    shader = settings.shader if settings.preset is None else None
+    lines = [caption or "Snapshot", *(f"  {title}: {text}" for title, text in facts), shader]
+    return Snapshot(
+        _html(caption, panes, rows, shader),
+        "\n".join(filter(None, lines)),
+        strip_of(images, output, exposure),
+    )
