@@ -20,7 +20,7 @@ JPEG = Format("JPEG", (".jpg", ".jpeg"))
 TIFF = Format("TIFF", (".tif", ".tiff"))
 EXR = Format("EXR", (".exr",))
 HDR = Format("Radiance HDR", (".hdr",))
-NETPBM = Format("PFM/PPM/PGM", ())
+NETPBM = Format("PFM/PPM/PGM", (".pfm", ".ppm", ".pgm", ".pbm", ".pnm"))
 WEBP = Format("WebP", (".webp",))
 BMP = Format("BMP", (".bmp",))
 GIF = Format("GIF", (".gif",))
@@ -39,6 +39,7 @@ _SIGNATURES = {
     GIF: rb"GIF8[79]a",
     NPY: rb"\x93NUMPY",
 }
+SUFFIXES = frozenset(suffix for format in (*_SIGNATURES, TGA) for suffix in format.suffixes)
 _CONVERT = "Convert it to PNG, TIFF or EXR."
 _LOOKALIKES = {
     rb"version https://git-lfs": "a Git LFS pointer, not the image. Run `git lfs pull`.",

@@ -29,7 +29,7 @@ _LARGE = 1_000_000
 _FAR_PAST_WHITE = 16
 
 
-def _wanted(metrics: str | Iterable[str] | None) -> set[str]:
+def wanted_metrics(metrics: str | Iterable[str] | None) -> set[str]:
     names = [metrics] if isinstance(metrics, str) else metrics or ()
     wanted = {str(name).lower() for name in names} if isinstance(names, Iterable) else None
     if wanted is None or wanted - {*OPTIONAL_METRICS, *_ALWAYS}:
@@ -135,7 +135,7 @@ def compare(
     Raises:
         ImageError: an image cannot be read, the sizes differ, or an option breaks its rule.
     """
-    wanted = _wanted(metrics)
+    wanted = wanted_metrics(metrics)
     threshold = _number("threshold", threshold, may_be_zero=True)
     epsilon, ppd = _number("epsilon", epsilon), _number("ppd", ppd)
     a, b = _operands(a, b)

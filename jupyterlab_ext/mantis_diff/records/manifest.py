@@ -127,7 +127,7 @@ def entries_of(manifest: Any) -> dict[str, Entry]:
 
 
 def _settings(manifest: Json) -> Json:
-    """Checked here, so that no other keyword of the widget, such as a path, can come from a file."""
+    """Tried out first, so that no other keyword of the widget, such as a path, gets through."""
     settings: Json = _field(manifest, "settings", dict)
     _text(settings, "shader")
     _text(settings, "preset", None)

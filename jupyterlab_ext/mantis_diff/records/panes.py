@@ -11,6 +11,7 @@ from ..images.raster import Pixels, Raster
 from ..images.writing import encode_image
 from ..rendering import fallback, picture, planner
 from ..rendering.renderer import DEFAULT_TIMEOUT
+from ..rendering.settings import Settings
 from .thumbnail import fit, thumbnail
 
 Json = dict[str, Any]
@@ -45,6 +46,11 @@ def amplified(settings: Json, images: picture.Pair) -> Json:
     largest = float(errors.max(initial=0, where=np.isfinite(errors)))
     gain = 10.0 ** math.floor(-math.log10(largest)) if largest else 1.0
     return {**settings, "scale": min(max(gain, 1.0), _MOST_GAIN)}
+
+
+def output_title(settings: Settings) -> str:
+    scale = "" if settings.scale == 1 else f", scale {settings.scale:g}"
+    return (settings.preset or "Own shader") + scale
 
 
 def png_of(pixels: Pixels) -> bytes:

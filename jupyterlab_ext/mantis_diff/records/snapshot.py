@@ -14,7 +14,7 @@ from ..rendering.settings import Settings
 from .digest import digest
 from .manifest import saved_settings
 from .markup import LEFT, metrics_line, png_tag, verbatim
-from .panes import draw_output, pane_pngs
+from .panes import draw_output, output_title, pane_pngs
 from .preview import strip_of
 
 _PANE_SIDE = 480
@@ -126,8 +126,7 @@ def take_snapshot(
             facts.append((titles[-1], f"{summary}, {sha}"))
             small = f'<small style="word-break:break-all">{sha}</small>'
             rows.append(_row(side, f"{verbatim(summary)}<br>{small}"))
-    scale = "" if settings.scale == 1 else f", scale {settings.scale:g}"
-    titles.append((settings.preset or "Own shader") + scale)
+    titles.append(output_title(settings))
     panes = dict(zip(titles, pane_pngs(images, output, _PANE_SIDE, exposure), strict=True))
     shader = settings.shader if settings.preset is None else None
     lines = [caption or "Snapshot", *(f"  {title}: {text}" for title, text in facts), shader]

@@ -1,0 +1,1 @@
+"""Comparing without a notebook: assertions, batches and their reports."""

@@ -1,0 +1,81 @@
+"""The public `compare_many`."""
+
+import os
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor
+from functools import partial
+from typing import Any
+
+from ..errors import MantisError
+from ..images.image import Image
+from ..images.printable import printable
+from ..measuring.comparison import compare
+from .measure import check_options
+from .ordered import in_order
+
+Row = dict[str, Any]
+
+
+def _is_path(source: Any) -> bool:
+    return isinstance(source, str | os.PathLike)
+
+
+def anchored(source: Any) -> Any:
+    """A path as a worker in another folder must be told it; anything else as it is."""
+    if not _is_path(source) or "://" in os.fsdecode(source):
+        return source
+    return os.path.join(os.getcwd(), os.path.expanduser(os.fsdecode(source)))
+
+
+def reason_of(error: Exception) -> str:
+    is_ours = isinstance(error, MantisError)
+    return printable(str(error) if is_ours else f"{type(error).__name__}: {error}")
+
+
+def _label(source: Any) -> str | None:
+    if isinstance(source, Image):
+        return source.name
+    return printable(os.fsdecode(source)) if _is_path(source) else None
+
+
+def _measure(pair: tuple[Any, ...], options: dict[str, Any]) -> Row:
+    # Caught here: a traceback would keep the images, and a cluster would log it.
+    try:
+        if len(pair) != 2:
+            raise MantisError("This is not a pair. Give each as (a, b).")
+        return {**compare(*pair, **options).as_dict(), "error": None}
+    except Exception as error:
+        return {"error": reason_of(error)}
+
+
+def compare_many(
+    pairs: Iterable[tuple[Any, Any]], *, executor: Executor | None = None, **options: Any
+) -> list[Row]:
+    """`compare` on each (a, b), as one row a pair, in order, which pandas takes as they are.
+
+    A row has `a` and `b` (paths or names), the keys of `Metrics.as_dict`, and `error`, which is
+    None. A pair that cannot be compared has the reason in `error`, and no metrics.
+
+    Args:
+        pairs: may be a generator, which is read only a little ahead. Workers read paths themselves.
+        executor: any `concurrent.futures` executor, or a Dask client. The default is local threads.
+        options: those of `compare`.
+    """
+    if not isinstance(options.get("metrics"), str):
+        options["metrics"] = tuple(options.get("metrics") or ())
+    check_options(**options)
+    options["mask"] = anchored(options.get("mask"))
+    rows: list[Row] = []
+
+    def labelled() -> Iterator[tuple[Any, ...]]:
+        for given in pairs:
+            pair = tuple(given) if isinstance(given, Iterable) and not _is_path(given) else ()
+            a, b = map(_label, pair) if len(pair) == 2 else (None, None)
+            rows.append({"a": a, "b": b})
+            yield tuple(map(anchored, pair))
+
+    task = partial(_measure, options=options)
+    results = in_order(task, labelled(), executor, lambda pair: all(map(_is_path, pair)))
+    for index, result in enumerate(results):
+        rows[index] |= {"error": reason_of(result)} if isinstance(result, Exception) else result
+    return rows

@@ -1,0 +1,72 @@
+"""Running a task over many items, in order, with only a few of them in hand at a time."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import TypeVar
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_MOST_THREADS = 16
+FARM_WINDOW = 512
+"""Enough tasks in flight to keep a large cluster busy."""
+
+
+def local_cores() -> int:
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(usable or 1, _MOST_THREADS)
+
+
+@contextmanager
+def _executor_or_threads(executor: Executor | None) -> Iterator[Executor]:
+    """Decoders and NumPy release the GIL, and threads can share the one renderer."""
+    if hasattr(executor, "get_executor"):  # A Dask client, whose own futures are of another kind.
+        yield executor.get_executor(pure=False)  # type: ignore[union-attr]
+    elif executor is not None:
+        yield executor
+    else:
+        threads = ThreadPoolExecutor(local_cores(), "mantis-diff")
+        try:
+            yield threads
+        finally:
+            threads.shutdown(wait=False, cancel_futures=True)
+
+
+def in_order(
+    task: Callable[[Item], Result],
+    items: Iterable[Item],
+    executor: Executor | None,
+    is_light: Callable[[Item], bool] = lambda item: True,
+) -> Iterator[Result | Exception]:
+    """Each item's result, or what was raised for it. Many light items may wait on an executor."""
+    pending: deque[Future[Result]] = deque()
+
+    def oldest() -> Result | Exception:
+        try:
+            return pending[0].result()
+        except CancelledError:
+            return CancelledError("the executor dropped the task; is its scheduler still up?")
+        except Exception as error:
+            return error
+        finally:
+            pending.popleft().cancel()
+
+    with _executor_or_threads(executor) as chosen:
+        try:
+            for item in items:
+                try:
+                    pending.append(chosen.submit(task, item))
+                except BrokenExecutor as error:
+                    pending.append(Future())
+                    pending[-1].set_exception(error)
+                window = FARM_WINDOW if executor and is_light(item) else 2 * local_cores()
+                while pending and (len(pending) >= window or pending[0].done()):
+                    yield oldest()
+            while pending:
+                yield oldest()
+        finally:
+            for future in pending:
+                future.cancel()

@@ -1,0 +1,61 @@
+"""The HTML report: one file, worst first, with no script and nothing to fetch."""
+
+from html import escape
+from pathlib import Path
+
+from ..records.markup import METRIC_TITLES, png_tag
+from .results import MOST_PICTURED, Results
+from .verdicts import Verdict
+
+_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+
+
+def _paragraph(kind: str, text: str) -> str:
+    return f'<p class="{kind}">{escape(text)}</p>' if text else ""
+
+
+def _section(verdict: Verdict) -> str:
+    figures = "".join(
+        f"<figure>{png_tag(png, title)}<figcaption>{escape(title)}</figcaption></figure>"
+        for title, png in verdict.pictures.items()
+    )
+    return "".join(
+        [
+            f'<section class="{verdict.status}">',
+            f"<h2><span>{verdict.status}</span> <bdi>{escape(verdict.name)}</bdi></h2>",
+            _paragraph("reason", verdict.reason),
+            _paragraph("quiet", verdict.summary),
+            *(_paragraph("quiet", note) for note in verdict.notes),
+            f"<div>{figures}</div>" if figures else "",
+            "</section>\n",
+        ]
+    )
+
+
+def as_html(results: Results, a: str, b: str) -> str:
+    style = Path(__file__).with_name("report.css").read_text("utf-8")
+    metric = METRIC_TITLES.get(results.ranking_metric, results.ranking_metric)
+    order = f"Worst first, by {metric}."
+    if sum(bool(verdict.pictures) for verdict in results.verdicts) == MOST_PICTURED:
+        order += f" The {MOST_PICTURED} worst pairs have pictures."
+    return f"""<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="{_POLICY}">
+<title>{results.tally()} - MantisDiff</title>
+<style>{style}</style>
+</head>
+<body>
+<header>
+<h1>{results.tally()}</h1>
+<p><b>A</b> {escape(a)}</p>
+<p><b>B</b> {escape(b)}</p>
+{_paragraph("quiet", order if len(results.verdicts) > 1 else "")}
+</header>
+<main>
+{"".join(map(_section, results.worst_first()))}</main>
+</body>
+</html>
+"""

@@ -1,0 +1,83 @@
+"""The verdicts of a run, and their forms as JSON and CSV."""
+
+import csv
+import heapq
+import io
+import json
+import math
+from collections import Counter
+from typing import Any
+
+from ..records.table import badness
+from .verdicts import STATUSES, Verdict
+
+MOST_PICTURED = 100
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
+
+
+class Results:
+    """Keeps every verdict, but the pictures of only the worst, so that memory stays flat."""
+
+    def __init__(self, ranking_metric: str) -> None:
+        self.ranking_metric = ranking_metric
+        self.verdicts: list[Verdict] = []
+        self.counts: Counter[str] = Counter(dict.fromkeys(STATUSES, 0))
+        self._pictured: list[tuple[tuple[Any, ...], int]] = []
+
+    def _badness(self, verdict: Verdict) -> tuple[Any, ...]:
+        measured = badness(verdict.metrics, self.ranking_metric) if verdict.metrics else ()
+        return -STATUSES.index(verdict.status), not measured, measured
+
+    def add(self, verdict: Verdict) -> None:
+        if verdict.pictures:
+            heapq.heappush(self._pictured, (self._badness(verdict), -len(self.verdicts)))
+        self.verdicts.append(verdict)
+        self.counts[verdict.status] += 1
+        if len(self._pictured) > MOST_PICTURED:
+            self.verdicts[-heapq.heappop(self._pictured)[1]].pictures = {}
+
+    def worst_first(self) -> list[Verdict]:
+        return sorted(self.verdicts, key=self._badness, reverse=True)
+
+    def tally(self) -> str:
+        """As in "2 failed, 98 passed"."""
+        words = {"error": "in error"}
+        counts = (f"{n} {words.get(status, status)}" for status, n in self.counts.items() if n)
+        return ", ".join(counts)
+
+    @property
+    def status(self) -> str:
+        """That of the run as a whole, for which an unmatched file is a failure."""
+        if self.counts["error"]:
+            return "error"
+        return "passed" if self.counts["passed"] == len(self.verdicts) else "failed"
+
+
+def _strict(value: Any) -> Any:
+    """JSON has neither infinity nor NaN."""
+    if isinstance(value, float) and not math.isfinite(value):
+        return None if math.isnan(value) else str(value)
+    return value
+
+
+def as_json(results: Results, *, is_single: bool) -> str:
+    rows = [{key: _strict(value) for key, value in v.row().items()} for v in results.verdicts]
+    whole = {"status": results.status, "counts": results.counts, "pairs": rows}
+    return json.dumps(rows[0] if is_single else whole, indent=2, allow_nan=False)
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, list):
+        value = " ".join(value)
+    # A spreadsheet would run it as a formula.
+    is_formula = isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA_STARTS)
+    return f"'{value}" if is_formula else value
+
+
+def as_csv(results: Results) -> str:
+    rows = [verdict.row() for verdict in results.verdicts]
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(max(rows, key=len)))
+    writer.writeheader()
+    writer.writerows({key: _cell(value) for key, value in row.items()} for row in rows)
+    return text.getvalue()

@@ -1,0 +1,94 @@
+"""The command line's flags."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+_DESCRIPTION = "Compare two images, or two folders of them. A is the reference, B the test."
+_EPILOG = "Exit status: 0 within the limits, 1 beyond them (unequal sizes included), 2 on error."
+
+
+class _Version(argparse.Action):
+    """argparse's own would look the version up at every start."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        print(parser.prog, sys.modules["mantis_diff"].__version__)
+        parser.exit()
+
+
+def number(text: str) -> float:
+    """Also a fraction, since thresholds are so often steps of 1/255."""
+    top, slash, bottom = text.partition("/")
+    if slash and not float(bottom):
+        raise ValueError(text)
+    return float(top) / float(bottom) if slash else float(top)
+
+
+def path(text: str) -> Path:
+    """An unset shell variable must not stand for the working folder."""
+    if not text:
+        raise ValueError(text)
+    return Path(text)
+
+
+def parse(argv: Sequence[str] | None) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        "mantis-diff",
+        usage="%(prog)s A B [options]",
+        description=_DESCRIPTION,
+        epilog=_EPILOG,
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add("a", metavar="A", type=path, help="an image or a folder")
+    add("b", metavar="B", type=path, help="an image or a folder")
+    add(
+        "--metrics",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="NAME",
+        help="also measure relmse, smape, ssim or flip",
+    )
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's workers")
+    add("--version", action=_Version, nargs=0, help="show the version and exit")
+
+    add = parser.add_argument_group(
+        "limits", "With none, the images must be identical."
+    ).add_argument
+    add(
+        "--threshold",
+        type=number,
+        default=0,
+        metavar="T",
+        help="a pixel differs if a channel is off by more than T, as in 0.01 or 2/255",
+    )
+    add("--max-differing", type=int, metavar="N", help="how many pixels may differ")
+    add("--min-psnr", type=float, metavar="DB", help="the lowest PSNR that passes")
+    add("--min-ssim", type=float, metavar="S", help="the lowest SSIM that passes")
+    add("--max-flip", type=float, metavar="F", help="the highest mean FLIP that passes")
+    add("--mask", type=path, metavar="FILE", help="an image that is black where pixels are ignored")
+
+    add = parser.add_argument_group("output").add_argument
+    add(
+        "-o",
+        "--output",
+        type=path,
+        metavar="PATH",
+        help="write the diff as .png, .exr or .tif; for folders, a folder of the failures' diffs",
+    )
+    add("--json", action="store_true", help="print the results as JSON")
+    add("--csv", type=path, metavar="FILE", help="write a row for each pair")
+    add("--report", type=path, metavar="FILE", help="write an HTML page with pictures")
+
+    picture = parser.add_argument_group("the diff", "These never change a metric.")
+    add = picture.add_mutually_exclusive_group().add_argument
+    add("--preset", metavar="NAME", help="the default is rgb-diff")
+    add("--shader", type=path, metavar="FILE", help="a file of WGSL or Metal")
+    picture.add_argument("--scale", type=float, metavar="S", help="the shader's uni.scale")
+
+    arguments = parser.parse_args(argv)
+    arguments.metrics = [x for names in arguments.metrics for x in names.lower().split(",") if x]
+    return arguments

@@ -1,0 +1,60 @@
+"""The files that a run writes: checked before the work starts, and written whole."""
+
+import os
+from argparse import Namespace
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from ..errors import MantisError
+from ..images.atomic import replacing
+from ..images.writing import format_for
+
+
+class _OnlyTrying(Exception):
+    pass
+
+
+def _resolved(path: Path) -> Path:
+    return Path(os.path.realpath(os.path.expanduser(path)))
+
+
+def _identity(path: Path) -> object:
+    """Equal for two names of one file, through links and on disks that ignore case."""
+    try:
+        status = _resolved(path).stat()
+    except OSError:
+        return _resolved(path)
+    return status.st_dev, status.st_ino
+
+
+def _check_diff_folder(folder: Path, inputs: Iterable[Path]) -> None:
+    if any(_resolved(folder).is_relative_to(_resolved(given)) for given in inputs):
+        raise MantisError(f'Cannot write diffs in "{folder}": it is an input. Choose a new folder.')
+    if folder.is_file() or (folder.suffix.lower() == ".png" and not folder.is_dir()):
+        raise MantisError(f'Two folders have many diffs: give -o a folder, not "{folder}".')
+
+
+def check_outputs(arguments: Namespace, images: Iterable[Path | None], is_single: bool) -> None:
+    """Refuses now what would destroy an input, or fail after a long run."""
+    files = [arguments.csv, arguments.report]
+    if arguments.output and is_single:
+        format_for(arguments.output)
+        files.append(arguments.output)
+    elif arguments.output:
+        _check_diff_folder(arguments.output, (arguments.a, arguments.b))
+    if not any(files):
+        return
+    inputs = filter(None, (*images, arguments.mask, arguments.shader))
+    roles = dict.fromkeys(map(_identity, inputs), "one of the inputs")
+    for path in filter(None, files):
+        if role := roles.get(_identity(path)):
+            raise MantisError(f'Cannot write "{path}": it is {role}. Choose another name.')
+        roles[_identity(path)] = "another output too"
+        with suppress(_OnlyTrying), replacing(path, MantisError):
+            raise _OnlyTrying
+
+
+def write_text(path: Path, text: str) -> None:
+    with replacing(path, MantisError) as draft:
+        draft.write_bytes(text.encode())

@@ -1,0 +1,146 @@
+"""One run of the command, from its flags to its results."""
+
+import os
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import ExitStack, suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ..batch.folders import FilePair, pair_folders
+from ..batch.limits import Limits
+from ..batch.measure import check_options
+from ..batch.ordered import in_order
+from ..batch.report import as_html
+from ..batch.results import Results, as_csv, as_json
+from ..batch.verdicts import Judge, Verdict
+from ..errors import MantisError, NoRendererError, ShaderError
+from ..images.image import Image
+from ..images.printable import printable
+from .cluster import connected
+from .console import Progress, complain, say
+from .outputs import check_outputs, write_text
+from .shader_file import read_shader
+
+
+def _pairs(a: Path, b: Path) -> list[FilePair]:
+    if a.is_dir() and b.is_dir():
+        return pair_folders(a, b)
+    for folder, other in ((a, b), (b, a)):
+        if folder.is_dir():
+            kind = "is a file" if other.exists() else "does not exist"
+            raise MantisError(
+                f'"{folder}" is a folder, but "{other}" {kind}. Give two files or two folders.'
+            )
+    return [FilePair(b.name, a, b)]
+
+
+def _shading(arguments: Namespace) -> dict[str, Any]:
+    """The settings that were given. A fault in them would be every pair's, so it is raised now."""
+    shader = arguments.shader and read_shader(arguments.shader)
+    given = {"preset": arguments.preset, "shader": shader, "scale": arguments.scale}
+    chosen = {name: value for name, value in given.items() if value is not None}
+    if chosen:
+        from traitlets import TraitError
+
+        from ..rendering.picture import compile_only
+        from ..rendering.settings import Settings
+
+        settings = Settings()
+        try:
+            settings._apply(chosen)
+            if settings.preset is None:
+                with suppress(NoRendererError):
+                    compile_only(settings._render_settings())
+        except TraitError as error:
+            raise MantisError(error) from None
+        except ShaderError as error:
+            raise MantisError(f"{arguments.shader}: {error}") from None
+    return chosen
+
+
+def _judge(arguments: Namespace, is_single: bool) -> Judge:
+    names = ("threshold", "max_differing", "min_psnr", "min_ssim", "max_flip")
+    limits = Limits(**{name: getattr(arguments, name) for name in names})
+    check_options(arguments.metrics, threshold=limits.threshold)
+    if arguments.mask:
+        Image(arguments.mask)
+    judge = Judge(
+        Path(os.getcwd() if arguments.scheduler else ""),
+        limits,
+        tuple(arguments.metrics),
+        arguments.mask,
+        _shading(arguments),
+        wants_pictures=arguments.report is not None,
+    )
+    if is_single:
+        return replace(judge, diff_file=arguments.output, is_alone=True)
+    return replace(judge, diff_folder=arguments.output)
+
+
+def _verdicts(judge: Judge, pairs: list[FilePair], scheduler: str | None) -> Iterator[Verdict]:
+    if judge.is_alone and scheduler is None:
+        yield judge(pairs[0])
+        return
+    with ExitStack() as stack:
+        client = None if scheduler is None else stack.enter_context(connected(scheduler))
+        for files, result in zip(pairs, in_order(judge, pairs, client), strict=True):
+            yield Verdict(files).add_error(result) if isinstance(result, Exception) else result
+
+
+def _run_batch(verdicts: Iterator[Verdict], total: int, results: Results, is_quiet: bool) -> None:
+    progress = Progress(total)
+    try:
+        progress.show(0, "")
+        for verdict in verdicts:
+            results.add(verdict)
+            if verdict.status != "passed" and not is_quiet:
+                progress.clear()
+                with suppress(MantisError):  # The files that were asked for matter more.
+                    say(f"{verdict.status:<10}{verdict.name}: {verdict.reason}")
+            progress.show(len(results.verdicts), results.tally())
+    finally:
+        progress.clear()
+
+
+def _describe(verdict: Verdict) -> str:
+    headline = f"{verdict.status}: {verdict.reason}" if verdict.reason else verdict.status
+    return "\n  ".join(filter(None, (headline, verdict.summary, *verdict.notes)))
+
+
+def _write_files(arguments: Namespace, results: Results) -> bool:
+    """One that cannot be written costs neither the other nor the printed results."""
+    a, b = printable(str(arguments.a)), printable(str(arguments.b))
+    forms = ((arguments.csv, as_csv), (arguments.report, lambda all: as_html(all, a, b)))
+    is_whole = True
+    for path, form in forms:
+        try:
+            if path:
+                write_text(path, form(results))
+        except MantisError as error:
+            complain(str(error))
+            is_whole = False
+    return is_whole
+
+
+def run(arguments: Namespace) -> str:
+    """Gives "passed", "failed" or "error"."""
+    pairs, is_single = _pairs(arguments.a, arguments.b), not arguments.a.is_dir()
+    check_outputs(arguments, (path for files in pairs for path in files[1:]), is_single)
+    judge = _judge(arguments, is_single)
+    results = Results(next(iter((*judge.limits.on_quality, *judge.metrics, "psnr"))))
+    verdicts = _verdicts(judge, pairs, arguments.scheduler)
+    if is_single:
+        [verdict] = verdicts
+        results.add(verdict)
+        if verdict.status == "error":
+            complain(verdict.reasons[0])
+        text = verdict.summary if verdict.status == "error" else _describe(verdict)
+    else:
+        _run_batch(verdicts, len(pairs), results, arguments.json)
+        text = results.tally()
+    is_written = _write_files(arguments, results)
+    if text := as_json(results, is_single=is_single) if arguments.json else text:
+        say(text)
+    return results.status if is_written else "error"
