@@ -1,0 +1,15 @@
+// Simple loupe
+// A flat lens at the last click. It shows A's pixels enlarged, with no smoothing.
+// @param radius 0.25 0.05 0.75  the lens's radius, as a share of the shorter side
+// @param zoom 3 1 16  how many times it enlarges
+
+fn main(frag: Fragment) -> vec4f {
+  let offset = frag.uv - uni.touch;
+  let radius = params.radius * min(uni.resolution.x, uni.resolution.y);
+  let inside = radius - length(offset * uni.resolution);
+  if inside <= 0.0 { return sampleA(frag.uv); }
+  let seen = sampleA(uni.touch + offset / max(params.zoom, 0.01));
+  // A grey rim two pixels wide, smoothed on both sides.
+  let rim = vec4f(srgb_to_working(vec3f(0.75)) * f32(seen.a > 0.0), seen.a);
+  return mix(sampleA(frag.uv), mix(rim, seen, saturate(inside - 2.0)), saturate(inside));
+}
