@@ -105,8 +105,10 @@ export class PlanBuilder {
     return this.buffer(name, 4 * padded.length, BufferUsage.uniform, padded);
   }
 
+  /** Parts that need the same texture may each ask for the pass that fills it; it is added once. */
   add(pass: Pass): void {
-    this.passes.push(pass);
+    const isTwin = ({ label, fills }: Pass) => label === pass.label && fills === pass.fills;
+    if (!pass.fills || !this.passes.some(isTwin)) this.passes.push(pass);
   }
 
   /** A pass that runs `entryPoint` once a pixel. Its module must link `mantis_cover`. */

@@ -87,4 +87,12 @@ export interface PictureJob extends ImagePair {
   dtype: DType | null;
 }
 
-export type Job = PictureJob;
+/** Computes a metric at each pixel of A, as one float32 channel. */
+export interface MapJob extends ImagePair {
+  kind: 'map';
+  metric: 'ssim' | 'flip';
+  /** FLIP's pixels per degree; null is the default. */
+  ppd: number | null;
+}
+
+export type Job = PictureJob | MapJob;

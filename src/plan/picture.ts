@@ -6,6 +6,7 @@ import { bindTexture, PlanBuilder, type Size } from './builder';
 import { convertColor, declareSpaceOfA, isLinearized, storedSpace, workingSpace } from './color';
 import { planInputs } from './inputs';
 import type { DType, ImagePair, PictureJob, RenderSettings, Rgba } from './job';
+import { planMapScope } from './maps/maps';
 import { planMesh } from './mesh/passes';
 import { USER_MODULE, type Binding, type Limits, type Plan, type TextureSpec } from './plan';
 import { planScope } from './uniforms';
@@ -81,7 +82,10 @@ export function planPicture(job: PictureJob, limits: Limits): Plan {
     job,
     program,
     size,
-    bindings: planScope(builder, job, program, inputs, size),
+    bindings: [
+      ...planScope(builder, job, program, inputs, size),
+      ...planMapScope(builder, job, program),
+    ],
     libraries: [declareSpaceOfA(a)],
     clear: convertColor(settings.clear_color, storedSpace(a), workingSpace(a, settings.linear)),
   };

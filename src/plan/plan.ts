@@ -55,7 +55,7 @@ export interface Binding {
     visibility: number;
     buffer?: { type: 'uniform' | 'storage' | 'read-only-storage' };
     texture?: { sampleType: 'unfilterable-float' | 'uint' };
-    storageTexture?: { access: 'write-only'; format: TextureFormat };
+    storageTexture?: { access: 'write-only' | 'read-write'; format: TextureFormat };
     sampler?: { type: 'non-filtering' };
   };
 }

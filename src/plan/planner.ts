@@ -4,12 +4,13 @@ import { placeInSource } from '../shader/link';
 import type { Diagnostic } from '../shader/problem';
 import { readProgram } from '../shader/program';
 import type { Job } from './job';
+import { planMapJob } from './maps/maps';
 import { planPicture } from './picture';
 import type { Limits, Plan } from './plan';
 
 /** Throws a `ShaderProblem` or a `LimitProblem`. */
 export function planJob(job: Job, limits: Limits): Plan {
-  return planPicture(job, limits);
+  return job.kind === 'map' ? planMapJob(job, limits) : planPicture(job, limits);
 }
 
 /** Places a GPU compiler's complaint about the user's module, `code`, in the text `shader`. */

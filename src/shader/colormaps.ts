@@ -33,18 +33,15 @@ function declareColormap([name, { start, stops }]: [string, Colormap]): string {
   const last = stops.length - 1;
   return `fn ${name}(t: f32) -> vec3f {
   let stops = array(${stops.map((stop) => `0x${stop}u`).join(', ')});
-  let place = mantis_ramp_place(t, ${start}.0) * ${last}.0;
+  if mantis_is_nan(vec4f(t)).x { return mantis_srgb_to_working(vec3f(1.0, 0.0, 1.0)); }
+  let place = saturate((t + ${-start}.0) / ${1 - start}.0) * ${last}.0;
   let low = min(u32(place), ${last - 1}u);
   return mantis_ramp_color(stops[low], stops[low + 1u], place - f32(low));
 }`;
 }
 
-/** Each gives a working-space colour, so that a map looks the same whatever A's space. */
+/** Each gives a working-space colour, so that a map looks the same whatever A's space. NaN is magenta. */
 export const COLORMAP_FUNCTIONS = `
-fn mantis_ramp_place(t: f32, start: f32) -> f32 {
-  return select(saturate((t - start) / (1.0 - start)), 1.0, mantis_is_nan(vec4f(t)).x);
-}
-
 fn mantis_ramp_color(low: u32, high: u32, share: f32) -> vec3f {
   return mantis_srgb_to_working(mix(unpack4x8unorm(low), unpack4x8unorm(high), share).zyx);
 }

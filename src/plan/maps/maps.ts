@@ -1,0 +1,89 @@
+/** Plans the per-pixel maps of SSIM and FLIP, for `compare` and for the shaders that read them. */
+
+import { valueOf } from '../../shader/params';
+import type { Program } from '../../shader/program';
+import { bindBuffer, bindTexture, PlanBuilder } from '../builder';
+import type { Inputs } from '../inputs';
+import type { ImageDescription, MapJob, PictureJob } from '../job';
+import { LimitProblem, TextureUsage } from '../plan';
+import type { Binding, Limits, Plan, TextureSpec } from '../plan';
+import { planExposures } from './exposures';
+import { planOperands } from './operands';
+import { planSweep } from './sweep';
+import { flipWeights, ssimWeights, type Weights } from './weights';
+
+/** A 0.7 m wide 4K display, seen from 0.7 m. */
+const DEFAULT_PPD = 67.0206;
+/** The window grows with the pixels per degree, and an invocation has to hold it. */
+const PPD_RANGE = { min: 1, max: 500 };
+
+/** The functions of shader/prelude/maps.wgsl. */
+const READERS = [
+  { name: 'flipError', metric: 'flip', binding: 7 },
+  { name: 'ssimIndex', metric: 'ssim', binding: 8 },
+] as const;
+
+const isFloat = (image: ImageDescription | null) => image?.dtype.startsWith('float') ?? false;
+
+function weightsOf({ metric, ppd }: MapJob): Weights {
+  if (metric === 'ssim') return ssimWeights();
+  const [{ min, max }, wanted] = [PPD_RANGE, ppd ?? DEFAULT_PPD];
+  if (wanted >= min && wanted <= max) return flipWeights(wanted);
+  throw new LimitProblem(
+    `ppd is ${wanted}, and FLIP takes ${min} to ${max} pixels per degree. Choose a value between.`,
+  );
+}
+
+/** A map that `isKept` is computed once for its images; any other, at every run. */
+function planMap(
+  builder: PlanBuilder,
+  job: MapJob,
+  isKept: boolean,
+): { map: TextureSpec; inputs: Inputs } {
+  const { a, b, metric } = job;
+  const weights = weightsOf(job);
+  const size = a ?? b ?? { width: 1, height: 1 };
+  const inputs = planOperands(builder, job, size, metric === 'flip' ? 'light' : 'stored');
+  const isHdr = metric === 'flip' && isFloat(a) && !a?.space.curve;
+  const name = isKept ? `${metric} ${job.ppd} of ${inputs.a.id} and ${inputs.b.id}` : 'map';
+  const map = builder.texture(name, size, 'r32float', {
+    usage: TextureUsage.storage | TextureUsage.sampled | TextureUsage.copySrc,
+    images: [...inputs.a.images, ...inputs.b.images],
+  });
+  const fills = isKept ? map.id : undefined;
+  const exposures = isHdr ? [planExposures(builder, inputs.a, fills)] : [];
+  planSweep(builder, {
+    metric: isHdr ? 'hdr-flip' : metric,
+    weights,
+    inputs,
+    mayBeNonfinite: isFloat(a) || isFloat(b),
+    bindings: exposures.map((buffer) => bindBuffer(4, buffer, 'read-only-storage')),
+    map,
+    fills,
+  });
+  return { map, inputs };
+}
+
+export function planMapJob(job: MapJob, limits: Limits): Plan {
+  const builder = new PlanBuilder(limits);
+  const { map, inputs } = planMap(builder, job, false);
+  const { id, width, height } = map;
+  return builder.finish({
+    inputs: { a: inputs.a.id, b: inputs.b.id },
+    output: { texture: id, width, height, channels: 1, dtype: 'float32' },
+  });
+}
+
+/** The maps that the program reads. FLIP takes the shader's parameter `ppd`, if it has one. */
+export function planMapScope(builder: PlanBuilder, job: PictureJob, program: Program): Binding[] {
+  const { declarations, params } = program;
+  const isCalled = ({ name }: { name: string }) =>
+    !declarations.has(name) &&
+    [...declarations.values()].some(({ mentions }) => mentions.has(name));
+  const param = params.find(({ name, kind }) => name === 'ppd' && kind === 'scalar');
+  return READERS.filter(isCalled).map(({ metric, binding }) => {
+    const ppd = param && metric === 'flip' ? Number(valueOf(param, job.settings.params)) : null;
+    const { map } = planMap(builder, { kind: 'map', a: job.a, b: job.b, metric, ppd }, true);
+    return bindTexture(binding, map);
+  });
+}

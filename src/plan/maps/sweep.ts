@@ -1,0 +1,80 @@
+/** Plans the pass of sweep.wgsl, which fills a map. */
+
+import { link } from '../../shader/link';
+import { rememberRecent } from '../../shader/recent';
+import { bindBuffer, bindTexture, floatWords, type PlanBuilder } from '../builder';
+import type { Inputs } from '../inputs';
+import { Stage, type Binding, type TextureSpec } from '../plan';
+import { COLUMN_CONSTANTS, columnWorkgroups } from './columns';
+import exposures from './exposures.wgsl';
+import flip from './flip.wgsl';
+import hdrFlip from './hdr-flip.wgsl';
+import ssim from './ssim.wgsl';
+import sweep from './sweep.wgsl';
+import type { Weights } from './weights';
+
+const LIBRARIES = { ssim: [ssim], flip: [flip], 'hdr-flip': [flip, exposures, hdrFlip] };
+
+export interface Sweep {
+  metric: keyof typeof LIBRARIES;
+  weights: Weights;
+  /** Both of the map's size. */
+  inputs: Inputs;
+  mayBeNonfinite: boolean;
+  /** What the metric reads besides. */
+  bindings: readonly Binding[];
+  map: TextureSpec;
+  fills?: string;
+}
+
+/** Written out, since the window stays in registers only while every index is a constant. */
+function declareUnrolled(radius: number): string {
+  const lines = (count: number, line: (index: number) => string) =>
+    Array.from({ length: count }, (_, index) => `  ${line(index + 1)};`).join('\n');
+  const across = (k: number) => `sample_at(x - ${k}, y), centre, sample_at(x + ${k}, y), ${k}`;
+  const down = (k: number) => `window[RADIUS - ${k}], window[RADIUS], window[RADIUS + ${k}], ${k}`;
+  return `const RADIUS = ${radius};
+fn sum_across(x: i32, y: i32, centre: Sample) -> Across {
+  var sums = Across();
+${lines(radius, (k) => `sums = add_across(sums, ${across(k)})`)}
+  return sums;
+}
+fn sum_down() -> Down {
+  var sums = Down();
+${lines(radius, (k) => `sums = add_down(sums, ${down(k)})`)}
+  return sums;
+}
+fn slide(entering: Row) {
+${lines(2 * radius, (k) => `window[${k - 1}] = window[${k}]`)}
+  window[2 * RADIUS] = entering;
+}`;
+}
+
+type Variant = [metric: Sweep['metric'], radius: number, mayBeNonfinite: boolean];
+
+const linkSweep = rememberRecent(16, (variant) => {
+  const [metric, radius, mayBeNonfinite] = JSON.parse(variant) as Variant;
+  const declared = [declareUnrolled(radius), `const MAY_BE_NONFINITE = ${mayBeNonfinite};`];
+  return link([sweep, ...LIBRARIES[metric], COLUMN_CONSTANTS, ...declared], ['sweep']).code;
+});
+
+export function planSweep(builder: PlanBuilder, pass: Sweep): void {
+  const { metric, weights, inputs, map, fills } = pass;
+  const variant: Variant = [metric, weights.radius, pass.mayBeNonfinite];
+  const storageTexture = { access: 'read-write', format: map.format } as const;
+  builder.add({
+    kind: 'compute',
+    label: metric,
+    module: builder.module(metric, linkSweep(JSON.stringify(variant))),
+    pipeline: { entryPoint: 'sweep' },
+    bindings: [
+      { id: map.id, layout: { binding: 0, visibility: Stage.compute, storageTexture } },
+      bindBuffer(1, builder.uniform(`${metric} weights`, floatWords(weights.values))),
+      bindTexture(2, inputs.a),
+      bindTexture(3, inputs.b),
+      ...pass.bindings,
+    ],
+    workgroups: columnWorkgroups(map),
+    fills,
+  });
+}

@@ -1,0 +1,64 @@
+/** The filters of SSIM and FLIP. All are even or odd, so each is given from its centre outwards. */
+
+export interface Weights {
+  radius: number;
+  /** The metric's `Weights` struct. */
+  values: readonly number[];
+}
+
+const SSIM_SIGMA = 1.5;
+const SSIM_RADIUS = 5;
+
+/** Contrast sensitivity in space is a sum of a sqrt(π / b) exp(-π² r² / b), with r in degrees. */
+const SENSITIVITY = {
+  luminance: { b: 0.0047 },
+  redGreen: { b: 0.0053 },
+  blueYellow: [
+    { a: 34.1, b: 0.04 },
+    { a: 13.5, b: 0.025 },
+  ],
+} as const;
+const FEATURE_DEGREES = 0.082;
+
+function gaussian(sigma: number, radius: number): number[] {
+  return Array.from({ length: radius + 1 }, (_, x) => Math.exp(-0.5 * (x / sigma) ** 2));
+}
+
+const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
+const sumOfBothSides = (half: readonly number[]) => sum(half) + sum(half.slice(1));
+const divided = (values: readonly number[], by: number) => values.map((value) => value / by);
+const normalized = (half: readonly number[]) => divided(half, sumOfBothSides(half));
+
+/** Tap by tap, the weight of each filter; 0 past a filter's end. */
+function interleave(radius: number, filters: readonly (readonly number[])[]): number[] {
+  return Array.from({ length: radius + 1 }, (_, x) => filters.map((half) => half[x] ?? 0)).flat();
+}
+
+export function ssimWeights(): Weights {
+  const window = normalized(gaussian(SSIM_SIGMA, SSIM_RADIUS));
+  return { radius: SSIM_RADIUS, values: interleave(SSIM_RADIUS, [window, [], [], []]) };
+}
+
+/** A Gaussian and two derivatives, whose positive weights sum to 1 and negative ones to -1. */
+function featureFilters(ppd: number): number[][] {
+  const sigma = 0.5 * FEATURE_DEGREES * ppd;
+  const bell = gaussian(sigma, Math.ceil(3 * sigma));
+  const slope = bell.map((weight, x) => x * weight);
+  const bend = bell.map((weight, x) => ((x / sigma) ** 2 - 1) * weight);
+  const total = (sign: number) => sumOfBothSides(bend.map((weight) => Math.max(sign * weight, 0)));
+  const balanced = bend.map((weight) => weight / total(weight < 0 ? -1 : 1));
+  return [normalized(bell), divided(slope, sum(slope)), balanced];
+}
+
+export function flipWeights(ppd: number): Weights {
+  const { luminance, redGreen, blueYellow } = SENSITIVITY;
+  const sigmaOf = ({ b }: { b: number }) => (Math.sqrt(b / 2) / Math.PI) * ppd;
+  const radius = Math.ceil(3 * sigmaOf(blueYellow[0]));
+  const bellOf = (term: { b: number }) => gaussian(sigmaOf(term), radius);
+  const masses = blueYellow.map(
+    (term) => term.a * Math.sqrt(Math.PI / term.b) * sumOfBothSides(bellOf(term)) ** 2,
+  );
+  const colors = [luminance, redGreen, ...blueYellow].map((term) => normalized(bellOf(term)));
+  const taps = interleave(radius, [...colors, ...featureFilters(ppd), []]);
+  return { radius, values: [...divided(masses, sum(masses)), 0, 0, ...taps] };
+}
