@@ -35,6 +35,11 @@ export interface Variable {
   initial?: Expr;
 }
 
+/** A variable's value, if it is a constant, or a global that nothing changes. */
+export function fixedValue({ value, written, initial }: Variable): Value | undefined {
+  return value ?? (written ? undefined : initial?.value);
+}
+
 export interface Routine {
   name: string;
   at: Site;

@@ -1,6 +1,6 @@
 import { CHEAP, EFFECTFUL, everyNumber, type Expr, type ExprOf } from '../program';
 import { fail } from '../refusal';
-import { isFloat, isSigned, numeric, type Numeric, SCALAR_BITS, UINT, VOID } from '../types';
+import { BOOL, isFloat, isSigned, numeric, type Numeric, SCALAR_BITS, UINT, VOID } from '../types';
 import { emitCall } from './calls';
 import { atom, call, type Code, infix, prefix } from './code';
 import { emitIntrinsic } from './intrinsics';
@@ -8,6 +8,7 @@ import { literal } from './literals';
 import { numericName } from './module';
 import { emitPlace, emitStore, isMultiple, placeCode } from './places';
 import { emitStatements } from './statements';
+import { asIntegerElement } from './tables';
 import type { Writer } from './writer';
 
 export function emitOperands(w: Writer, operands: Expr[]): Code[] {
@@ -113,9 +114,13 @@ function emitForm(w: Writer, expr: Expr): Code {
       };
     case 'member':
     case 'swizzle':
-    case 'index':
     case 'address':
       return placeCode(emitPlace(w, expr));
+    case 'index': {
+      const integer = type === BOOL && asIntegerElement(expr);
+      const code = placeCode(emitPlace(w, integer || expr));
+      return integer ? call('bool', [code]) : code;
+    }
     case 'unary':
       return prefix(expr.operator, w.atRunTime(emitValue(w, expr.operand), type));
     case 'binary': {

@@ -1,13 +1,20 @@
 import type { Position } from '../../problem';
-import { everyNumber, type Program, type Variable } from '../program';
+import { everyNumber, fixedValue, type Program, type Variable } from '../program';
 import { emitFunction } from './calls';
 import { emitValue } from './expressions';
-import { type Line, Module } from './module';
+import { spelledOut } from './literals';
+import { type Line, Module, TABLES } from './module';
 import { PREFIX } from './names';
+import { TABLES_BINDING, tableWords } from './tables';
 import { Writer } from './writer';
 
 export interface Translation {
-  wgsl: string;
+  readonly wgsl: string;
+  /**
+   * For a shader with large constant arrays, which drivers are slow to compile: the same lines, but
+   * reading those arrays from a read-only storage buffer of `words` at `binding` of group 0.
+   */
+  buffered?: { wgsl: string; words: number[]; binding: number };
   /** Maps a place in `wgsl` to the statement or declaration of the Metal text that it came from. */
   origin(position: Position): Position;
 }
@@ -31,7 +38,9 @@ function declareMesh(module: Module, { type, structs }: NonNullable<Program['mes
 }
 
 /** Whether a global has to be given its value when the shader starts. */
-function isComputed({ value, initial, storage }: Variable): boolean {
+function isComputed(variable: Variable): boolean {
+  const { initial, storage } = variable;
+  const value = fixedValue(variable);
   if (value !== undefined) return !everyNumber(value, Number.isFinite);
   return storage === 'global' && initial?.value !== 0;
 }
@@ -85,6 +94,8 @@ export function emit(program: Program): Translation {
   const module = new Module(program);
   if (program.mesh) declareMesh(module, program.mesh);
   const functions = emitFunctions(module).map(indent);
+  const tables = [...module.tables.values()];
+  const members = tables.map(({ name, type }) => `  ${name}: ${module.type(type)},\n`);
   const sections = [
     module.declarations,
     ...functions,
@@ -99,14 +110,21 @@ export function emit(program: Program): Translation {
       spaced.split('\n').forEach(() => origins.push(at));
     });
   }
+  const start = { line: 1, column: 1 };
+  const origin = (position: Position) => {
+    const { line, column } = origins[Math.min(position.line, origins.length) - 1] ?? start;
+    return { line, column };
+  };
+  if (!tables.length) return { wgsl: texts.join('\n'), origin };
+  const code = `${texts.join('\n')}\nstruct ${PREFIX}Tables {\n${members.join('')}}\n`;
+  const buffer = `@group(0) @binding(${TABLES_BINDING}) var<storage> ${TABLES}: ${PREFIX}Tables;\n`;
   return {
-    wgsl: texts.join('\n'),
-    origin(position) {
-      const { line, column } = origins[Math.min(position.line, origins.length) - 1] ?? {
-        line: 1,
-        column: 1,
-      };
-      return { line, column };
+    // Spelling the tables out takes a while, and only a reader needs it.
+    get wgsl() {
+      const values = tables.map(({ type, value }) => spelledOut(module, type, value, start).text);
+      return `${code}const ${TABLES} = ${PREFIX}Tables(${values.join(', ')});\n`;
     },
+    buffered: { wgsl: code + buffer, words: tableWords(tables), binding: TABLES_BINDING },
+    origin,
   };
 }

@@ -1,8 +1,18 @@
 import { lanesOf, partOf, type Value } from '../program';
 import type { Site } from '../refusal';
-import { isFloat, isSigned, isWide, numeric, partTypes, type Scalar, type Type } from '../types';
-import { ATOM, type Code, UNARY } from './code';
+import {
+  extentOf,
+  isFloat,
+  isSigned,
+  isWide,
+  numeric,
+  partTypes,
+  type Scalar,
+  type Type,
+} from '../types';
+import { ATOM, atom, type Code, UNARY } from './code';
 import { type Module, numericName } from './module';
+import { isTable } from './tables';
 
 const LINE_WIDTH = 96;
 
@@ -28,7 +38,6 @@ class LiteralWriter {
   ) {}
 
   write(type: Type, value: Value): string {
-    this.module.spend(1, this.at);
     if (type.kind === 'numeric') {
       if (isWide(type.scalar)) return this.write(numeric('uint', 2), value);
       if (type.size === 1) return this.scalar(type.scalar, value as number);
@@ -65,7 +74,15 @@ function wrap(parts: string[]): string {
   return `${pieces.join('')}\n`;
 }
 
-export function literal(module: Module, type: Type, value: Value, at: Site): Code {
+export function literal(module: Module, type: Type, value: Value, at: Site, name = 'table'): Code {
+  if (isTable(type, value)) {
+    return { ...atom(module.table(name, type, value, at)), isConstant: true, isStable: true };
+  }
+  if (value) module.spend(extentOf(type).scalars, at);
+  return spelledOut(module, type, value, at);
+}
+
+export function spelledOut(module: Module, type: Type, value: Value, at: Site): Code {
   const writer = new LiteralWriter(module, at);
   const text = writer.write(type, value);
   return {

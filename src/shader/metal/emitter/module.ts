@@ -1,6 +1,7 @@
-import type { Program, Routine, Variable } from '../program';
+import { fixedValue, type Program, type Routine, type Value, type Variable } from '../program';
 import { fail, LIMITS, type Site } from '../refusal';
 import {
+  extentOf,
   type Field,
   isFloat,
   isSigned,
@@ -12,6 +13,9 @@ import {
 import type { Passing } from './calls';
 import { literal } from './literals';
 import { memberNames, Names, PREFIX } from './names';
+import type { Table } from './tables';
+
+export const TABLES = `${PREFIX}tables`;
 
 export interface Line {
   text: string;
@@ -38,6 +42,12 @@ const OPERATOR_NAMES: Record<string, string> = {
   '(': 'call',
 };
 
+const ATTRIBUTES = [
+  ['position', '@builtin(position) '],
+  ['flat', '@interpolate(flat) '],
+  ['center_no_perspective', '@interpolate(linear) '],
+] as const;
+
 export function numericName({ scalar, size }: Numeric): string {
   if (isWide(scalar)) return 'vec2u';
   if (scalar === 'bool') return size > 1 ? `vec${size}<bool>` : 'bool';
@@ -56,6 +66,8 @@ export class Module {
   private readonly variantNames = new Map<Routine, Map<string, string>>();
   private readonly structNames = new Map<Struct, string>();
   private readonly fieldNames = new Map<Field, string>();
+  readonly tables = new Map<Value, Table>();
+  private readonly tableNames = new Names();
   private spent = 0;
 
   constructor(readonly program: Program) {}
@@ -99,11 +111,7 @@ export class Module {
     );
     const members = fields.map((field, i) => {
       this.fieldNames.set(field, names[i] as string);
-      const attribute = has(field, 'position')
-        ? '@builtin(position) '
-        : has(field, 'flat')
-          ? '@interpolate(flat) '
-          : '';
+      const [, attribute = ''] = ATTRIBUTES.find(([metal]) => has(field, metal)) ?? [];
       return `  ${attribute}${names[i]}: ${this.type(field.type)},\n`;
     });
     this.declarations.push({
@@ -114,7 +122,8 @@ export class Module {
   }
 
   global(variable: Variable): string {
-    const { type, value, storage, at } = variable;
+    const { type, storage, at } = variable;
+    const value = fixedValue(variable);
     if (storage === 'host') return variable.name;
     let name = this.globalNames.get(variable);
     if (name) return name;
@@ -127,6 +136,16 @@ export class Module {
       : `var<${space}> ${typed};`;
     this.declarations.push({ text, at });
     return name;
+  }
+
+  table(wanted: string, type: Type, value: Value, at: Site): string {
+    let table = this.tables.get(value);
+    if (!table) {
+      this.spend(extentOf(type).scalars, at);
+      const name = this.tableNames.fresh(wanted === 'time' ? 'times' : wanted);
+      this.tables.set(value, (table = { name, type, value }));
+    }
+    return `${TABLES}.${table.name}`;
   }
 
   /** The name of one of this compiler's own functions, which `write` defines on first use. */

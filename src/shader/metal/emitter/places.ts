@@ -1,10 +1,17 @@
-import type { Expr, ExprOf, Variable } from '../program';
-import { everyNumber } from '../program';
+import {
+  everyNumber,
+  type Expr,
+  fixedValue,
+  type ExprOf,
+  type Value,
+  type Variable,
+} from '../program';
 import { unsupported } from '../refusal';
 import { partTypes, type Struct } from '../types';
 import { ATOM, atom, type Code, within } from './code';
 import { emitValue } from './expressions';
 import { literal } from './literals';
+import { isTable } from './tables';
 import type { Place, Writer } from './writer';
 
 function rootOf(code: Code): Place {
@@ -17,10 +24,16 @@ function rootOf(code: Code): Place {
   };
 }
 
+export function tablePlace(w: Writer, { name, type, at }: Variable, value: Value): Place {
+  return { ...rootOf(literal(w.module, type, value, at, name)), space: 'module' };
+}
+
 function variablePlace(w: Writer, variable: Variable): Place {
-  const { storage, type, value, at } = variable;
-  const local = w.places.get(variable);
-  if (local) return local;
+  const { storage, type, at } = variable;
+  const known = w.places.get(variable);
+  if (known) return known;
+  const value = fixedValue(variable);
+  if (value !== undefined && isTable(type, value)) return tablePlace(w, variable, value);
   const isLocal = storage === 'local' || storage === 'parameter' || storage === 'reference';
   if (isLocal && value === undefined)
     unsupported(`using '${variable.name}' outside its function is`, 'pass it as an argument', at);

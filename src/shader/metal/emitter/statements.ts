@@ -2,6 +2,8 @@ import { type Branch, type Case, everyNumber, type Statement, type StatementOf }
 import { atom, prefix } from './code';
 import { emitEffects, emitValue } from './expressions';
 import { literal } from './literals';
+import { tablePlace } from './places';
+import { isTable } from './tables';
 import type { Writer } from './writer';
 
 /** WGSL counts each `else if` as a level of nesting, so a longer chain is written flat. */
@@ -38,6 +40,10 @@ function leaves(s: Statement): boolean {
 function emitDeclaration(w: Writer, { variable, initial }: StatementOf<'declare'>): void {
   const { value, type } = variable;
   if (value !== undefined && !everyNumber(value, Number.isFinite)) return;
+  if (!variable.written && initial.value !== undefined && isTable(type, initial.value)) {
+    w.places.set(variable, tablePlace(w, variable, initial.value));
+    return;
+  }
   const code = emitValue(w, initial);
   const root = w.names.fresh(variable.name === 'self' ? 'object' : variable.name);
   const isConstant = value !== undefined;
