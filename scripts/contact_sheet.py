@@ -51,15 +51,30 @@ def cut_out(image: np.ndarray, turn: float = 0) -> np.ndarray:
     return np.dstack([image[..., :3], (255 * (inside * len(image)).clip(0, 1)).astype(np.uint8)])
 
 
+def spoiled(image: np.ndarray) -> np.ndarray:
+    """The image with a few blocks of NaN and infinity."""
+    floats = image.astype(np.float32) / 255
+    corners = np.random.default_rng(1).integers(20, len(image) - 30, (18, 2))
+    for (y, x), value in zip(corners, itertools.cycle([np.nan, np.inf, -np.inf])):
+        floats[y : y + 10, x : x + 10, :3] = value
+    return floats
+
+
 def scenes() -> dict[str, dict[str, Any]]:
     """The keywords for `render`, by preset or else by family."""
     box, noisy = in_srgb(SAMPLES / "reference.exr"), in_srgb(SAMPLES / "4spp.exr")
+    pair = {"image_a": box, "image_b": noisy}
     flower = {"image_a": cut_out(box), "image_b": cut_out(noisy, turn=1)}
     lens = {"image_a": box, "touch": (0.52, 0.64)}
     change = {"image_a": box, "image_b": sunset(len(box))}
     hues = render(preset="animated-gradient-fill", params={"spread": 0.7})
     return {
-        "": {"image_a": box, "image_b": noisy},
+        "": pair,
+        "heatmap": {**pair, "scale": 20},
+        "signed-diff": {**pair, "image_b": np.roll(box, (6, 6), (0, 1)), "scale": 15},
+        "squared-error": {**pair, "scale": 60},
+        "threshold": {**pair, "params": {"threshold": 0.1}},
+        "non-finite": {"image_a": box, "image_b": spoiled(box)},
         "generated": {"size": (TILE, TILE)},
         "touch": lens,
         "transition": change,
@@ -123,5 +138,5 @@ def tables() -> str:
 
 if __name__ == "__main__":
     SHEET.parent.mkdir(exist_ok=True)
-    contact_sheet().save(SHEET, quality=85, subsampling=0, optimize=True)
+    contact_sheet().save(SHEET, quality=82, subsampling=0, optimize=True)
     PAGE.write_text(TABLES.sub(lambda _: tables(), PAGE.read_text("utf-8")), "utf-8")

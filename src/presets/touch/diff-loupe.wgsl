@@ -11,7 +11,8 @@ fn main(frag: Fragment) -> vec4f {
   let uv = uni.touch + offset / max(params.zoom, 0.01);
   let a = sampleA(uv);
   let seen = vec4f(abs(a - sampleB(uv)).rgb * uni.scale, a.a);
-  // A grey rim two pixels wide, smoothed on both sides.
-  let rim = vec4f(srgb_to_working(vec3f(0.75)) * f32(a.a > 0.0), a.a);
-  return mix(sampleA(frag.uv), mix(rim, seen, saturate(inside - 2.0)), saturate(inside));
+  // The rim is dark outside and light inside, so that it shows on any picture.
+  let grey = mix(0.1, 0.95, saturate(inside - 1.5));
+  let rim = vec4f(srgb_to_working(vec3f(grey)) * f32(a.a > 0.0), a.a);
+  return mix(sampleA(frag.uv), mix(rim, seen, saturate(inside - 3.0)), saturate(inside));
 }

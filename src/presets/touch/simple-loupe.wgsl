@@ -9,7 +9,8 @@ fn main(frag: Fragment) -> vec4f {
   let inside = radius - length(offset * uni.resolution);
   if inside <= 0.0 { return sampleA(frag.uv); }
   let seen = sampleA(uni.touch + offset / max(params.zoom, 0.01));
-  // A grey rim two pixels wide, smoothed on both sides.
-  let rim = vec4f(srgb_to_working(vec3f(0.75)) * f32(seen.a > 0.0), seen.a);
-  return mix(sampleA(frag.uv), mix(rim, seen, saturate(inside - 2.0)), saturate(inside));
+  // The rim is dark outside and light inside, so that it shows on any picture.
+  let grey = mix(0.1, 0.95, saturate(inside - 1.5));
+  let rim = vec4f(srgb_to_working(vec3f(grey)) * f32(seen.a > 0.0), seen.a);
+  return mix(sampleA(frag.uv), mix(rim, seen, saturate(inside - 3.0)), saturate(inside));
 }

@@ -195,7 +195,7 @@ def test_flat_loupes_enlarge_a_and_the_difference():
     difference = painted(X > 0, 2 * abs(NOISE_A - NOISE_B)[..., :3])
     for name, source in [("simple-loupe", NOISE_A), ("diff-loupe", difference)]:
         found = run(name, NOISE_A, NOISE_B, **lens)
-        close(found[FROM_TOUCH < 13], source[rows, columns][FROM_TOUCH < 13])
+        close(found[FROM_TOUCH < 12], source[rows, columns][FROM_TOUCH < 12])
 
 
 def test_warping_loupe_enlarges_its_centre_most_and_joins_its_edge():

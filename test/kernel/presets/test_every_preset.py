@@ -28,6 +28,7 @@ def test_it_draws_and_each_parameter_changes_the_picture(executor, name):
     usual = render(a, b, preset=name, time=0.7)
     assert np.isfinite(usual).all()
     assert np.ptp(usual, axis=(0, 1)).any()
+    np.testing.assert_array_equal(render(a, b, preset=name, time=0.7), usual)
     for key, param in presets[name].params.items():
         others = (
             render(a, b, preset=name, time=0.7, params={key: value})
