@@ -5,7 +5,7 @@ import {
   readMeshInterface,
   withoutStageAttributes,
 } from '../../shader/mesh/interface';
-import { mostGroups } from '../../shader/mesh/stage-calls';
+import { mostGroups, sharedVariables } from '../../shader/mesh/stage-calls';
 import { readProgram, type Program } from '../../shader/program';
 import { rememberRecent } from '../../shader/recent';
 import { declareDefaultMesh, declareDefaultObject, quadCapacity } from './default-stages';
@@ -13,9 +13,13 @@ import defaultStages from './default-stages.wgsl';
 import raster from './raster.wgsl';
 import stages from './stages.wgsl';
 import { declareVaryings } from './varyings';
-import { declareTransfers } from './words';
+import { declareTransfers, declareZeroing } from './words';
 
 const MAX_SLOT_BYTES = 64 * 1024;
+// Software adapters are slow to compile a large payload. Where no code of the user's can tell, it
+// holds just the largest mesh grid.
+const PAYLOAD_NAMES = ['objectStage', 'meshStage', 'MeshPayload', 'MaxVertexCount'];
+const SMALL_PAYLOAD = 'const MaxVertexCount = 25;';
 
 export interface MeshLibrary {
   /** The program as a compiler should see it. */
@@ -30,7 +34,11 @@ export interface MeshLibrary {
 
 function build(shader: string): MeshLibrary {
   const program = readProgram(shader);
-  const mesh = readMeshInterface(program, defaultStages);
+  const isPayloadSeen = [...program.declarations.values()].some(({ mentions }) =>
+    PAYLOAD_NAMES.some((name) => mentions.has(name)),
+  );
+  const defaults = isPayloadSeen ? defaultStages : defaultStages + SMALL_PAYLOAD;
+  const mesh = readMeshInterface(program, defaults);
   const { vertex, primitive, payload, corners } = mesh;
   const hasObjectStage = program.declarations.has('objectStage');
   const hasMeshStage = program.declarations.has('meshStage');
@@ -63,11 +71,16 @@ function build(shader: string): MeshLibrary {
     hasObjectStage ? '' : declareDefaultObject(mesh),
     hasMeshStage ? '' : declareDefaultMesh(mesh),
     declareTransfers(mesh),
+    declareZeroing(
+      mesh,
+      sharedVariables(program, 'objectStage'),
+      sharedVariables(program, 'meshStage'),
+    ),
     declareVaryings(mesh),
   ];
   return {
     program: { ...program, wgsl: withoutStageAttributes(program) },
-    libraries: [MESH_PRELUDE, stages, raster, defaultStages, declarations.join('\n')],
+    libraries: [MESH_PRELUDE, stages, raster, defaults, declarations.join('\n')],
     corners,
     payloadBytes: 4 * payload.words,
     slotBytes: 4 * slotWords,

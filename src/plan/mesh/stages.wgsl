@@ -1,7 +1,7 @@
 // The object and mesh stages as compute passes. Groups are numbered in drawing order, and run in
 // batches: each group of a batch has a slot in the geometry buffer, which raster.wgsl then draws.
 // A slot holds a count of primitives, then their records (indices and PrimOut), then the vertices.
-// The planner declares the names in capitals, mantis_run_*, and mantis_store_* and mantis_load_*.
+// The planner declares the names in capitals, and mantis_run_*, _zero_*, _store_* and _load_*.
 
 struct mantis_Batch {
   number: u32,
@@ -45,6 +45,7 @@ var<private> mantis_groups: vec3u;
 
 @compute @workgroup_size(1)
 fn mantis_objects(@builtin(workgroup_id) cell: vec3u) {
+  mantis_zero_object();
   mantis_run_object(cell);
   let object = cell.y * uni.gridSize.x + cell.x;
   mantis_store_payload(object * mantis_PAYLOAD_WORDS);
@@ -88,7 +89,8 @@ var<private> mantis_primitive_count: u32;
 var<workgroup> mantis_group_count: atomic<u32>;
 var<workgroup> mantis_indices: array<u32, mantis_PRIMITIVES * mantis_CORNERS>;
 // A bit for each vertex, then each primitive, that was set: the rest of a slot is an older frame's.
-var<workgroup> mantis_marks: array<atomic<u32>, (mantis_VERTICES + mantis_PRIMITIVES + 31u) / 32u>;
+var<workgroup> mantis_marks: array<atomic<u32>, mantis_mark_words>;
+const mantis_mark_words = (mantis_VERTICES + mantis_PRIMITIVES + 31u) / 32u;
 
 fn mantis_mark(bit: u32) { atomicOr(&mantis_marks[bit / 32u], 1u << (bit % 32u)); }
 
@@ -129,6 +131,10 @@ fn mantis_meshes(@builtin(workgroup_id) slot: vec3u, @builtin(local_invocation_i
   let group = mantis_batch.number * mantis_batch.groupsPerBatch + slot.x;
   let object = mantis_object_of(group);
   mantis_slot = slot.x;
+  if lane == 0u { atomicStore(&mantis_group_count, 0u); }
+  if lane < mantis_mark_words { atomicStore(&mantis_marks[lane], 0u); }
+  for (var i = lane; i < mantis_PRIMITIVES * mantis_CORNERS; i += mantis_lanes) { mantis_indices[i] = 0u; }
+  mantis_zero_group(lane);
   mantis_load_payload(object * mantis_PAYLOAD_WORDS, lane);
   workgroupBarrier();
   mantis_run_mesh(lane, group - mantis_scheduled[mantis_entry_of(object)]);

@@ -1,28 +1,38 @@
 /** Writes the WGSL that moves a shader's structs through buffers of words, a scalar at a time. */
 
+import type { Declaration } from '../../shader/declarations';
 import type { MeshInterface } from '../../shader/mesh/interface';
-import type { Scalar, Shape } from '../../shader/mesh/shapes';
+import type { Shape } from '../../shader/mesh/shapes';
 
 /** The statement for one scalar, `place`, whose word is number `at`. */
-type Move = (place: string, scalar: Scalar, at: string) => string;
+type Move = (place: string, shape: Extract<Shape, { kind: 'scalar' }>, at: string) => string;
+
+const write = (place: string, value: string, isAtomic = false) =>
+  isAtomic ? `atomicStore(&${place}, ${value});` : `${place} = ${value};`;
+
+const zero: Move = (place, { scalar, isAtomic }) => write(place, `${scalar}()`, isAtomic);
 
 const storeIn =
   (buffer: string): Move =>
-  (place, scalar, at) =>
-    `${buffer}[${at}] = ${scalar === 'bool' ? 'u32' : 'bitcast<u32>'}(${place});`;
+  (place, { scalar, isAtomic }, at) =>
+    `${buffer}[${at}] = ${scalar === 'bool' ? 'u32' : 'bitcast<u32>'}(${isAtomic ? `atomicLoad(&${place})` : place});`;
 
 const loadFrom =
   (buffer: string): Move =>
-  (place, scalar, at) =>
-    `${place} = ${scalar === 'bool' ? 'bool' : `bitcast<${scalar}>`}(${buffer}[${at}]);`;
+  (place, { scalar, isAtomic }, at) =>
+    write(
+      place,
+      `${scalar === 'bool' ? 'bool' : `bitcast<${scalar}>`}(${buffer}[${at}])`,
+      isAtomic,
+    );
 
-/** With `isShared`, a group's threads divide the work: each `lane` takes its part of an array. */
+/** With `isShared`, a group's threads divide the work: each takes its part of an array. */
 function moveAll(whole: Shape, name: string, move: Move, isShared = false): string {
   const visit = (shape: Shape, place: string, base: string, at: number, depth: number): string => {
     const isDivided = isShared && depth === 0;
     if (shape.kind === 'scalar') {
-      const statement = move(place, shape.scalar, `${base} + ${at}u`);
-      return isDivided ? `if lane == 0u { ${statement} }\n` : `${statement}\n`;
+      const statement = move(place, shape, `${base} + ${at}u`);
+      return isDivided ? `if mantis_lane == 0u { ${statement} }\n` : `${statement}\n`;
     }
     if (shape.kind === 'struct') {
       let next = at;
@@ -44,8 +54,8 @@ function moveAll(whole: Shape, name: string, move: Move, isShared = false): stri
         visit(element, `${place}[${i}]`, base, at + i * element.words, depth);
       return Array.from({ length }, part).join('');
     }
-    const i = `i${depth}`;
-    const [first, step] = isDivided ? ['lane', 'mantis_lanes'] : ['0u', '1u'];
+    const i = `mantis_i${depth}`;
+    const [first, step] = isDivided ? ['mantis_lane', 'mantis_lanes'] : ['0u', '1u'];
     const body = visit(
       element,
       `${place}[${i}]`,
@@ -73,6 +83,22 @@ export function declareTransfers({ vertex, primitive, payload }: MeshInterface):
 ${declareRecord('primitive', 'PrimOut', primitive)}
 fn mantis_store_payload(at: u32) {
 ${moveAll(payload, 'payload', storeIn('mantis_payloads'))}}
-fn mantis_load_payload(at: u32, lane: u32) {
+fn mantis_load_payload(at: u32, mantis_lane: u32) {
 ${moveAll(payload, 'payload', loadFrom('mantis_payloads'), true)}}`;
+}
+
+/** WGSL promises zeros in workgroup memory, but wgpu's C interface leaves it as it finds it. */
+export function declareZeroing(
+  { payload, shapes }: MeshInterface,
+  ofObject: readonly Declaration[],
+  ofGroup: readonly Declaration[],
+): string {
+  const zeroAll = (variables: readonly Declaration[], isShared: boolean) =>
+    variables
+      .map((found) => moveAll(shapes.ofVariable(found), found.name, zero, isShared))
+      .join('');
+  return `fn mantis_zero_object() {
+${moveAll(payload, 'payload', zero)}${zeroAll(ofObject, false)}}
+fn mantis_zero_group(mantis_lane: u32) {
+${zeroAll(ofGroup, true)}}`;
 }

@@ -1,58 +1,57 @@
 // Mesh cubes
-// A lit, turning cube for each cell of the object grid, with that cell of A on its faces. The
-// object stage places a cube, and six threads of the mesh stage make a face each.
-// @param size 0.7 0.1 1.0  a cube's side, as a share of its cell
+// A as a wall of lit, turning cubes. The object stage divides its cell into near squares and
+// launches a group for each; six threads of the group then make a face each.
+// @param rows 2.0 1.0 4.0  of cubes, in each cell of the object grid
+// @param size 0.66 0.1 1.0  a cube's side, as a share of its square
 // @param speed 0.6 0.0 3.0  radians a second
-// @param ripple 0.8 0.0 4.0  how far the turn lags from one side of the picture to the other
-// @param gloss 0.4 0.0 1.0  the highlight on faces and edges
+// @param ripple 0.6 0.0 4.0  how far the turn lags across the picture
+// @param gloss 0.3 0.0 1.0  the highlight on the edges
 
-struct MeshPayload { turn: mat3x3f, centre: vec3f, reach: vec3f, uv: vec2f }
-struct VertexOut { position: vec4f, onFace: vec2f, uv: vec2f }
-struct PrimOut { axes: mat3x3f }
+const MaxVertexCount = 24;
+const MaxPrimitiveCount = 12;
+struct MeshPayload { cell: vec2u, cubes: vec2u }
+struct VertexOut { position: vec4f, onFace: vec2f }
+struct PrimOut { color: vec4f, axes: mat3x3f }
 
 fn objectStage(positionInGrid: vec3u) {
-  let grid = vec2f(uni.gridSize.xy);
-  let place = (vec2f(positionInGrid.xy) + 0.5) / grid;
-  let cell = uni.resolution / grid;
-  let angle = 0.5 + params.speed * uni.time + params.ripple * (place.x - place.y) * 0.5;
-  let spin = mat3x3f(cos(angle), 0, sin(angle), 0, 1, 0, -sin(angle), 0, cos(angle));
-  payload.turn = mat3x3f(1, 0, 0, 0, 0.9, 0.436, 0, -0.436, 0.9) * spin;
-  // Each cube has a layer of depth in front of the last, so is_3d changes nothing.
-  let layer = 0.5 / (grid.x * grid.y);
-  let order = f32(positionInGrid.y * uni.gridSize.x + positionInGrid.x);
-  payload.centre = vec3f(place * 2.0 - 1.0, 0.75 - order * layer);
-  payload.reach = vec3f(params.size * min(cell.x, cell.y) * uni.pixelSize, -0.25 * layer);
-  payload.uv = vec2f(place.x, 1.0 - place.y);
-  set_threadgroups_per_grid(vec3u(1u, 1u, 1u));
+  let cell = uni.resolution / vec2f(uni.gridSize.xy);
+  let cubes = round(round(params.rows) * cell / min(cell.x, cell.y));
+  payload = MeshPayload(positionInGrid.xy, vec2u(clamp(cubes, vec2f(1.0), vec2f(8.0))));
+  set_threadgroups_per_grid(vec3u(payload.cubes, 1u));
 }
 
 fn meshStage(lid: u32, tid: u32) {
   if lid >= 6u { return; }
+  let grid = vec2f(uni.gridSize.xy * payload.cubes);
+  let square = payload.cell * payload.cubes + vec2u(tid % payload.cubes.x, tid / payload.cubes.x);
+  let place = (vec2f(square) + 0.5) / grid;
+  let angle = 0.6 + params.speed * uni.time + params.ripple * (place.x - place.y);
+  let spin = mat3x3f(cos(angle), 0, sin(angle), 0, 1, 0, -sin(angle), 0, cos(angle));
+  let tilt = mat3x3f(1, 0, 0, 0, 0.9, 0.436, 0, -0.436, 0.9);
+  let normal = array(vec3f(0, 0, 1), vec3f(1, 0, 0), vec3f(0, 1, 0))[lid % 3u] * select(1.0, -1.0, lid >= 3u);
+  let axes = tilt * spin * mat3x3f(cross(normal.yzx, normal), normal.yzx, normal);
+
   set_primitive_count(12u);
-  var normals = array(vec3f(0, 0, 1), vec3f(1, 0, 0), vec3f(0, 0, -1), vec3f(-1, 0, 0), vec3f(0, 1, 0), vec3f(0, -1, 0));
-  let up = select(vec3f(0, 1, 0), vec3f(0, 0, -1), lid >= 4u);
-  let axes = payload.turn * mat3x3f(cross(up, normals[lid]), up, normals[lid]);
-  var indices = array(0u, 1u, 2u, 2u, 3u, 0u);
-  for (var i = 0u; i < 6u; i++) { set_index(6u * lid + i, 4u * lid + indices[i]); }
-  // A face that looks away gets no vertices, and so is not drawn.
+  for (var i = 0u; i < 6u; i++) { set_index(6u * lid + i, 4u * lid + array(0u, 1u, 2u, 2u, 3u, 0u)[i]); }
+  // A face that looks away gets no vertices, and so is not drawn, even without is_3d.
   if axes[2].z <= 0.0 { return; }
-  var corners = array(vec2f(-1, -1), vec2f(1, -1), vec2f(1, 1), vec2f(-1, 1));
+  let pixels = uni.resolution / grid;
+  let reach = vec3f(params.size * min(pixels.x, pixels.y) * uni.pixelSize, -1.0 / grid.y / 4.0);
   for (var i = 0u; i < 4u; i++) {
-    let position = payload.centre + payload.reach * (axes * vec3f(corners[i], 1.0));
-    let uv = payload.uv + corners[i] * vec2f(0.5, -0.5) / vec2f(uni.gridSize.xy);
-    set_vertex(4u * lid + i, VertexOut(vec4f(position, 1.0), corners[i], uv));
+    let corner = array(vec2f(-1, -1), vec2f(1, -1), vec2f(1, 1), vec2f(-1, 1))[i];
+    let position = vec3f(place * 2.0 - 1.0, 0.5) + reach * (axes * vec3f(corner, 1.0));
+    set_vertex(4u * lid + i, VertexOut(vec4f(position, 1.0), corner));
   }
-  set_primitive(2u * lid, PrimOut(axes));
-  set_primitive(2u * lid + 1u, PrimOut(axes));
+  let face = PrimOut(sampleBilinearA(vec2f(place.x, 1.0 - place.y)), axes);
+  set_primitive(2u * lid, face);
+  set_primitive(2u * lid + 1u, face);
 }
 
 fn fragmentMesh(in: FragmentIn) -> vec4f {
   // The normal leans outward near an edge, as if the edge were rounded.
-  let lean = sign(in.v.onFace) * smoothstep(vec2f(0.8), vec2f(1.0), abs(in.v.onFace));
+  let lean = sign(in.v.onFace) * smoothstep(vec2f(0.7), vec2f(1.0), abs(in.v.onFace));
   let normal = normalize(in.p.axes * vec3f(lean, 1.0));
-  let light = normalize(vec3f(-0.45, 0.7, 0.55));
-  let diffuse = 0.3 + 1.1 * max(dot(normal, light), 0.0);
-  let shine = params.gloss * pow(max(dot(normal, normalize(light + vec3f(0, 0, 1))), 1e-4), 60.0);
-  let color = sampleBilinearA(in.v.uv);
-  return vec4f(color.rgb * diffuse + 0.5 * shine, color.a);
+  let diffuse = 0.3 + 1.5 * max(dot(normal, vec3f(-0.45, 0.75, 0.48)), 0.0);
+  let shine = params.gloss * pow(max(dot(normal, vec3f(-0.26, 0.44, 0.86)), 1e-4), 40.0);
+  return vec4f(in.p.color.rgb * (diffuse + 2.0 * shine) + 0.3 * shine, in.p.color.a);
 }

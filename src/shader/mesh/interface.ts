@@ -77,6 +77,9 @@ export function readMeshInterface(program: Program, library: string): MeshInterf
     maxVertices: upTo('MaxVertexCount', MAX_VERTICES),
     maxPrimitives: upTo('MaxPrimitiveCount', MAX_PRIMITIVES),
   };
+  const rival = program.declarations.get('payload');
+  if (rival)
+    fail('"payload" is already in scope. To change it, redeclare MeshPayload.', rival.offset);
   checkStageCalls(program, fail);
   const payload = shapes.struct('MeshPayload');
   if (4 * payload.words > MAX_PAYLOAD_BYTES) {

@@ -1,8 +1,8 @@
 /** Reads the types that pass between a mesh's stages. */
 
-import type { Token } from '../declarations';
+import type { Declaration, Token } from '../declarations';
 import type { Constants } from './constants';
-import type { Cursor } from './cursor';
+import { Cursor } from './cursor';
 import type { Scope } from './scope';
 
 export type Scalar = 'f32' | 'i32' | 'u32' | 'bool';
@@ -25,10 +25,12 @@ export interface Struct {
 
 /** `words` counts the scalars. A matrix's elements are its columns. */
 export type Shape =
-  | { kind: 'scalar'; scalar: Scalar; words: 1 }
+  | { kind: 'scalar'; scalar: Scalar; words: 1; isAtomic?: boolean }
   | { kind: 'vector' | 'matrix' | 'array'; element: Shape; length: number; words: number }
   | Struct;
 
+/** Far above what a stage may hold. Code is written for each member, so nesting must end somewhere. */
+const MAX_WORDS = 2 ** 16;
 const SCALARS: readonly Scalar[] = ['f32', 'i32', 'u32', 'bool'];
 const VECTOR_OR_MATRIX = /^(?:vec|mat([234])x)([234])([fiu])?$/;
 
@@ -58,17 +60,25 @@ export class Shapes {
     return this.scope.fail(`"${name}" must be a struct, or an alias of one.`, token.offset);
   }
 
+  ofVariable(variable: Declaration): Shape {
+    const cursor = new Cursor(variable, this.scope.fail);
+    cursor.expect(':');
+    return this.type(cursor);
+  }
+
   private declared(name: Token): Shape | undefined {
     return this.scope.resolve(name, this.known, (cursor, { keyword, offset }) => {
       if (keyword === 'alias' && cursor.accept('=')) return this.type(cursor);
       if (keyword !== 'struct') return undefined;
       const members: Member[] = [];
       cursor.expect('{');
-      while (!cursor.accept('}')) {
+      do {
         members.push(this.member(cursor));
         if (cursor.peek().text !== '}') cursor.expect(',');
-      }
+      } while (!cursor.accept('}'));
       const words = members.reduce((sum, { shape }) => sum + shape.words, 0);
+      if (words > MAX_WORDS)
+        this.scope.fail(`"${name.text}" is too large for a mesh. Shrink it.`, offset);
       return { kind: 'struct', offset, members, words };
     });
   }
@@ -97,7 +107,7 @@ export class Shapes {
 
   private predeclared({ text, offset }: Token, cursor: Cursor): Shape | undefined {
     const [, columns, rows, letter] = VECTOR_OR_MATRIX.exec(text) ?? [];
-    if (!rows && text !== 'array') return undefined;
+    if (!rows && text !== 'array' && text !== 'atomic') return undefined;
     let element = letter ? this.known.get(`${letter}32`) : undefined;
     let length = Number(rows);
     if (!element) {
@@ -107,6 +117,7 @@ export class Shapes {
       cursor.accept(',');
       cursor.expect('>');
     }
+    if (text === 'atomic' && element.kind === 'scalar') return { ...element, isAtomic: true };
     if (!(length >= 1)) this.scope.fail('This array needs a length from 1 up.', offset);
     if (!rows) return repeated('array', element, length);
     const vector = repeated('vector', element, length);

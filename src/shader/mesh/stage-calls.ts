@@ -1,16 +1,19 @@
 /** What can be told from a mesh shader's calls, without running it. */
 
-import type { Declaration } from '../declarations';
+import type { Declaration, Token } from '../declarations';
 import type { Program } from '../program';
 import type { Fail } from './cursor';
 
 const LAUNCH = 'set_threadgroups_per_grid';
-const STAGE_OF = new Map([
+const STAGE_OF = new Map<string, string>([
   [LAUNCH, 'objectStage'],
   ['set_vertex', 'meshStage'],
   ['set_primitive', 'meshStage'],
   ['set_index', 'meshStage'],
   ['set_primitive_count', 'meshStage'],
+  ...['discard', 'dpdx', 'dpdy', 'fwidth', 'textureSample'].map(
+    (name) => [name, 'fragmentMesh'] as const,
+  ),
 ]);
 const LITERAL_GRID = /^\(vec3(?:u|<u32>)?\((\d+)u?(?:,(\d+)u?,(\d+)u?)?\)\)/;
 const LITERAL_GRID_TOKENS = 14;
@@ -26,14 +29,43 @@ function reachedFrom({ declarations }: Program, stage: string): Declaration[] {
   return [...names].flatMap((name) => declarations.get(name) ?? []);
 }
 
-/** A compiler would speak of bindings that the user has never seen, or say nothing. */
+/** Where a function names something of module scope, and not a member or a local of that name. */
+function useOf(name: string, { tokens }: Declaration): Token | undefined {
+  const uses = tokens.flatMap((token, index) => {
+    const [before = '', after] = [tokens[index - 1]?.text, tokens[index + 1]?.text];
+    const isLocal = after === ':' || ['let', 'var', 'const'].includes(before);
+    return token.text === name && before !== '.' ? [{ token, isLocal }] : [];
+  });
+  return uses[0]?.isLocal ? undefined : uses[0]?.token;
+}
+
+function firstUse(name: string, functions: readonly Declaration[]): Token | undefined {
+  return functions.flatMap((declaration) => useOf(name, declaration) ?? [])[0];
+}
+
+/** A compiler would speak of bindings that the user has never seen, or name no place. */
 export function checkStageCalls(program: Program, fail: Fail): void {
   for (const stage of ['objectStage', 'meshStage', 'fragmentMesh']) {
-    for (const { text, offset } of reachedFrom(program, stage).flatMap(({ tokens }) => tokens)) {
-      const home = program.declarations.has(text) ? stage : (STAGE_OF.get(text) ?? stage);
-      if (home !== stage) fail(`${stage} cannot call ${text}. Call it in ${home}.`, offset);
+    const functions = reachedFrom(program, stage);
+    for (const [name, home] of STAGE_OF) {
+      const use = home !== stage && !program.declarations.has(name) && firstUse(name, functions);
+      if (use) fail(`${stage} cannot use ${name}, which works only in ${home}.`, use.offset);
     }
   }
+  const use = firstUse('payload', reachedFrom(program, 'fragmentMesh'));
+  if (use)
+    fail('fragmentMesh cannot read the payload. Pass values in VertexOut or PrimOut.', use.offset);
+}
+
+/** The shader's own variables in the workgroup address space that `stage` uses. */
+export function sharedVariables(program: Program, stage: string): Declaration[] {
+  const functions = reachedFrom(program, stage);
+  return [...program.declarations.values()].filter(
+    ({ name, keyword, mentions }) =>
+      keyword === 'var' &&
+      mentions.has('workgroup') &&
+      functions.some((user) => user.mentions.has(name)),
+  );
 }
 
 /** The most groups that an object can launch; Infinity unless each call spells its grid out. */
