@@ -27,6 +27,7 @@ _ALWAYS = (
 # Pixels. Past this, subtracting in float32 halves the time, and its roundings cancel in the means.
 _LARGE = 1_000_000
 _FAR_PAST_WHITE = 16
+_HDR_FLIP_NOTE = "flip is HDR-FLIP, since A holds linear floats."
 
 
 def wanted_metrics(metrics: str | Iterable[str] | None) -> set[str]:
@@ -104,7 +105,9 @@ def _add_windowed(
         result = replace(result, ssim=float(mean), ssim_map=values)
     if "flip" in wanted:
         mean, values = flip(a, b, counted, ppd)
-        result = replace(result, flip=float(mean), flip_map=values)
+        is_hdr = a.pixels.dtype.kind == "f" and a.space.is_linear
+        notes = (*result.notes, _HDR_FLIP_NOTE) if is_hdr else result.notes
+        result = replace(result, flip=float(mean), flip_map=values, notes=notes)
     return result
 
 

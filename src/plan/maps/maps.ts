@@ -15,7 +15,7 @@ import { flipWeights, ssimWeights, type Weights } from './weights';
 /** A 0.7 m wide 4K display, seen from 0.7 m. */
 const DEFAULT_PPD = 67.0206;
 /** The window grows with the pixels per degree, and an invocation has to hold it. */
-const PPD_RANGE = { min: 1, max: 500 };
+const MAX_PPD = 500;
 
 /** The functions of shader/prelude/maps.wgsl. */
 const READERS = [
@@ -27,10 +27,10 @@ const isFloat = (image: ImageDescription | null) => image?.dtype.startsWith('flo
 
 function weightsOf({ metric, ppd }: MapJob): Weights {
   if (metric === 'ssim') return ssimWeights();
-  const [{ min, max }, wanted] = [PPD_RANGE, ppd ?? DEFAULT_PPD];
-  if (wanted >= min && wanted <= max) return flipWeights(wanted);
+  const wanted = ppd ?? DEFAULT_PPD;
+  if (wanted <= MAX_PPD) return flipWeights(wanted);
   throw new LimitProblem(
-    `ppd is ${wanted}, and FLIP takes ${min} to ${max} pixels per degree. Choose a value between.`,
+    `ppd is ${wanted}, and FLIP takes at most ${MAX_PPD} pixels per degree. Lower it.`,
   );
 }
 

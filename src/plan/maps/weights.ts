@@ -19,6 +19,8 @@ const SENSITIVITY = {
   ],
 } as const;
 const FEATURE_DEGREES = 0.082;
+/** FLIP's window is padded with zeros to a multiple of this, so that few pipelines serve all. */
+const RADIUS_STEP = 10;
 
 function gaussian(sigma: number, radius: number): number[] {
   return Array.from({ length: radius + 1 }, (_, x) => Math.exp(-0.5 * (x / sigma) ** 2));
@@ -50,11 +52,14 @@ function featureFilters(ppd: number): number[][] {
   return [normalized(bell), divided(slope, sum(slope)), balanced];
 }
 
-export function flipWeights(ppd: number): Weights {
+export function flipWeights(pixelsPerDegree: number): Weights {
+  // By 1 the filters have shrunk as far as they can, and below it their weights underflow.
+  const ppd = Math.max(pixelsPerDegree, 1);
   const { luminance, redGreen, blueYellow } = SENSITIVITY;
   const sigmaOf = ({ b }: { b: number }) => (Math.sqrt(b / 2) / Math.PI) * ppd;
-  const radius = Math.ceil(3 * sigmaOf(blueYellow[0]));
-  const bellOf = (term: { b: number }) => gaussian(sigmaOf(term), radius);
+  const reach = Math.ceil(3 * sigmaOf(blueYellow[0]));
+  const radius = RADIUS_STEP * Math.ceil(reach / RADIUS_STEP);
+  const bellOf = (term: { b: number }) => gaussian(sigmaOf(term), reach);
   const masses = blueYellow.map(
     (term) => term.a * Math.sqrt(Math.PI / term.b) * sumOfBothSides(bellOf(term)) ** 2,
   );

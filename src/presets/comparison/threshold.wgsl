@@ -1,6 +1,6 @@
 // Threshold
 // Red where any channel, alpha included, is off by more than the threshold, over a faded A.
-// @param threshold 0.0 0.0 0.25  the difference that is tolerated; white is 1
+// @param threshold 0.0 0.0 0.25  the difference that is tolerated, in the working space; white is 1
 
 fn main(frag: Fragment) -> vec4f {
   let d = sampleDifference(frag.uv);

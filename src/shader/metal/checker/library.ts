@@ -251,9 +251,12 @@ const GROUPS: [string, Rule][] = [
     fixed(UINT, FLOAT2),
   ],
   [
-    'linear_to_gamma gamma_to_linear srgb_to_p3 p3_to_srgb working_to_linear_srgb linear_srgb_to_working',
+    'linear_to_gamma gamma_to_linear srgb_to_p3 p3_to_srgb working_to_linear_srgb linear_srgb_to_working srgb_to_working',
     colour,
   ],
+  ['magma viridis diverging', fixed(FLOAT, numeric('float', 3))],
+  ['flipError ssimIndex', fixed(FLOAT2, FLOAT)],
+  ['sampleDifference', fixed(FLOAT2, FLOAT4)],
   [
     'level bias gradient2d min_lod_clamp lod_clamp max_anisotropy',
     ({ args, at }) =>
