@@ -59,6 +59,9 @@ export interface Routine {
 /** What evaluating an expression takes: only arithmetic, a call, or a change to something. */
 export const [CHEAP, COSTLY, EFFECTFUL] = [0, 1, 2];
 
+/** The member or element that an item in braces is for, if it says so. */
+export type Label = string | number | undefined;
+
 export type Form =
   | { kind: 'constant' }
   | { kind: 'variable'; variable: Variable }
@@ -71,7 +74,7 @@ export type Form =
   | { kind: 'conditional'; test: Expr; yes: Expr; no: Expr }
   | { kind: 'convert'; operand: Expr }
   | { kind: 'construct'; args: Expr[] }
-  | { kind: 'list'; args: Expr[]; labels: (string | undefined)[] }
+  | { kind: 'list'; args: Expr[]; labels: Label[] }
   | { kind: 'assign'; target: Expr; source: Expr }
   | { kind: 'sequence'; statements: Statement[]; result: Expr }
   | { kind: 'call'; routine: Routine; args: Expr[] }

@@ -130,12 +130,16 @@ def binary(rng, part):
     if symbol in "/%":
         require(np.all(np.isin(y, [-2, 0.25, 0.5, 1, 2, 4]) if kind == "float" else y > 0))
     level = PRECEDENCE[symbol]
-    return Term(f"{a.within(level)} {symbol} {b.within(level + 1)}", OPERATIONS[symbol](x, y), level)
+    return Term(
+        f"{a.within(level)} {symbol} {b.within(level + 1)}", OPERATIONS[symbol](x, y), level
+    )
 
 
 def unary(rng, part):
     symbol, a = rng.choice("-~!"), part()
-    require(symbol == "!" or (a.kind, symbol) != ("float", "~") and (a.kind != "bool" or a.size == 1))
+    require(
+        symbol == "!" or (a.kind, symbol) != ("float", "~") and (a.kind != "bool" or a.size == 1)
+    )
     value = a.to(promoted(a.kind)) if a.size == 1 and a.kind != "float" else a.value
     apply = {"-": operator.neg, "~": operator.invert, "!": np.logical_not}[symbol]
     return Term(f"{symbol} {a.within(UNARY)}", apply(value), UNARY)
@@ -200,10 +204,12 @@ def shader_for(terms):
     for i, term in enumerate(terms):
         scaled = f"({term.text}){' * 64' if term.kind == 'float' else ''}"
         padding = ", 0" * (4 - term.size)
-        cases.append(f"case {i}: v = uint4({type_name('int', term.size)}({scaled}){padding}); break;")
+        value = f"uint4({type_name('int', term.size)}({scaled}){padding})"
+        cases.append(f"v += uint(x == {i}) * {value};")
     return f"""fragment float4 main() {{
       uint4 v;
-      switch (int(frag.position.x)) {{ {chr(10).join(cases)} }}
+      int x = frag.position.x;
+      {chr(10).join(cases)}
       return float4(frag.position.y < 1 ? v >> 16 : v & 0xffff);
     }}"""
 

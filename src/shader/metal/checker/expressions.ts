@@ -14,7 +14,7 @@ import { constant, member, reference, sequence, swizzle, temporary } from './nod
 import { assign, binary, conditional, postfix, unary } from './operators';
 import { addressOf, dereference, subscript } from './places';
 import type { Context } from './scope';
-import { arrayOf, resolveType, withSizes } from './type-names';
+import { arrayOf, integerConstant, resolveType, withSizes } from './type-names';
 
 /** A longer run of operators is cut into statements, since WGSL compilers limit its depth. */
 const LONGEST_RUN = 24;
@@ -194,7 +194,9 @@ export function checkExpression(context: Context, syntax: Expression): Expr {
       return listOf(
         syntax.items.map((item) => checkExpression(context, item)),
         at,
-        syntax.labels,
+        syntax.labels.map((label) =>
+          typeof label === 'object' ? integerConstant(context, label, 'a designator') : label,
+        ),
       );
   }
 }

@@ -1,5 +1,5 @@
 /** Values made from parts: `{...}`, `T(...)`, and what a variable holds when nothing is given. */
-import type { Expr, ExprOf } from '../program';
+import type { Expr, ExprOf, Label, Statement } from '../program';
 import { fail, type Site, unsupported } from '../refusal';
 import {
   INT,
@@ -18,13 +18,8 @@ import { coerce, convert, convertMatrix, customConversion, PRICE, priceOf } from
 import { constant, construct, costOf, sequence, swizzle, temporary, valuesOf } from './nodes';
 import type { Context } from './scope';
 import { arrayOf } from './type-names';
-import type { Statement } from '../program';
 
-export function listOf(
-  args: Expr[],
-  at: Site,
-  labels: (string | undefined)[] = [],
-): ExprOf<'list'> {
+export function listOf(args: Expr[], at: Site, labels: Label[] = []): ExprOf<'list'> {
   return { kind: 'list', args, labels, type: LIST, at, cost: costOf(args) };
 }
 
@@ -89,8 +84,8 @@ class Items {
     const parts: Expr[] = [];
     for (let i = 0; this.upcoming; i++) {
       const label = this.list.labels[this.next];
-      if (label && !ownsBraces && i > 0) break;
-      if (label && ownsBraces) i = fieldIndex(type, label, this.upcoming.at);
+      if (label !== undefined && !ownsBraces && i > 0) break;
+      if (label !== undefined && ownsBraces) i = labelIndex(type, label, this.upcoming.at);
       const part = types[i];
       if (!part) break;
       parts[i] = this.take(part);
@@ -99,7 +94,8 @@ class Items {
   }
 }
 
-function fieldIndex(type: Type, name: string, at: Site): number {
+function labelIndex(type: Type, name: string | number, at: Site): number {
+  if (typeof name === 'number' && type.kind === 'array') return name;
   const index = type.kind === 'struct' ? type.fields.findIndex((field) => field.name === name) : -1;
   return index >= 0 ? index : fail(`${type.name} has no member '${name}'`, at);
 }
@@ -131,16 +127,19 @@ export function initialize(context: Context, type: Type, initial: Expr): Expr {
   const { args, at } = initial;
   const [first] = args;
   if (!first) return defaultValue(context, type, at);
-  const isWhole = args.length === 1 && !initial.labels[0];
+  const isWhole = args.length === 1 && initial.labels[0] === undefined;
   if (isWhole && (sameType(first.type, type) || isString(first, type)))
     return initialize(context, type, first);
+  const isAggregate =
+    type.kind === 'array' || (type.kind === 'struct' && !type.constructors.length);
+  if (!isAggregate && initial.labels.some((label) => label !== undefined)) {
+    fail(`${type.name} takes its parts in order, without designators`, at);
+  }
   if (type.kind === 'numeric' && args.every((arg) => isScalar(arg.type))) {
     const missing = Math.max(0, type.size - args.length);
     return cast(context, type, args.concat(Array<Expr>(missing).fill(constant(INT, 0, at))), at);
   }
-  if (type.kind !== 'array' && (type.kind !== 'struct' || type.constructors.length)) {
-    return cast(context, type, args, at);
-  }
+  if (!isAggregate) return cast(context, type, args, at);
   // metal::array is a struct around an array, so it is often written with two pairs of braces.
   if (isWhole && first.kind === 'list' && type.kind === 'array' && type.isWrapped) {
     return initialize(context, { ...type, isWrapped: false }, first);
@@ -158,6 +157,9 @@ export function initializeUnsized(context: Context, element: Type, initial: Expr
     return initialize(context, arrayOf(element, only.type.length, initial.at), only);
   }
   if (initial.kind !== 'list') fail('an array takes its initial values in braces', initial.at);
+  if (initial.labels.some((label) => label !== undefined)) {
+    fail('an array with designators needs its size', initial.at);
+  }
   const items = new Items(context, initial);
   const parts: Expr[] = [];
   while (items.upcoming) parts.push(items.take(element));
@@ -185,9 +187,9 @@ function castNumeric(context: Context, type: Numeric, args: Expr[], at: Site): E
 }
 
 /** `float(x)` is a copy, even where x is a float already. */
-function asValue(expr: Expr): Expr {
-  const { type, at, cost, value } = expr;
-  return value === undefined ? { kind: 'convert', operand: expr, type, at, cost } : expr;
+function asValue(expr: Expr, at: Site): Expr {
+  const { type, cost, value } = expr;
+  return value === undefined ? { kind: 'convert', operand: expr, type, at, cost } : { ...expr, at };
 }
 
 function castMatrix(context: Context, type: Matrix, args: Expr[], at: Site): Expr {

@@ -6,6 +6,7 @@ import { coerce, convert, promoted, toCondition } from './conversions';
 import { checkDeclarations } from './declarations';
 import { checkDiscarded, checkExpression } from './expressions';
 import { UNDEDUCED } from './functions';
+import { initializeUnsized } from './initializers';
 import { assignment, constant, evaluate, newVariable, reference, sequence } from './nodes';
 import { assign, binary } from './operators';
 import { pin, subscript } from './places';
@@ -81,7 +82,9 @@ function checkEach(
 ): Statement[] {
   const context = nested(outer);
   const before: Statement[] = [];
-  const items = checkExpression(context, range);
+  const given = checkExpression(context, range);
+  const [first] = given.kind === 'list' ? given.args : [];
+  const items = first ? initializeUnsized(context, first.type, given) : given;
   if (items.type.kind !== 'array')
     fail(`a range-based for needs an array, not ${items.type.name}`, range.at);
   const array = pin(items, before, true);

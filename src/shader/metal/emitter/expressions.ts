@@ -55,8 +55,9 @@ function emitBranches(
 ): void {
   w.block(`if ${emitValue(w, test).text}`, () => {
     write(yes);
-    w.line('} else {');
-    write(no);
+    const [, lines] = w.capture(() => write(no));
+    if (lines.length) w.line('} else {');
+    w.append(lines);
   });
 }
 

@@ -29,9 +29,8 @@ export const HELPERS: Record<string, string> = {
   fmod: 'a - b * trunc(a / b)',
   smoothstep: 'let t = saturate((c - a) / (b - a));\nreturn t * t * (3.0 - 2.0 * t);',
   clamp: 'min(max(a, b), c)',
-  pow: `let size = select(pow(abs(a), b), T(1), b == T(0));
-let power = select(size, -size, (a < T(0)) & (fract(b * 0.5) == T(0.5)));
-return select(power, pow(a, b), (a < T(0)) & (fract(b) != T(0)));`,
+  pow: `let size = select(pow(select(a, abs(a), fract(b) == T(0)), b), T(1), b == T(0));
+return select(size, -size, (a < T(0)) & (fract(b * 0.5) == T(0.5)));`,
   powr: 'pow(a, b)',
   atan2: `let onAxis = select(sign(a) * 1.57079637, T(0), a == T(0));
 return select(select(atan2(a, b), onAxis, b == T(0)), T(3.14159274), (a == T(0)) & (b < T(0)));`,

@@ -1,7 +1,7 @@
 import { fail, unsupported, words } from '../refusal';
 import type { Cursor } from './cursor';
 import { parseNumber, parseQuoted } from './literals';
-import type { Expression, Link, TypeSyntax } from './syntax';
+import type { Designator, Expression, Link, TypeSyntax } from './syntax';
 import {
   parseName,
   parseSizes,
@@ -60,13 +60,19 @@ function parseBinary(c: Cursor, lowest: number): Expression {
   return links ? { kind: 'chain', at: first.at, first, links } : first;
 }
 
+function parseDesignator(c: Cursor): Designator {
+  let designator: Designator;
+  if (c.accept('.')) designator = c.identifier().text;
+  else if (c.at('[')) [designator] = parseSizes(c);
+  if (designator && !c.at('{')) c.expect('=');
+  return designator;
+}
+
 function parseList(c: Cursor): Expression {
   const at = c.next();
-  const labels: (string | undefined)[] = [];
+  const labels: Designator[] = [];
   const items = c.list('}', () => {
-    const label = c.accept('.') ? c.identifier().text : undefined;
-    if (label) c.accept('=');
-    labels.push(label);
+    labels.push(parseDesignator(c));
     return parseAssignment(c);
   });
   return { kind: 'list', at, items, labels };

@@ -39,9 +39,12 @@ export type Expression = { at: Site } & (
   | { kind: 'construct'; type: TypeSyntax; sizes: Size[]; args: Expression[] }
   | { kind: 'bitcast'; type: TypeSyntax; operand: Expression }
   | { kind: 'sizeof'; operand: TypeSyntax | Expression }
-  | { kind: 'list'; items: Expression[]; labels: (string | undefined)[] }
+  | { kind: 'list'; items: Expression[]; labels: Designator[] }
 );
 export type ExpressionOf<Kind> = Extract<Expression, { kind: Kind }>;
+
+/** The `.member` or `[index]` in front of an item in braces. */
+export type Designator = string | Expression | undefined;
 
 /** An array bound; `undefined` for `[]`. */
 export type Size = Expression | undefined;

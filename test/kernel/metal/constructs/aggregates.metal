@@ -111,6 +111,9 @@ void run() {
   alias = 1;
   *pointer += 1;
   show(float4(three[0], three[i], hit.t, x)); // 1, 6, 7, 5
+  int sparse[4] = {[2] = 5, 6, [0] = 1};
+  for (int k : {1, 2}) sparse[1] += k;
+  show(float4(sparse[0], sparse[1], sparse[2], sparse[3])); // 1, 3, 5, 6
   show(deduced(2)); // 2, 2
 }
 float later(float x, float y) { return x * y; }
