@@ -138,7 +138,7 @@ def binary(rng, part):
 def unary(rng, part):
     symbol, a = rng.choice("-~!"), part()
     require(
-        symbol == "!" or (a.kind, symbol) != ("float", "~") and (a.kind != "bool" or a.size == 1)
+        symbol == "!" or ((a.kind, symbol) != ("float", "~") and (a.kind != "bool" or a.size == 1))
     )
     value = a.to(promoted(a.kind)) if a.size == 1 and a.kind != "float" else a.value
     apply = {"-": operator.neg, "~": operator.invert, "!": np.logical_not}[symbol]

@@ -101,7 +101,8 @@ def test_derivatives_discard_and_parameters(executor):
     fragment float4 main() {
       float2 p = frag.position.xy * params.gain;
       if (p.x > 16) discard_fragment();
-      for (int i = 0; i < p.y; i++) if (p.y > 8) return float4(dfdx(3 * p.x), dfdy(p), fwidth(p.x - p.y));
+      for (int i = 0; i < p.y; i++)
+        if (p.y > 8) return float4(dfdx(3 * p.x), dfdy(p), fwidth(p.x - p.y));
       return 1;
     }"""
     pixels = render(None, None, shader=shader, size=(12, 8), dtype="float32")

@@ -174,9 +174,8 @@ function firstLanes(expr: Expr, size: number): Expr {
 function castNumeric(context: Context, type: Numeric, args: Expr[], at: Site): Expr {
   const [first] = args;
   if (first && args.length === 1) {
-    return asValue(
-      coerce(context, type.size > 1 ? firstLanes(first, type.size) : first, type, true),
-    );
+    const source = type.size > 1 ? firstLanes(first, type.size) : first;
+    return asValue(coerce(context, source, type, true), at);
   }
   const parts = args.map((arg) =>
     coerce(context, arg, numeric(type.scalar, arg.type.kind === 'numeric' ? arg.type.size : 1)),
