@@ -77,7 +77,7 @@ def _cell(value: Any) -> Any:
 def as_csv(results: Results) -> str:
     rows = [verdict.row() for verdict in results.verdicts]
     text = io.StringIO()
-    writer = csv.DictWriter(text, list(max(rows, key=len)))
+    writer = csv.DictWriter(text, max((list(row) for row in rows), key=len))
     writer.writeheader()
     writer.writerows({key: _cell(value) for key, value in row.items()} for row in rows)
     return text.getvalue()

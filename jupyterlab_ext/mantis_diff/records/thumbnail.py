@@ -97,7 +97,8 @@ def _box_means(image: Raster, factor: int, keeps_peaks: bool) -> Floats:
         light = _light(stored, image.space)
         if not is_opaque:
             alpha = unit_floats(stored[..., -1:])
-            light = light * (1 if image.alpha == "premultiplied" else alpha.clip(0, 1))
+            weight = 1 if image.alpha == "premultiplied" else alpha.clip(0, 1)
+            light = np.where(np.isinf(light), light, light * weight)
             light[..., -1:] = alpha
         light.sum(axis=0, out=sums[row])
         if keeps_peaks:
