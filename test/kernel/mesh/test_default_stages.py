@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-from formulas import DTYPES, noise, to_linear
 from mesh_makers import FLAT, RECTANGLE, cell_centres, draw, sampled
 
+from formulas import DTYPES, noise, to_linear
 from mantis_diff import render
 
 pytestmark = pytest.mark.usefixtures("executor")

@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-from formulas import noise
 from mesh_makers import FLAT, RECTANGLE, draw
 
+from formulas import noise
 from mantis_diff import RenderError, ShaderError, render
 
 pytestmark = pytest.mark.usefixtures("executor")
@@ -260,8 +260,9 @@ def test_every_kind_of_member_passes_through_the_stages():
     }
     fn fragmentMesh(in: FragmentIn) -> vec4f {
       let face = vec4f(vec2f(in.face.on), in.face.turn[1].z, f32(in.face.list[2][1]));
-      let corner = vec4f(in.held, f32(in.corner.inner.list[0][1]), in.corner.even, in.corner.deep[1][1].x);
-      return select(face, corner, in.corner.clip.y > 1.0);
+      let v = in.corner;
+      let corner = vec4f(in.held, f32(v.inner.list[0][1]), v.even, v.deep[1][1].x);
+      return select(face, corner, v.clip.y > 1.0);
     }"""
     shown = draw(shader, np.full((2, 4, 3), 0.25, "float32"))
     even = (np.arange(4) + 0.5) / 8

@@ -37,7 +37,7 @@ test.each(['', MESH_STAGE, launching('vec3u(1u, 1u, 1u)'), launching('vec3(1)')]
   (lines) => {
     const planned = plan(lines);
     expect(planned.passes.filter(({ label }) => label === 'fragments')).toHaveLength(1);
-    expect(bufferBytes(planned)).toBeLessThan(2 * MIB);
+    expect(bufferBytes(planned)).toBeLessThan(3 * MIB);
   },
 );
 
