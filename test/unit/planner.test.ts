@@ -1,39 +1,7 @@
-import { SRGB } from '../../src/plan/color';
-import type { PictureJob } from '../../src/plan/job';
-import { planJob } from '../../src/plan/planner';
 import { PRESETS } from '../../src/presets/catalogue';
 import { ShaderProblem } from '../../src/shader/problem';
 import { readProgram } from '../../src/shader/program';
-
-const LIMITS = { maxTextureDimension2D: 8192, maxStorageBufferBindingSize: 2 ** 27 };
-const image = (id: string) => ({
-  id,
-  width: 64,
-  height: 48,
-  channels: 3,
-  dtype: 'uint8',
-  space: SRGB,
-});
-const SETTINGS = {
-  params: {},
-  scale: 1,
-  linear: true,
-  clear_color: [0, 0, 0, 0],
-  object_grid: [8, 8],
-  mesh_grid: [5, 5],
-  is_3d: false,
-  antialias: false,
-  wireframe: false,
-  touch: [0.5, 0.5],
-  time: 0,
-  size: null,
-};
-
-function plan(shader: string, changes = {}) {
-  const settings = { ...SETTINGS, shader, ...changes };
-  const job = { kind: 'picture', a: image('a'), b: image('b'), settings, dtype: null };
-  return planJob(job as unknown as PictureJob, LIMITS);
-}
+import { plan } from './planning';
 
 test.each(PRESETS.map(({ name, source }) => [name, source]))(
   'changed settings need no new pipeline and no new upload: %s',

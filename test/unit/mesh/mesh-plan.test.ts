@@ -1,35 +1,14 @@
-import type { RenderSettings } from '../../../src/plan/job';
 import { USER_MODULE, type Plan } from '../../../src/plan/plan';
-import { planJob } from '../../../src/plan/planner';
 import type { ShaderProblem } from '../../../src/shader/problem';
+import { plan as planShader } from '../planning';
 
 const MIB = 2 ** 20;
-const LIMITS = { maxTextureDimension2D: 8192, maxStorageBufferBindingSize: 128 * MIB };
 const FLAT = 'fn fragmentMesh(in: FragmentIn) -> vec4f { return vec4f(1.0); }';
 const MESH_STAGE = 'fn meshStage(lid: u32, tid: u32) {}';
 const launching = (groups: string) =>
   `fn objectStage(cell: vec3u) { set_threadgroups_per_grid(${groups}); }`;
 
-function plan(lines: string, changed: Partial<RenderSettings> = {}): Plan {
-  const settings: RenderSettings = {
-    shader: `${FLAT}\n${lines}`,
-    params: {},
-    scale: 1,
-    linear: true,
-    clear_color: [0, 0, 0, 0],
-    object_grid: [8, 8],
-    mesh_grid: [5, 5],
-    is_3d: false,
-    antialias: false,
-    wireframe: false,
-    touch: [0.5, 0.5],
-    time: 0,
-    size: null,
-    ...changed,
-  };
-  return planJob({ kind: 'picture', a: null, b: null, dtype: null, settings }, LIMITS);
-}
-
+const plan = (lines: string, changes = {}) => planShader(`${FLAT}\n${lines}`, changes);
 const bufferBytes = ({ buffers }: Plan) => buffers.reduce((sum, { size }) => sum + size, 0);
 
 test.each(['', MESH_STAGE, launching('vec3u(1u, 1u, 1u)'), launching('vec3(1)')])(
@@ -89,7 +68,7 @@ test.each([
   'fn tint(x: f32) -> f32 { let payload = x; return payload; }',
 ])('a local may be named payload: %s', (helper) => {
   const shader = `${helper} ${FLAT.replace('1.0', 'tint(1.0)')}`;
-  expect(plan('', { shader }).modules[USER_MODULE]).toContain(helper);
+  expect(planShader(shader).modules[USER_MODULE]).toContain(helper);
 });
 
 // The error stands at the ^.
@@ -129,7 +108,7 @@ test.each([
   const shader = line.includes('fragmentMesh') ? `\n${line}` : `${FLAT}\n${line}`;
   expect.assertions(1);
   try {
-    plan('', { shader });
+    planShader(shader);
   } catch (error) {
     expect((error as ShaderProblem).diagnostic).toEqual({
       line: 2,
