@@ -8,8 +8,8 @@ test.each(PRESETS.map(({ name, source }) => [name, source]))(
   (_, source) => {
     const needs = (changes = {}) => {
       const { modules, passes, textures } = plan(source, changes);
-      const pipelines = passes.map(({ module, pipeline }) => [modules[module], pipeline]);
-      return { pipelines, uploads: textures.filter(({ upload }) => upload) };
+      const pipelines = passes.map((pass) => JSON.stringify([modules[pass.module], pass.pipeline]));
+      return { pipelines: new Set(pipelines), uploads: textures.filter(({ upload }) => upload) };
     };
     const params = Object.fromEntries(readProgram(source).params.map(({ name }) => [name, 0.3]));
     const grids = { object_grid: [3, 32], mesh_grid: [1, 2] };

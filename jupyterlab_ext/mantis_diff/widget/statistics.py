@@ -18,7 +18,7 @@ Region = tuple[int, int, int, int]
 
 def _measure(value: float) -> float | str | None:
     """Strict JSON has neither infinity nor NaN."""
-    return value if math.isfinite(value) else None if math.isnan(value) else "inf"
+    return value if math.isfinite(value) else None if math.isnan(value) else str(value)
 
 
 def _worst(a: Raster, b: Raster, region: Region | None, metrics: Metrics) -> tuple[int, int] | None:

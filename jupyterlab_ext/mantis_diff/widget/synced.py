@@ -1,8 +1,9 @@
 """A DOMWidget that can be freed, and whose state gets through though messages are dropped."""
 
+import sys
 import threading
 import weakref
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -10,6 +11,7 @@ from ipywidgets import DOMWidget
 from ipywidgets.widgets.widget import _instances
 from traitlets import Int
 
+from ..errors import MantisError
 from . import cells
 
 # Seconds to wait for a receipt before each repeat.
@@ -40,6 +42,15 @@ class SyncedWidget(DOMWidget):  # type: ignore[misc]
         # ipykernel 7.4 sends a browser's messages to whichever shell last spoke on the comm, which
         # would queue them behind the very cell that waits for them.
         self.comm._reply_subshell_for = None
+
+    def _require_open(self) -> None:
+        if self.comm is None:
+            raise MantisError("This widget was closed, and its images are gone. Make a new one.")
+
+    def __del__(self, is_finalizing: Callable[[], bool] = sys.is_finalizing) -> None:
+        # At the interpreter's exit, modules and their names may be gone already.
+        if not is_finalizing():
+            SyncedWidget.close(self)
 
     def close(self) -> None:
         cells.let_go(self)

@@ -109,6 +109,7 @@ class MantisDiff(SyncedWidget, Settings):
         """Writes the images, the candidates and every setting to a project file, atomically."""
         from ..records import manifest, project
 
+        self._require_open()
         with self._state_lock:
             saved = manifest.Project(
                 _raster(self.image_a),
@@ -145,6 +146,7 @@ class MantisDiff(SyncedWidget, Settings):
         }
         if via not in routes:
             raise ValueError(f'via must be "auto", "kernel" or "view", not {via!r}.')
+        self._require_open()
         settings, images = self._render_settings(), self._pair()
         if time is not None:
             settings["time"] = type(self).time.validate(self, time)
@@ -176,6 +178,7 @@ class MantisDiff(SyncedWidget, Settings):
         With `sweep`, a declared parameter `progress` runs from 0 at the first frame to 1 at the
         last. `timeout` is for each frame.
         """
+        self._require_open()
         settings, images = self._render_settings(), self._pair()
         video.record(path, settings, images, seconds=seconds, fps=fps, sweep=sweep, timeout=timeout)
 
@@ -198,6 +201,7 @@ class MantisDiff(SyncedWidget, Settings):
         """A record of the pictures, metrics and settings that needs no extension or kernel."""
         from ..records.snapshot import take_snapshot
 
+        self._require_open()
         return take_snapshot(
             self,
             self._pair(),
@@ -216,9 +220,6 @@ class MantisDiff(SyncedWidget, Settings):
         self.candidates = {}
         self.image_a = self.image_b = None
         self.set_trait("captured", None)
-
-    def __del__(self) -> None:
-        SyncedWidget.close(self)
 
     def __repr__(self) -> str:
         shader = "own shader" if self.preset is None else f"preset={self.preset!r}"

@@ -8,7 +8,7 @@ import pytest
 from formulas import noise, returning
 from ipywidgets import Widget
 
-from mantis_diff import Image, ImageError, MantisDiff, NoRendererError, ShaderError
+from mantis_diff import Image, ImageError, MantisDiff, MantisError, NoRendererError, ShaderError
 
 
 def test_capture_reflects_every_setting_made_before_it():
@@ -88,6 +88,8 @@ def test_close_frees_the_images_and_can_be_repeated():
     widget.close()
     widget.close()
     assert pixels() is None
+    with pytest.raises(MantisError, match="was closed"):
+        widget.capture()
 
 
 def test_a_widget_that_nothing_holds_is_freed():
