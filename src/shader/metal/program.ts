@@ -49,7 +49,8 @@ export interface Routine {
   defaults: (Expr | undefined)[];
   isMember: boolean;
   isExplicit: boolean;
-  returnsReference: boolean;
+  /** For a function that returns a reference: the operand of each `return`. */
+  referencesReturned?: Expr[];
   /** Writes a global, or the mesh, or discards. */
   hasEffects: boolean;
   callees: Map<Routine, Site>;

@@ -13,8 +13,8 @@ export const LIMITS = {
   nesting: 100,
   /** Scalars in one array or struct. */
   typeSize: 262_144,
-  /** Expressions and constants in the WGSL. */
-  wgslPieces: 500_000,
+  /** Expressions and constants in the translation. */
+  pieces: 400_000,
 };
 
 export function fail(message: string, at: Site): never {

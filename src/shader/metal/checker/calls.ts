@@ -11,8 +11,9 @@ import {
 import { fail, type Site } from '../refusal';
 import { sameType } from '../types';
 import { coerce, PRICE, priceOf } from './conversions';
-import { costOf, sequence } from './nodes';
+import { costOf, evaluate, sequence, temporary } from './nodes';
 import { markWritten, pin, refuseReturnedReference } from './places';
+import { returnedPlace } from './returned-references';
 import type { Context } from './scope';
 
 export interface Match {
@@ -85,8 +86,14 @@ export function invoke(context: Context, routine: Routine, given: Expr[], at: Si
   const before: Statement[] = [];
   const hasEffects = routine.hasEffects || !routine.body;
   let cost = hasEffects ? EFFECTFUL : COSTLY;
+  // A temporary's copy would not show the function's changes, so there the returned value serves.
+  const isTemporary = (parameter: Variable, i: number) =>
+    parameter.written && isOutput(parameter) && !(given[i] && writableRoot(given[i]));
+  const placeOf = routine.parameters.some(isTemporary) ? undefined : returnedPlace(routine);
   const args = routine.parameters.map((parameter, i) => {
-    const arg = coerce(context, given[i] ?? (routine.defaults[i] as Expr), parameter.type);
+    let arg = coerce(context, given[i] ?? (routine.defaults[i] as Expr), parameter.type);
+    if (placeOf)
+      arg = parameter.storage === 'reference' ? pin(arg, before, true) : temporary(arg, before);
     const mayWrite = routine.body ? parameter.written : !parameter.readonly;
     if (parameter.storage !== 'reference' || !mayWrite) return arg;
     cost = EFFECTFUL;
@@ -107,5 +114,6 @@ export function invoke(context: Context, routine: Routine, given: Expr[], at: Si
     if (!caller.callees.has(routine)) caller.callees.set(routine, at);
   }
   cost = Math.max(cost, costOf(args));
-  return sequence(before, { kind: 'call', routine, args, type: routine.result, at, cost });
+  const call: Expr = { kind: 'call', routine, args, type: routine.result, at, cost };
+  return placeOf ? sequence([...before, evaluate(call)], placeOf(args)) : sequence(before, call);
 }

@@ -103,6 +103,7 @@ export const FOLDED_FUNCTIONS = new Map<string, (...lanes: number[]) => number>(
       'pow',
     ] as const
   ).map((name) => [name, Math[name]] as const),
+  ['round', (x) => Math.sign(x) * Math.round(Math.abs(x))],
   ['exp2', (x) => 2 ** x],
   ['clamp', (x, low, high) => Math.min(Math.max(x, low), high)],
 ]);

@@ -96,6 +96,14 @@ export function declareFunction(outer: Context, syntax: FunctionSyntax): () => v
     return initial && coerce(context, checkExpression(context, initial), type);
   });
 
+  if (
+    syntax.role === 'constructor' &&
+    syntax.body &&
+    parameters.length === 1 &&
+    parameters[0]?.type === result
+  ) {
+    unsupported('copy constructors are', 'structs are copied member by member', id.at);
+  }
   const overloads = overloadsIn(home, syntax);
   const isStatic =
     type.specifiers.has('static') ||
@@ -122,7 +130,7 @@ export function declareFunction(outer: Context, syntax: FunctionSyntax): () => v
     defaults,
     isMember,
     isExplicit: type.specifiers.has('explicit'),
-    returnsReference: indirection === '&',
+    referencesReturned: indirection === '&' ? [] : undefined,
     hasEffects: false,
     callees: new Map(),
   };

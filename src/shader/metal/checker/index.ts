@@ -27,7 +27,14 @@ function refuseRecursion(routines: Routine[]): void {
 }
 
 export function check(declarations: Declaration[], params: readonly Parameter[]): Program {
-  const unit: Unit = { params, global: new Scope(), host: new Scope(), globals: [], routines: [] };
+  const unit: Unit = {
+    params,
+    global: new Scope(),
+    host: new Scope(),
+    globals: [],
+    routines: [],
+    partsFilled: 0,
+  };
   checkDeclarations({ unit, scope: unit.global }, declarations);
   refuseRecursion(unit.routines);
   const defined = (name: string) => {

@@ -1,7 +1,8 @@
 /** Values made from parts: `{...}`, `T(...)`, and what a variable holds when nothing is given. */
 import type { Expr, ExprOf, Label, Statement } from '../program';
-import { fail, type Site, unsupported } from '../refusal';
+import { fail, LIMITS, type Site, unsupported } from '../refusal';
 import {
+  type ArrayType,
   INT,
   isScalar,
   LIST,
@@ -40,7 +41,14 @@ export function complete(
   at: Site,
 ): Expr {
   const fields = type.kind === 'struct' ? type.fields : [];
-  let filler: Expr | undefined;
+  let filler =
+    type.kind === 'array' && given.length < type.length
+      ? defaultValue(context, type.element, at)
+      : undefined;
+  if (filler?.value === 0 && !given.length) return constant(type, 0, at);
+  context.unit.partsFilled += type.kind === 'array' ? type.length : fields.length;
+  if (context.unit.partsFilled > LIMITS.pieces)
+    fail('the translated shader would be too large', at);
   const parts = partTypes(type).map((part, i) => {
     const known = given[i] ?? fields[i]?.initial;
     if (known) return known;
@@ -69,7 +77,7 @@ class Items {
     const item = this.upcoming as Expr;
     if (isString(item, type)) {
       this.next++;
-      return fromString(item, type);
+      return fromString(this.context, item, type);
     }
     const isAggregate =
       type.kind === 'array' ||
@@ -108,13 +116,14 @@ function isString(expr: Expr, type: Type): boolean {
   return expr.kind === 'constant' && holdsBytes(expr.type) && holdsBytes(type);
 }
 
-function fromString({ value, at }: Expr, type: Type): Expr {
-  const elements = partTypes(type);
+function fromString(context: Context, { value, at }: Expr, type: Type): Expr {
+  const { element, length } = type as ArrayType;
   const bytes = Array.isArray(value) ? value : [];
-  if (bytes.length > elements.length + 1) fail(`this string is too long for ${type.name}`, at);
-  return construct(
+  if (bytes.length > length + 1) fail(`this string is too long for ${type.name}`, at);
+  return complete(
+    context,
     type,
-    elements.map((element, i) => convert(constant(INT, bytes[i] ?? 0, at), element)),
+    bytes.map((byte) => convert(constant(INT, byte, at), element)),
     at,
   );
 }
@@ -122,7 +131,9 @@ function fromString({ value, at }: Expr, type: Type): Expr {
 /** `T name = initial`. */
 export function initialize(context: Context, type: Type, initial: Expr): Expr {
   if (initial.kind !== 'list') {
-    return isString(initial, type) ? fromString(initial, type) : coerce(context, initial, type);
+    return isString(initial, type)
+      ? fromString(context, initial, type)
+      : coerce(context, initial, type);
   }
   const { args, at } = initial;
   const [first] = args;
@@ -177,6 +188,7 @@ function castNumeric(context: Context, type: Numeric, args: Expr[], at: Site): E
     const source = type.size > 1 ? firstLanes(first, type.size) : first;
     return asValue(coerce(context, source, type, true), at);
   }
+  if (type.size === 1) fail(`${type.name} takes one value, not ${args.length}`, at);
   const parts = args.map((arg) =>
     coerce(context, arg, numeric(type.scalar, arg.type.kind === 'numeric' ? arg.type.size : 1)),
   );

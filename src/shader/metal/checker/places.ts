@@ -12,8 +12,8 @@ export function refusePointerArithmetic(at: Site): never {
 
 export function refuseReturnedReference(place: Expr, at: Site): void {
   const origin = originOf(place);
-  if (origin.kind === 'call' && origin.routine.returnsReference) {
-    unsupported('writing through a returned reference is', 'write to the variable itself', at);
+  if (origin.kind === 'call' && origin.routine.referencesReturned) {
+    unsupported('writing through this returned reference is', 'write to the variable itself', at);
   }
   if (origin.kind === 'conditional') {
     unsupported("writing through the result of '?:' is", 'use an if statement', at);

@@ -59,6 +59,8 @@ export interface Unit {
   host: Scope;
   globals: Variable[];
   routines: Routine[];
+  /** Parts of aggregates made so far: `float a[30000] = {1}` is a short text for many. */
+  partsFilled: number;
 }
 
 /** Where in the shader the checker is. */

@@ -164,7 +164,9 @@ function checkReturn(
     ];
   }
   if (!expr) fail(`'${routine.name}' must return ${routine.result.name}`, at);
-  return [{ kind: 'return', result: coerce(context, expr, routine.result), at }];
+  const returned = coerce(context, expr, routine.result);
+  routine.referencesReturned?.push(returned);
+  return [{ kind: 'return', result: returned, at }];
 }
 
 function checkStatement(context: Context, statement: syntax.Statement): Statement[] {

@@ -26,6 +26,9 @@ import {
 } from './type-names';
 import { initialValue } from './variables';
 
+/** What WGSL promises. */
+const MOST_MEMBERS = 1023;
+
 export function newStruct(name: string, at: Site, parent?: Scope): Struct {
   const struct: Struct = {
     kind: 'struct',
@@ -56,6 +59,8 @@ function layOut(fields: Field[]): Extent {
 function addField(context: Context, owner: Struct, declarator: Declarator): void {
   const { id, indirection, attributes } = declarator;
   if (indirection) unsupported('pointers and references in structs are', 'store the value', id.at);
+  if (owner.fields.length === MOST_MEMBERS)
+    fail(`a struct has at most ${MOST_MEMBERS} members`, id.at);
   const type = checkStorable(declaredType(context, declarator), id.at);
   const initial =
     declarator.initial &&

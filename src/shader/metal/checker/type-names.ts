@@ -57,6 +57,8 @@ export function arrayOf(element: Type, length: number, at: Site): ArrayType {
 export function integerConstant(context: Context, syntax: Expression, what: string): number {
   const expr = checkExpression(context, syntax);
   if (!isScalar(expr.type) || isFloat(expr.type.scalar) || expr.value === undefined) {
+    if (expr.kind === 'call')
+      unsupported(`calling a function for ${what} is`, 'use a macro', syntax.at);
     fail(`${what} must be an integer constant`, syntax.at);
   }
   return (isWide(expr.type.scalar) ? convert(expr, INT) : expr).value as number;

@@ -2,7 +2,7 @@
  * A WGSL pointer has an address space, cannot point into a vector, and may not overlap another. So
  * a function is written once for each way in which its references are bound.
  */
-import { type Expr, type ExprOf, type Variable, writableRoot } from '../program';
+import { EFFECTFUL, type Expr, type ExprOf, type Variable, writableRoot } from '../program';
 import { fail } from '../refusal';
 import { VOID } from '../types';
 import { atom, call, type Code } from './code';
@@ -11,6 +11,7 @@ import { literal } from './literals';
 import type { Variant } from './module';
 import { emitPlace, emitStore, placeCode } from './places';
 import { emitStatements } from './statements';
+import { isLarge } from './tables';
 import type { Place, Writer } from './writer';
 
 export type Passing = { target?: Place['target'] } & (
@@ -65,13 +66,22 @@ function choosePassings(
   });
 }
 
-export function emitCall(w: Writer, { routine, args, at }: ExprOf<'call'>): Code {
+/** Copying a large global is slow to compile, and needless if the call cannot change it. */
+function needsNoCopy(arg: Expr, callCost: number): boolean {
+  if (arg.kind !== 'variable' || !isLarge(arg.type)) return false;
+  const { storage, written } = arg.variable;
+  return (storage === 'global' || storage === 'host') && (!written || callCost !== EFFECTFUL);
+}
+
+export function emitCall(w: Writer, { routine, args, at, cost }: ExprOf<'call'>): Code {
   if (!routine.body) fail(`'${routine.name}' is declared but never defined`, at);
   if (w.module.program.entryPoints.includes(routine))
     fail(`'${routine.name}' cannot be called`, at);
   const places: (Place | undefined)[] = [];
   const values = w.inOrder(args, (arg, i) => {
-    const place = routine.parameters[i]?.storage === 'reference' ? emitPlace(w, arg) : undefined;
+    const { storage, written } = routine.parameters[i] as Variable;
+    const isShared = storage === 'reference' || (!written && needsNoCopy(arg, cost));
+    const place = isShared ? emitPlace(w, arg) : undefined;
     places.push(place);
     return place ? { ...placeCode(place), isStable: place.space !== 'value' } : emitValue(w, arg);
   });

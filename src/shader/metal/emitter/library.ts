@@ -159,7 +159,8 @@ if any(outside & (mode == vec2u(${clamp_to_border}))) {
 }
 let texel = select(clamped, repeated, mode == vec2u(${repeat}));
 return textureLoad(a, select(texel, mirrored, mode == vec2u(${mirrored_repeat})), 0);`,
-  texture_sample: `let place = c * select(vec2f(textureDimensions(a)), vec2f(1), (b & ${pixels}u) != 0u);
+  texture_sample: `if b == 0u && all(d == vec2i(0)) { return mantis_nearest(a, c); }
+let place = c * select(vec2f(textureDimensions(a)), vec2f(1), (b & ${pixels}u) != 0u);
 if (b & ${linear}u) == 0u { return $texture_texel(a, b, floor(place), d); }
 let corner = floor(place - 0.5);
 let t = place - 0.5 - corner;

@@ -75,7 +75,7 @@ export class Module {
   /** Default arguments and member initialisers are copied to each use, so output can explode. */
   spend(pieces: number, at: Site): void {
     this.spent += pieces;
-    if (this.spent > LIMITS.wgslPieces) fail('the translated shader would be too large', at);
+    if (this.spent > LIMITS.pieces) fail('the translated shader would be too large', at);
   }
 
   type(type: Type): string {

@@ -25,12 +25,15 @@ function holdsBool(type: Type): boolean {
     : type.kind === 'numeric' && type.scalar === 'bool';
 }
 
+export function isLarge(type: Type): boolean {
+  return extentOf(type).scalars >= SMALLEST_TABLE;
+}
+
 /** Remembered, since a table may be long and used often. */
 const finite = new WeakMap<Value[], boolean>();
 
 export function isTable(type: Type, value: Value): boolean {
-  const isLarge = extentOf(type).scalars >= SMALLEST_TABLE;
-  if (typeof value === 'number' || !isLarge || holdsBool(type)) return false;
+  if (typeof value === 'number' || !isLarge(type) || holdsBool(type)) return false;
   if (!finite.has(value)) finite.set(value, everyNumber(value, Number.isFinite));
   return finite.get(value) === true;
 }

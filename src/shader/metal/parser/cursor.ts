@@ -62,7 +62,7 @@ export class Cursor {
   expected(what: string): never {
     const { kind, text } = this.token;
     if (kind === 'stray') {
-      fail(`"'`.includes(text) ? 'this quote is never closed' : `stray '${text}'`, this.token);
+      fail(/^["']/.test(text) ? 'this quote is never closed' : `stray '${text}'`, this.token);
     }
     fail(
       `expected ${what}, found ${kind === 'end' ? 'the end of the text' : `'${text}'`}`,

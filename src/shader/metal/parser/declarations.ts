@@ -223,6 +223,6 @@ export function parseDeclaration(c: Cursor, surroundings: Surroundings): Declara
   if (!definition) return parseDeclarators(c, parseType(c, specifiers), surroundings);
   if (c.accept(';')) return [definition];
   if (c.token.startsLine && !specifiers.has('typedef') && c.peek(1).kind === 'name') c.expect(';');
-  const type = { name: definition.id, args: [], specifiers };
+  const type = { name: definition.id, args: [], specifiers: parseSpecifiers(c, specifiers) };
   return [definition, ...parseDeclarators(c, type, surroundings)];
 }

@@ -17,6 +17,7 @@ const UNSUPPORTED: [RegExp, string, string][] = [
     'SIMD-group and quad-group functions are',
     'compute the value in each thread',
   ],
+  [/filter::bicubic$/, 'this filter is', 'use filter::linear'],
   [/^u?long[234]$/, 'vectors of 64-bit integers are', 'use scalars'],
   [/^SwiftUI::/, 'SwiftUI layers are', 'take a texture2d<float>, and pass texA'],
 ];

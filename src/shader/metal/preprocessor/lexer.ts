@@ -17,6 +17,8 @@ const NUMBER = /\.?\d(?:[eEpP][+-]|'?[\w.])*/y;
 const QUOTED = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/y;
 const SYMBOL = /<<=?|>>=?|\.\.\.|->|::|##|\+\+|--|&&|\|\||[-+*/%&|^!=<>]=?|[~?:.#]/y;
 const BLANK = /[\s\u200b-\u200d\u2060]+/y;
+/** An open quote takes the rest of its line, which is then not searched again. */
+const STRAY = /["'].*|[^]/uy;
 const SPLICE = /\\[ \t\u00a0]*\n/y;
 const LINE_COMMENT = /\/\/(?:[^\\\n]+|\\\n?)*/y;
 
@@ -59,7 +61,7 @@ export function tokenize(source: string): Token[] {
     else if ((end = endOf(NAME, text, offset))) kind = 'name';
     else if (!(end = endOf(SPLICE, text, offset))) {
       kind = 'stray';
-      end = offset + String.fromCodePoint(text.codePointAt(offset) ?? 0).length;
+      end = endOf(STRAY, text, offset);
     }
 
     if (kind) {

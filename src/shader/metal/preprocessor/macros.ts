@@ -1,6 +1,8 @@
 import { Depth, fail, LIMITS } from '../refusal';
 import { type Token, tokenize } from './lexer';
 
+const MOST_PARAMETERS = 256;
+
 interface Macro {
   /** Absent for a macro that takes no parentheses. */
   parameters?: string[];
@@ -33,6 +35,8 @@ export class Macros {
       if (close < 0 || !/^(?:[^,.]+(?:,[^,.]+)*)?(?:,?\.\.\.)?$/.test(list.join(''))) {
         fail(`the parameters of macro '${name.text}' must be names in parentheses`, name);
       }
+      if (list.length > 2 * MOST_PARAMETERS)
+        fail(`a macro takes at most ${MOST_PARAMETERS} parameters`, name);
       macro.variadic = list.at(-1) === '...';
       macro.parameters = list.filter((text) => text !== ',' && text !== '...');
       if (macro.variadic && (list.at(-2) ?? ',') === ',') macro.parameters.push('__VA_ARGS__');
@@ -115,7 +119,7 @@ export class Macros {
       else if (left) pieces = [right ? paste(left, right) : left, ...others];
       leftIsEmpty = !pieces.length;
       const isNewText = before === '#' || before === '##';
-      this.spend(pieces.length + (isNewText ? (pieces[0]?.text.length ?? 0) : 0), use);
+      this.spend((pieces.length || 1) + (isNewText ? (pieces[0]?.text.length ?? 0) : 0), use);
       for (const piece of pieces) result.push(piece);
     });
     this.depth.leave();

@@ -40,6 +40,11 @@ public:
   Random(uint seed) { state = seed; }
   uint next() { return state = state * 5 + 1; }
 };
+struct Stack {
+  float items[3];
+  thread float& operator[](int i) { return items[i]; }
+  thread Stack& add(float x) { if (x == 0) return *this; items[0] += x; return *this; }
+};
 struct Empty { float answer() const { return 42; } };
 
 float later(float x, float y = 2);
@@ -55,6 +60,8 @@ void fill(float items[3], float x) { for (int i = 0; i < 3; i++) items[i] = x + 
 float last(thread const float (&items)[3]) { return items[2]; }
 void store(thread float* out, thread Hit* hit) { *out = 6; hit->t = 7; }
 Hit nearer(Hit a, Hit b) { return a.t < b.t ? a : b; }
+constant array<int, 64> LONG = {1, 2, 3};
+int pickFrom(array<int, 64> items, int i) { return items[i]; }
 auto deduced(float x) { return float2(x); }
 
 void run() {
@@ -114,6 +121,11 @@ void run() {
   int sparse[4] = {[2] = 5, 6, [0] = 1};
   for (int k : {1, 2}) sparse[1] += k;
   show(float4(sparse[0], sparse[1], sparse[2], sparse[3])); // 1, 3, 5, 6
+  Stack stack;
+  stack[i++] = 4;
+  stack.add(1).add(2)[2] += 5;
+  show(float4(stack[0], stack[1], stack[2], Stack().add(6)[0])); // 3, 4, 5, 6
+  show(pickFrom(LONG, I(2))); // 3
   show(deduced(2)); // 2, 2
 }
 float later(float x, float y) { return x * y; }
