@@ -2,6 +2,7 @@
 
 import { DEFAULT_PRESET, DEFAULT_SCALE, presetNamed, PRESETS } from '../presets/catalogue';
 import { choosePreset, editShader, type Selection } from '../presets/selection';
+import { legendOf } from '../shader/legend';
 import { parseHexColor, parseParams, refusalOf, type ParamValues } from '../shader/params';
 import { ShaderProblem } from '../shader/problem';
 import { readProgram } from '../shader/program';
@@ -19,6 +20,7 @@ const FUNCTIONS = {
     return preset ? choosePreset(current, preset) : current;
   },
   editShader,
+  legendOf,
   parseHexColor,
   parseParams,
   refuseParams(shader: string, values: ParamValues): string | null {

@@ -30,14 +30,14 @@ def _stem(a: Raster, b: Raster) -> str:
 def _leave_artifacts(folder: Path, a: Raster, b: Raster) -> list[str]:
     # These load the planner, which a passing assertion never needs.
     from ..records.manifest import Project, saved_settings
-    from ..records.panes import amplified, draw_output
+    from ..records.panes import draw_output, revealing_scale
     from ..records.project import write_project
     from ..rendering.settings import Settings
 
     a, b = settled(a, copy=False), settled(b, copy=False)
     diff, project = (folder / f"{_stem(a, b)}{end}" for end in ("-diff.png", ".mantis"))
     settings = Settings()
-    settings.scale = amplified(settings._render_settings(), pair(a, b))["scale"]
+    settings.scale = revealing_scale(pair(a, b))
     output = draw_output(settings._render_settings(), pair(a, b))
     folder.mkdir(parents=True, exist_ok=True)
     write_image(diff, output.pixels, output.space)

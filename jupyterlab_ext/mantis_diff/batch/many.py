@@ -6,6 +6,8 @@ from concurrent.futures import Executor
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from ..errors import MantisError
 from ..images.image import Image
 from ..images.printable import printable
@@ -20,7 +22,7 @@ def _is_path(source: Any) -> bool:
     return isinstance(source, str | os.PathLike)
 
 
-def anchored(source: Any) -> Any:
+def _anchored(source: Any) -> Any:
     """A path as a worker in another folder must be told it; anything else as it is."""
     if not _is_path(source) or "://" in os.fsdecode(source):
         return source
@@ -64,7 +66,7 @@ def compare_many(
     if not isinstance(options.get("metrics"), str):
         options["metrics"] = tuple(options.get("metrics") or ())
     check_options(**options)
-    options["mask"] = anchored(options.get("mask"))
+    options["mask"] = _anchored(options.get("mask"))
     rows: list[Row] = []
 
     def labelled() -> Iterator[tuple[Any, ...]]:
@@ -72,7 +74,9 @@ def compare_many(
             pair = tuple(given) if isinstance(given, Iterable) and not _is_path(given) else ()
             a, b = map(_label, pair) if len(pair) == 2 else (None, None)
             rows.append({"a": a, "b": b})
-            yield tuple(map(anchored, pair))
+            if isinstance(pairs, Iterator):  # It may draw the next frame into the same buffer.
+                pair = tuple(x.copy() if isinstance(x, np.ndarray) else x for x in pair)
+            yield tuple(map(_anchored, pair))
 
     task = partial(_measure, options=options)
     results = in_order(task, labelled(), executor, lambda pair: all(map(_is_path, pair)))

@@ -3,7 +3,7 @@
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ThreadPoolExecutor
+from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import TypeVar
 
@@ -59,7 +59,7 @@ def in_order(
             for item in items:
                 try:
                     pending.append(chosen.submit(task, item))
-                except BrokenExecutor as error:
+                except Exception as error:  # The executor is broken, or cannot send this item.
                     pending.append(Future())
                     pending[-1].set_exception(error)
                 window = FARM_WINDOW if executor and is_light(item) else 2 * local_cores()

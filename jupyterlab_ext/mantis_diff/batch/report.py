@@ -15,9 +15,12 @@ def _paragraph(kind: str, text: str) -> str:
 
 
 def _section(verdict: Verdict) -> str:
+    captions = [escape(title) for title in verdict.pictures]
+    if captions and verdict.legend:
+        captions[-1] += f"<br>{verdict.legend}"
     figures = "".join(
-        f"<figure>{png_tag(png, title)}<figcaption>{escape(title)}</figcaption></figure>"
-        for title, png in verdict.pictures.items()
+        f"<figure>{png_tag(png, title)}<figcaption>{caption}</figcaption></figure>"
+        for (title, png), caption in zip(verdict.pictures.items(), captions, strict=True)
     )
     return "".join(
         [

@@ -34,6 +34,8 @@ class Verdict:
     notes: tuple[str, ...] = ()
     pictures: dict[str, bytes] = field(default_factory=dict)
     """PNGs by title, for a report."""
+    legend: str = ""
+    """HTML that explains the last picture's colours."""
 
     @property
     def name(self) -> str:
@@ -125,18 +127,19 @@ class Judge:
         if not path and not is_shown:
             return
         # These load the planner, which numbers alone never need.
-        from ..records.panes import amplified, draw_output, output_title, pane_pngs
+        from ..records import panes
+        from ..records.legend import legend_html
         from ..rendering.settings import Settings
 
-        settings, output = Settings(), None
+        settings = Settings()
         settings._apply(self.shading)
         if path:
-            output = draw_output(settings._render_settings(), images)
+            output = panes.draw_output(settings._render_settings(), images)
             write_image(path, output.pixels, output.space, output.alpha)
         if is_shown:
             if not self.shading:
-                settings.scale = amplified(settings._render_settings(), images)["scale"]
-            if not (output and self.shading):
-                output = draw_output(settings._render_settings(), images)
-            pngs = pane_pngs(images, output, _REPORT_PANE_SIDE)
-            verdict.pictures = dict(zip(("A", "B", output_title(settings)), pngs, strict=True))
+                settings.scale = panes.revealing_scale(images)
+            shown = (*panes.input_panes(settings, images), panes.output_pane(settings, images))
+            for title, pane in zip(("A", "B", panes.output_title(settings)), shown, strict=True):
+                verdict.pictures[title] = pane.png(_REPORT_PANE_SIDE)
+            verdict.legend = legend_html(settings)

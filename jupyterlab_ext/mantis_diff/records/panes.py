@@ -1,24 +1,25 @@
 """The three pictures that every record shows: A, B and the shader's output."""
 
-import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from ..images.color_space import SRGB
-from ..images.raster import Pixels, Raster
+from ..images.raster import Raster
 from ..images.writing import encode_image
 from ..rendering import fallback, picture, planner
 from ..rendering.renderer import DEFAULT_TIMEOUT
 from ..rendering.settings import Settings
-from .thumbnail import fit, thumbnail
+from .legend import legend_of
+from .thumbnail import Thumbnail, thumbnail
 
 Json = dict[str, Any]
 
 # NumPy has drawn the default preset long before a renderer could start.
 _NUMPY_FIRST = (fallback.default_diff, picture.in_kernel)
-_MOST_GAIN = 1e9
+_ROUND_SCALES = [digit * 10**power for power in range(9) for digit in (1, 2, 5)]
 
 
 def draw_output(
@@ -39,13 +40,12 @@ def draw_output(
     return Raster(pixels, space, a.alpha if a else None)
 
 
-def amplified(settings: Json, images: picture.Pair) -> Json:
-    """The default preset's settings, at the power of ten that best shows the largest error."""
-    errors = draw_output({**settings, "scale": 1}, images, in_floats=True).pixels
+def revealing_scale(images: picture.Pair) -> int:
+    """The round scale at which the default preset best shows the largest error."""
+    errors = draw_output(Settings()._render_settings(), images, in_floats=True).pixels
     errors[..., 3] = 0
     largest = float(errors.max(initial=0, where=np.isfinite(errors)))
-    gain = 10.0 ** math.floor(-math.log10(largest)) if largest else 1.0
-    return {**settings, "scale": min(max(gain, 1.0), _MOST_GAIN)}
+    return max((scale for scale in _ROUND_SCALES if 0 < scale * largest <= 1), default=1)
 
 
 def output_title(settings: Settings) -> str:
@@ -53,15 +53,39 @@ def output_title(settings: Settings) -> str:
     return (settings.preset or "Own shader") + scale
 
 
-def png_of(pixels: Pixels) -> bytes:
-    return encode_image(pixels, SRGB, "png")
+@dataclass(frozen=True)
+class Pane:
+    image: Raster
+    exposure: float = 0
+    is_output: bool = False
+
+    def size(self, side: float) -> tuple[int, int]:
+        """The largest within a square of that side, magnifying by whole numbers only."""
+        width, height = self.image.width, self.image.height
+        zoom = side / max(width, height)
+        zoom = int(zoom) or zoom
+        return max(1, round(width * zoom)), max(1, round(height * zoom))
+
+    def reduced(self, side: float) -> Thumbnail:
+        return thumbnail(self.image, self.size(side), self.exposure, keeps_peaks=self.is_output)
+
+    def png(self, side: float) -> bytes:
+        return encode_image(self.reduced(side).pixels(*self.size(side)), SRGB, "png")
 
 
-def pane_pngs(images: picture.Pair, output: Raster, side: int, exposure: float = 0) -> list[bytes]:
-    """A PNG of at most `side` pixels each way for A and B, where present, and for the output."""
-    pngs = []
-    for image in filter(None, (*images, output)):
-        size = fit(image, side, side)
-        small = thumbnail(image, size, exposure, keeps_peaks=image is output)
-        pngs.append(png_of(small.pixels(*size)))
-    return pngs
+def input_panes(settings: Settings, images: picture.Pair) -> list[Pane]:
+    return [Pane(image, settings.exposure) for image in images if image]
+
+
+def output_pane(
+    settings: Settings,
+    images: picture.Pair,
+    timeout: float = DEFAULT_TIMEOUT,
+    routes: Sequence[picture.Route] = (),
+) -> Pane:
+    # A colour map brightened would no longer match its legend.
+    exposure = 0 if legend_of(settings) else settings.exposure
+    output = draw_output(
+        settings._render_settings(), images, in_floats=exposure != 0, timeout=timeout, routes=routes
+    )
+    return Pane(output, exposure, is_output=True)

@@ -8,11 +8,12 @@ from contextlib import suppress
 import numpy as np
 
 from ..errors import MantisError
-from ..images.raster import Pixels, Raster
+from ..images.color_space import SRGB
+from ..images.raster import Pixels
+from ..images.writing import encode_image
 from ..rendering.picture import Pair
 from ..rendering.settings import Settings
-from .panes import draw_output, png_of
-from .thumbnail import fit, thumbnail
+from .panes import Pane, input_panes, output_pane
 
 # 300 KB once it is base64 in a notebook.
 _MOST_BYTES = 220_000
@@ -34,16 +35,13 @@ def _side_by_side(panes: Sequence[Pixels]) -> Pixels:
     return strip
 
 
-def strip_of(images: Pair, output: Raster | None, exposure: float) -> str:
-    """A, B and the output side by side, as a base64 PNG."""
-    shown = [image for image in (*images, output) if image]
-    side: float = _PANE_SIDE if len(shown) > 1 else _LONE_PANE_SIDE
-    smalls = {
-        image: thumbnail(image, fit(image, side, side), exposure, keeps_peaks=image is output)
-        for image in shown
-    }
+def strip_of(panes: Sequence[Pane]) -> str:
+    """The panes side by side, as a base64 PNG."""
+    side: float = _PANE_SIDE if len(panes) > 1 else _LONE_PANE_SIDE
+    reduced = [(pane, pane.reduced(side)) for pane in panes]
     while True:
-        png = png_of(_side_by_side([smalls[x].pixels(*fit(x, side, side)) for x in shown]))
+        strip = _side_by_side([small.pixels(*pane.size(side)) for pane, small in reduced])
+        png = encode_image(strip, SRGB, "png")
         if len(png) <= _MOST_BYTES:
             return base64.b64encode(png).decode()
         side *= 0.95 * math.sqrt(_MOST_BYTES / len(png))
@@ -54,13 +52,10 @@ def preview(settings: Settings, images: Pair, *, is_awaited: bool) -> dict[str, 
     if not any(images) and settings.preset == type(settings).preset.default_value:
         return {}
     with suppress(Exception):
-        exposure, output = settings.exposure, None
+        panes = input_panes(settings, images)
         with suppress(MantisError):
-            chosen = settings._render_settings()
-            timeout = _SECONDS_IF_AWAITED if is_awaited else _SECONDS
-            output = draw_output(chosen, images, in_floats=exposure != 0, timeout=timeout)
-        if output and settings.mode == "diff":
-            images = (None, None)
-        if output or any(images):
-            return {"image/png": strip_of(images, output, exposure)}
+            output = output_pane(settings, images, _SECONDS_IF_AWAITED if is_awaited else _SECONDS)
+            panes = [output] if settings.mode == "diff" else [*panes, output]
+        if panes:
+            return {"image/png": strip_of(panes)}
     return {}

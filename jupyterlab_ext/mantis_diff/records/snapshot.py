@@ -1,6 +1,6 @@
 """A lasting record of a comparison, which needs no extension and no kernel."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
 from typing import Any
@@ -12,9 +12,10 @@ from ..measuring.metrics import Metrics
 from ..rendering.picture import Pair, Route
 from ..rendering.settings import Settings
 from .digest import digest
+from .legend import legend_html
 from .manifest import saved_settings
 from .markup import LEFT, metrics_line, png_tag, verbatim
-from .panes import draw_output, output_title, pane_pngs
+from .panes import input_panes, output_pane, output_title
 from .preview import strip_of
 
 _PANE_SIDE = 480
@@ -82,15 +83,22 @@ def _row(title: str, content: str) -> str:
     return f"<tr><th {LEFT}>{title}</th><td {LEFT}>{content}</td></tr>"
 
 
-def _html(caption: str | None, panes: dict[str, bytes], rows: list[str], shader: str | None) -> str:
+def _html(
+    caption: str | None, panes: dict[str, bytes], legend: str, rows: list[str], shader: str | None
+) -> str:
     cell = 'style="text-align:left;vertical-align:top;padding:2px 6px 2px 0;border:0"'
-    pictures = "".join(f"<td {cell}>{png_tag(png, title)}</td>" for title, png in panes.items())
-    titles = "".join(f"<th {cell}>{verbatim(title)}</th>" for title in panes)
-    plain = 'style="background:transparent"'
+
+    def line(tag: str, contents: Iterable[str]) -> str:
+        cells = "".join(f"<{tag} {cell}>{content}</{tag}>" for content in contents)
+        return f'<tr style="background:transparent">{cells}</tr>'
+
+    pictures = line("th", map(verbatim, panes)) + line("td", map(png_tag, panes.values(), panes))
+    if legend:
+        pictures += line("td", [""] * (len(panes) - 1) + [legend])
     parts = [
         f"<p><strong>{verbatim(caption)}</strong></p>" if caption else "",
         f'<table style="table-layout:fixed;width:100%;max-width:{len(panes) * _PANE_SIDE}px;'
-        f'margin:0"><tr {plain}>{titles}</tr><tr {plain}>{pictures}</tr></table>',
+        f'margin:0">{pictures}</table>',
         f'<table style="table-layout:auto;margin:8px 0">{"".join(rows)}</table>',
     ]
     if shader is not None:
@@ -110,10 +118,7 @@ def take_snapshot(
     routes: Sequence[Route],
 ) -> Snapshot:
     """`routes` are tried if neither NumPy nor the kernel's renderer can draw the output."""
-    exposure = settings.exposure
-    output = draw_output(
-        settings._render_settings(), images, in_floats=exposure != 0, routes=routes
-    )
+    panes = [*input_panes(settings, images), output_pane(settings, images, routes=routes)]
     facts = _facts(settings, images, region, metrics)
     rows = [_row(title, verbatim(text)) for title, text in facts]
     titles = []
@@ -127,11 +132,11 @@ def take_snapshot(
             small = f'<small style="word-break:break-all">{sha}</small>'
             rows.append(_row(side, f"{verbatim(summary)}<br>{small}"))
     titles.append(output_title(settings))
-    panes = dict(zip(titles, pane_pngs(images, output, _PANE_SIDE, exposure), strict=True))
+    pngs = {title: pane.png(_PANE_SIDE) for title, pane in zip(titles, panes, strict=True)}
     shader = settings.shader if settings.preset is None else None
     lines = [caption or "Snapshot", *(f"  {title}: {text}" for title, text in facts), shader]
     return Snapshot(
-        _html(caption, panes, rows, shader),
+        _html(caption, pngs, legend_html(settings), rows, shader),
         "\n".join(filter(None, lines)),
-        strip_of(images, output, exposure),
+        strip_of(panes),
     )

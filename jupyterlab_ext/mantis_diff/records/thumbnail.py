@@ -36,13 +36,6 @@ class Thumbnail:
         return np.asarray(shown.clip(0, 1) * 255 + 0.5, np.uint8)
 
 
-def fit(image: Raster, most_width: float, most_height: float) -> tuple[int, int]:
-    """The largest size within those bounds, magnifying by whole numbers only."""
-    zoom = min(most_width / image.width, most_height / image.height)
-    zoom = int(zoom) or zoom
-    return max(1, round(image.width * zoom)), max(1, round(image.height * zoom))
-
-
 def _resample(light: Floats, count: int) -> Floats:
     """To `count` rows: the nearest when magnifying, else the mean of all that a row covers."""
     rows = len(light)

@@ -14,7 +14,7 @@ from PIL import Image as PIL
 from skimage.metrics import peak_signal_noise_ratio
 
 from formulas import noise
-from mantis_diff import ImageError, compare, compare_many
+from mantis_diff import Image, ImageError, compare, compare_many
 from mantis_diff.batch.ordered import local_cores
 from mantis_diff.cli import main
 
@@ -70,13 +70,24 @@ def test_only_a_few_pairs_are_held_at_once(executor):
 
     def frames():
         for _ in range(300):
-            image = np.zeros((8, 8))
+            image = Image(np.zeros((8, 8)))
             made.append(weakref.ref(image))
             alive.append(sum(reference() is not None for reference in made))
             yield image, image
 
     assert len(compare_many(frames(), executor=executor)) == 300
     assert max(alive) <= 3 * local_cores() + 3
+
+
+def test_a_generator_may_reuse_its_buffer():
+    black, buffer = np.zeros((2, 200, 200))
+
+    def frames():
+        for level in range(30):
+            buffer[:] = level
+            yield black, buffer
+
+    assert [row["max_abs"] for row in compare_many(frames())] == list(range(30))
 
 
 class Fatal:

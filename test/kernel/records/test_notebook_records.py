@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from bs4 import BeautifulSoup
+from matplotlib import colormaps
 from nbclient import NotebookClient
 from nbconvert import HTMLExporter
 from PIL import Image as PIL
@@ -67,6 +68,15 @@ def test_linear_light_is_exposed_and_encoded(exposure):
 def test_exposure_reveals_what_an_8_bit_capture_would_clip():
     widget = MantisDiff(flat([255] * 3, "uint8"), flat([0] * 3, "uint8"), scale=4, exposure=-3)
     assert (centres(preview_of(widget))[2] == round(255 * to_srgb(0.5))).all()
+
+
+def test_a_colour_map_has_its_legend_and_ignores_exposure():
+    widget = MantisDiff(flat([0.25]), flat([0.5]), preset="heatmap", scale=2, exposure=2)
+    a, _, output, ramp = panes_of(widget)
+    assert "0  0.5" in page_of(widget.snapshot()).text
+    magma = colormaps["magma"]([0, 0.5, 1.0], bytes=True)[:, :3]
+    assert np.abs([ramp[0, 0], output[0, 0], ramp[0, -1]] - magma).max() <= 3
+    assert (a == 255).all()
 
 
 def test_reducing_averages_light():

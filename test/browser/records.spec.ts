@@ -1,0 +1,41 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, test } from './lab';
+
+const NAME = `=1+<img src=x onerror="document.title='run'"> $a$ &amp;`;
+const WIDGET = `name = ${JSON.stringify(NAME)}
+red = Image(np.full((8, 8, 3), (200, 0, 0), "uint8"), name=name)
+w = MantisDiff(red, candidates={name: np.zeros((8, 8, 3), "uint8")})`;
+
+test('a snapshot shows in an untrusted notebook with no kernel', async ({ lab, server }) => {
+  await lab.run(`${WIDGET}\nw.snapshot(name)`);
+  const cells = await lab.page.evaluate(() => panel.model!.toJSON().cells);
+  const copy = { cells, metadata: {}, nbformat: 4, nbformat_minor: 5 };
+  fs.writeFileSync(path.join(server.root, 'received.ipynb'), JSON.stringify(copy));
+  await lab.page.evaluate(async () => {
+    await jupyterapp.commands.execute('docmanager:open', {
+      path: 'received.ipynb',
+      kernelPreference: { shouldStart: false, canStart: false },
+    });
+  });
+  await expect(lab.page.getByRole('tab', { name: 'received.ipynb' })).toBeVisible();
+  const record = lab.page.locator('.jp-RenderedHTML:visible');
+  await expect(record.locator('img')).toHaveCount(3);
+  await expect(record).not.toHaveClass(/jp-mod-trusted/);
+  await expect(record.locator('p')).toHaveText(NAME);
+  expect(await lab.colors(record.locator('img').last(), [0.5, 0.5])).toEqual([[200, 0, 0]]);
+  await lab.page.evaluate(() => jupyterapp.shell.currentWidget!.dispose());
+});
+
+test('a widget that a callback displays is live, and its names stay text', async ({ lab }) => {
+  await lab.run(`${WIDGET}
+from ipywidgets import Button, Output
+button, output = Button(description="Show it"), Output()
+button.on_click(output.capture()(lambda _: display(w)))
+display(button, output)`);
+  await lab.page.getByRole('button', { name: 'Show it' }).click();
+  await expect(lab.view).toHaveAttribute('aria-busy', 'false');
+  await expect(lab.view.locator('[data-pane=a]')).toContainText(NAME);
+  await expect(lab.view.getByRole('combobox', { name: 'Candidate' })).toContainText(NAME);
+  await expect(lab.view.locator('img')).toHaveCount(0);
+});
