@@ -13,6 +13,7 @@ struct Presentation {
   isLinear: f32,
   gain: f32,
   alphaUse: f32,
+  isFiltered: f32,
 }
 
 @group(0) @binding(0) var<uniform> shown: Presentation;
@@ -23,7 +24,7 @@ fn present(@builtin(position) position: vec4f) -> @location(0) vec4f {
   let size = vec2f(textureDimensions(image));
   let centre = shown.origin + position.xy * shown.step;
   let nearest = clamp(floor(centre), vec2f(0.0), size - 1.0);
-  let isReduced = shown.step > vec2f(1.0);
+  let isReduced = shown.step * shown.isFiltered > vec2f(1.0);
   let low = select(nearest, max(centre - 0.5 * shown.step, vec2f(0.0)), isReduced);
   let high = select(nearest + 1.0, min(centre + 0.5 * shown.step, size), isReduced);
   let share = 1.0 / ((high.x - low.x) * (high.y - low.y));

@@ -114,7 +114,7 @@ export class Presenter {
 
   /** The bytes of present.wgsl's `Presentation`. */
   private describe(texture: GPUTexture, meaning: Meaning, box: Rectangle, look: Look) {
-    const { matrix, watched, gain, alpha } = shadingOf(
+    const { matrix, watched, gain, alpha, isFiltered } = shadingOf(
       meaning,
       look,
       this.configuration.colorSpace,
@@ -126,7 +126,7 @@ export class Presenter {
       ...watched.map(Number),
       ...[-box.x * stepX, -box.y * stepY, stepX, stepY],
       ...(curve ? [...curve, 0] : Array<number>(8).fill(1)),
-      ...[gain, ALPHA_USES.indexOf(alpha)],
+      ...[gain, ALPHA_USES.indexOf(alpha), Number(isFiltered)],
     ]);
   }
 }

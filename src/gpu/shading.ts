@@ -12,6 +12,8 @@ export interface Look {
   /** In stops. */
   exposure: number;
   channels: Channels;
+  /** Takes one pixel of the image for each of the screen, where it would average many. */
+  isDraft?: boolean;
 }
 
 /** What an image's numbers mean. */
@@ -28,6 +30,7 @@ export interface Shading {
   /** The image's linear light to the screen's, exposure included, row by row. */
   matrix: readonly number[];
   gain: number;
+  isFiltered: boolean;
   alpha: (typeof ALPHA_USES)[number];
   /** Whether a non-finite R, G, B or A marks its pixel. */
   watched: readonly boolean[];
@@ -62,6 +65,7 @@ export function shadingOf(meaning: Meaning, look: Look, gamut: PredefinedColorSp
   return {
     matrix: matrix.map((entry) => entry * gain),
     gain,
+    isFiltered: !look.isDraft,
     alpha: channels === 'rgba' ? blended : channels === 'a' ? 'shown' : 'ignored',
     watched: [...'rgba'].map((name) => channels.includes(name)),
   };

@@ -1,7 +1,7 @@
 /** What the kernel measures for the view; mantis_diff/widget/statistics.py makes it. */
 
-/** JSON has no infinity, so it travels as a word. */
-export type Measure = number | 'inf' | null;
+/** JSON has no infinity, so it travels as a word; null is NaN. */
+export type Measure = number | 'inf' | '-inf' | null;
 
 /** Of each pixel's largest error. zero + nonfinite + the sum of counts = total. */
 export interface Histogram {

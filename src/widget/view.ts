@@ -67,8 +67,8 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
   const display: Display = {
     root,
     overrides: () => clock.overrides(),
-    paint(outcome) {
-      const painted = stage.paint(outcome);
+    paint(outcome, isDraft) {
+      const painted = stage.paint(outcome, isDraft);
       statusBar.show();
       return painted;
     },

@@ -68,6 +68,8 @@ export class Notebook {
   /** Closes all widgets, and leaves an empty notebook in front, in the light theme. */
   async reset(): Promise<void> {
     await this.page.setViewportSize(VIEWPORT);
+    // Left over a picture, the pointer would outline a pixel of the next test's.
+    await this.page.mouse.move(0, 0);
     await this.theme('Light');
     await this.page.evaluate(() => {
       jupyterapp.shell.activateById(panel.id);

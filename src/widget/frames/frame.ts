@@ -20,6 +20,8 @@ export interface Samples {
 export interface Layer extends Size {
   /** Names the contents: what was painted from one key need not be painted again. */
   key: string;
+  /** Whether a CPU paints it, itself or as a software adapter. */
+  isSlow: boolean;
   /** Fills `box`, in the canvas's own pixels, and clears the rest. */
   paint(canvas: HTMLCanvasElement, box: Rectangle, look: Look): void;
   read(area: Rectangle): Promise<Samples>;

@@ -57,10 +57,13 @@ export class GpuSource implements FrameSource {
     }
 
     const space = workingSpace(job.a, job.settings.linear);
+    // Early releases of WebGPU have no adapterInfo.
+    const isSlow = this.device.adapterInfo?.isFallbackAdapter ?? false;
     const painted = (texture: GPUTexture, isPremultiplied: boolean): Omit<Layer, 'read'> => {
       const meaning = { space, reference: space, isPremultiplied };
       return {
         key: texture.label,
+        isSlow,
         width: texture.width,
         height: texture.height,
         paint: (canvas, box, look) => presenter.paint(canvas, texture, meaning, box, look),

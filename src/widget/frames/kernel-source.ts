@@ -12,6 +12,7 @@ function layerOf(id: string, image: StoredImage, meaning: Meaning): Layer {
   const { space } = meaning;
   return {
     key: JSON.stringify([id, meaning]),
+    isSlow: true,
     width: image.width,
     height: image.height,
     read: (area) => Promise.resolve(readStored(image, area)),

@@ -15,13 +15,19 @@ import {
 } from './renderer';
 import { acquit } from './suspects';
 
+/** A draft is painted properly once nothing has replaced it for this long. */
+const REFINE_AFTER_MS = 120;
+
 export interface Display {
   /** The root of the view, which carries `aria-busy`, `data-frames` and `data-source`. */
   root: HTMLElement;
   /** Settings laid over the state for one frame. */
   overrides(): Partial<RenderSettings>;
-  /** Must be done with the frame's layers, but for awaiting reads, before it returns. */
-  paint(outcome: Outcome): Promise<unknown>;
+  /**
+   * Must be done with the frame's layers, but for awaiting reads, before it returns. Resolves with
+   * whether it painted a draft, which `isDraft` allows.
+   */
+  paint(outcome: Outcome, isDraft: boolean): Promise<boolean>;
   /** Tells what is wrong, if anything, and why the kernel renders, if it does. */
   explain(problem: Problem | null, reason: string | null): void;
   /** A new frame has reached the screen. */
@@ -39,6 +45,8 @@ export class FrameLoop {
   private epoch = 0;
   private pending = 0;
   private frames = 0;
+  private refineTimer: number | undefined;
+  private mustRefine = false;
 
   constructor(
     private readonly host: Host,
@@ -75,7 +83,8 @@ export class FrameLoop {
 
   /** The same for a tick of the clock, which does not count as being busy. */
   advance(): void {
-    void this.requestRender();
+    // What failed would fail again, many times a second.
+    if (this.outcome.problem?.kind !== 'failure') void this.requestRender();
   }
 
   /** Shows the same frame in another way. */
@@ -92,7 +101,7 @@ export class FrameLoop {
   private drop(): void {
     this.epoch++;
     this.outcome = NOTHING;
-    void this.display.paint(NOTHING);
+    void this.display.paint(NOTHING, false);
   }
 
   private async render(): Promise<void> {
@@ -100,6 +109,12 @@ export class FrameLoop {
     const { renderer, display, epoch } = this;
     try {
       const job = pictureJob(this.host.state, null, display.overrides());
+      if (this.outcome === NOTHING) {
+        const preview = await renderer.preview(job);
+        if (epoch !== this.epoch) return;
+        this.outcome = preview;
+        if (preview !== NOTHING) this.repaint();
+      }
       const outcome = await renderer.render(job);
       if (epoch !== this.epoch) return renderer.release();
       // The kernel refuses images that it has since replaced; the next request has the new ones.
@@ -125,11 +140,23 @@ export class FrameLoop {
     if (!this.isVisible || source?.isSteady === false) return;
     const { epoch } = this;
     try {
-      await Promise.all([this.display.paint(this.outcome), source?.finished()]);
+      const painted = this.display.paint(this.outcome, !this.mustRefine);
+      const finished = source?.finished();
+      this.mustRefine = false;
+      const isDraft = await painted;
+      if (isDraft) clearTimeout(this.refineTimer);
+      await finished;
+      if (isDraft) this.refineTimer = window.setTimeout(() => this.refine(), REFINE_AFTER_MS);
     } catch (error) {
       if (epoch !== this.epoch) return;
       this.display.explain(failure(error), reason);
     }
+  }
+
+  private refine(): void {
+    this.refineTimer = undefined;
+    this.mustRefine = this.isVisible;
+    this.repaint();
   }
 
   private beBusyUntil(done: Promise<void>): void {
@@ -142,6 +169,7 @@ export class FrameLoop {
   }
 
   private showBusy(): void {
-    this.display.root.setAttribute('aria-busy', String(this.pending > 0 || !this.isVisible));
+    const isBusy = this.pending > 0 || this.refineTimer !== undefined || !this.isVisible;
+    this.display.root.setAttribute('aria-busy', String(isBusy));
   }
 }

@@ -42,6 +42,9 @@ export const failure = (error: unknown): Problem => ({ kind: 'failure', message:
 export const haveSameImages = (one: ImagePair, other: ImagePair) =>
   one.a?.id === other.a?.id && one.b?.id === other.b?.id;
 
+/** What last drew, for all views of a widget: one that opens after an error shows it too. */
+const lastGood = new WeakMap<Host, RenderSettings>();
+
 export class Renderer {
   /** Null until it is open, and again after a lost device. */
   source: FrameSource | null = null;
@@ -62,6 +65,14 @@ export class Renderer {
     this.opening = this.open();
   }
 
+  /** A and B, where they can be had well before the output: the kernel's renderer starts slowly. */
+  async preview(job: PictureJob): Promise<Outcome> {
+    const source = await this.opening;
+    if (source.kind === 'gpu') return NOTHING;
+    // `render` will meet the same failure, and explain it.
+    return { ...NOTHING, frame: await source.renderInputs(job).catch(() => EMPTY_FRAME) };
+  }
+
   /** One at a time, each followed by `confirm`. It rejects only with an AbortError. */
   async render(job: PictureJob): Promise<Outcome> {
     const source = await this.opening;
@@ -73,7 +84,7 @@ export class Renderer {
         if (outcome) return outcome;
         problem = this.knownProblem(job.settings.shader);
       }
-      const { shader, params } = this.good?.job.settings ?? job.settings;
+      const { shader, params } = lastGood.get(this.host) ?? job.settings;
       const standIn = { ...job, settings: { ...job.settings, shader, params } };
       if (!this.knownProblem(shader)) return { ...(await this.run(source, standIn)), problem };
     } catch (error) {
@@ -89,6 +100,7 @@ export class Renderer {
     this.running = null;
     if (!job || !frame) return;
     this.good = { job, frame };
+    lastGood.set(this.host, job.settings);
     this.losses = 0;
   }
 

@@ -39,11 +39,11 @@ interface Span {
 }
 
 /** Screen pixels that show the same pixel of the image share one Span. */
-function spansOf(start: number, count: number, step: number, size: number): Span[] {
+function spansOf(start: number, count: number, step: number, size: number, isFiltered: boolean) {
   let span: Span = { first: -1, weights: [] };
-  return Array.from({ length: count }, (_, index) => {
+  return Array.from({ length: count }, (_, index): Span => {
     const centre = (start + index + 0.5) * step;
-    if (step <= 1) {
+    if (step <= 1 || !isFiltered) {
       const first = Math.min(Math.floor(centre), size - 1);
       return (span = span.first === first ? span : { first, weights: [1] });
     }
@@ -132,9 +132,22 @@ export function shadePixels(
 ): Uint8ClampedArray<ArrayBuffer> {
   const pixels = new Uint8ClampedArray(4 * room.width * room.height);
   const words = new Uint32Array(pixels.buffer);
+  const { isFiltered } = shading;
   const part = visiblePart(box, room);
-  const columns = spansOf(part.x - box.x, part.width, image.width / box.width, image.width);
-  const rows = spansOf(part.y - box.y, part.height, image.height / box.height, image.height);
+  const columns = spansOf(
+    part.x - box.x,
+    part.width,
+    image.width / box.width,
+    image.width,
+    isFiltered,
+  );
+  const rows = spansOf(
+    part.y - box.y,
+    part.height,
+    image.height / box.height,
+    image.height,
+    isFiltered,
+  );
   const sum = new Float64Array(5);
   const [average, shade] = [averager(image, space, shading, sum), shader(shading, sum, pixels)];
   rows.forEach((row, y) => {

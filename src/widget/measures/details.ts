@@ -3,7 +3,7 @@
 import type { Statistics } from '../statistics';
 import { el, type Child } from '../ui/dom';
 import { drawHistogram } from './histogram';
-import { formatCount, formatMeasure, formatShare } from './numbers';
+import { CHANNEL_HEADINGS, formatCount, formatMeasure, formatShare } from './numbers';
 
 const row = (heading: string, ...cells: string[]) =>
   el('tr', {}, el('th', { scope: 'row' }, heading), ...cells.map((cell) => el('td', {}, cell)));
@@ -25,7 +25,7 @@ function countsTable({ histogram, differing, pixels, worst, alpha_max_abs }: Sta
 }
 
 function channelsTable(channels: NonNullable<Statistics['channels']>) {
-  const heads = [...'RGBA'].map((letter) => el('th', { scope: 'col' }, letter));
+  const heads = CHANNEL_HEADINGS.map((letter) => el('th', { scope: 'col' }, letter));
   const rows = (['mean', 'min', 'max'] as const).flatMap((figure) =>
     (['a', 'b'] as const).map((side) =>
       row(

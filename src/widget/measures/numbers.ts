@@ -2,6 +2,9 @@
 
 import type { Measure } from '../statistics';
 
+/** Alpha is not written A, which is the reference. */
+export const CHANNEL_HEADINGS = ['R', 'G', 'B', 'α'];
+
 export function formatNumber(value: number, digits: number): string {
   if (Number.isNaN(value)) return 'NaN';
   if (!Number.isFinite(value)) return value < 0 ? '-∞' : '∞';
@@ -17,7 +20,10 @@ export function formatSample(value: number, isInteger: boolean, digits: number):
 
 export function formatMeasure(value: Measure, digits = 4): string {
   if (value === null) return '–';
-  return formatNumber(typeof value === 'number' ? value : Infinity, digits);
+  return formatNumber(
+    typeof value === 'number' ? value : { inf: Infinity, '-inf': -Infinity }[value],
+    digits,
+  );
 }
 
 export function formatCount(count: number): string {

@@ -8,8 +8,8 @@ import type { Pair } from '../../plan/job';
 import type { Layer, LayerName } from '../frames/frame';
 import { el, setAttributes } from '../ui/dom';
 import { boxOf, pixelAt, type Camera, type Viewport } from './camera';
-import { place, Surface } from './surface';
-import { paintValues } from './values';
+import { Sheet } from './sheet';
+import { place } from './surface';
 
 /** In CSS pixels: a marked pixel's outline is no smaller, so that it can be seen. */
 const SMALLEST_MARK = 9;
@@ -21,35 +21,12 @@ export interface Scene {
   /** The grid that the layers are stretched to. */
   shape: Size;
   camera: Camera;
+  /** `isDraft` allows a draft. */
   look: Look;
   /** In uv. */
   region: Rectangle | null;
   probe: Pair | null;
   mark: Pair | null;
-}
-
-/** A layer and the values written over it. */
-class Sheet {
-  private readonly picture = new Surface();
-  private readonly values = new Surface();
-  readonly element = el(
-    'div',
-    { class: 'mantis-sheet' },
-    this.picture.element,
-    this.values.element,
-  );
-
-  async paint(layer: Layer | null | undefined, box: Rectangle, room: Size, look: Look) {
-    if (!layer || room.width * room.height === 0) return this.clear();
-    const canvas = this.picture.prepare(room, layer.key, box, look);
-    if (canvas) layer.paint(canvas, box, look);
-    await paintValues(this.values, layer, box, room, look);
-  }
-
-  clear(): void {
-    this.picture.clear();
-    this.values.clear();
-  }
 }
 
 export class Pane extends Widget {
@@ -79,7 +56,8 @@ export class Pane extends Widget {
     return [(clientX - left) * devicePixelRatio, (clientY - top) * devicePixelRatio];
   }
 
-  async paint(scene: Scene): Promise<void> {
+  /** Resolves with whether it painted a draft. */
+  async paint(scene: Scene): Promise<boolean> {
     const { layers, shape, look } = scene;
     const layer = layers.find((candidate) => candidate !== null);
     const room = {
@@ -89,9 +67,8 @@ export class Pane extends Widget {
     const box = boxOf(scene.camera, { room, shape });
     this.shown = layer && room.width * room.height > 0 ? { room, shape, box, layer } : null;
     this.placeMarks(scene);
-    await Promise.all(
-      this.sheets.map((sheet, index) => sheet.paint(layers[index], box, room, look)),
-    );
+    const paints = this.sheets.map((sheet, index) => sheet.paint(layers[index], box, room, look));
+    return (await Promise.all(paints)).includes(true);
   }
 
   private placeMarks({ region, probe, mark }: Scene): void {

@@ -3,13 +3,13 @@
 import type { Size } from '../../plan/builder';
 import type { Pair } from '../../plan/job';
 import { LAYER_NAMES, type Frame, type LayerName, type Samples } from '../frames/frame';
-import { formatSample } from '../measures/numbers';
+import { CHANNEL_HEADINGS, formatSample } from '../measures/numbers';
 import { el, setChildren } from '../ui/dom';
 import { pixelAt } from './camera';
 
 /** In CSS pixels. */
 const NEAR = 16;
-const LABELS = { a: 'A', b: 'B', output: 'Δ' };
+const LABELS = { a: 'A', b: 'B', output: 'Output' };
 
 function rowOf(name: LayerName, { values, channels, peak }: Samples): HTMLElement {
   const cell = (letter: string) => {
@@ -28,7 +28,7 @@ export class Readout {
   private shown = '';
 
   constructor() {
-    const letters = [...'RGBA'].map((letter) => el('th', { scope: 'col' }, letter));
+    const letters = CHANNEL_HEADINGS.map((letter) => el('th', { scope: 'col' }, letter));
     const table = el(
       'table',
       {},

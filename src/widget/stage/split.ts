@@ -10,9 +10,10 @@ const KEY_STEP = 0.04;
 export class Split extends SplitPanel {
   /** The first widget's part of the room. */
   private share = 0.5;
+  private length = 0;
 
   constructor(label: string, first: Widget, second: Widget) {
-    super({ spacing: 1 });
+    super({ spacing: 3 });
     this.addClass('mantis-split');
     this.addWidget(first);
     this.addWidget(second);
@@ -38,7 +39,12 @@ export class Split extends SplitPanel {
 
   /** Keeps the proportion through a resize, where Lumino would take as much from either side. */
   protected override notifyLayout(message: Message): void {
-    if (message.type === 'resize') this.setRelativeSizes([this.share, 1 - this.share], false);
+    if (message.type === 'resize') {
+      const length = this.node[this.orientation === 'horizontal' ? 'offsetWidth' : 'offsetHeight'];
+      // Not otherwise: a drag tells its share only when it ends.
+      if (length !== this.length) this.setRelativeSizes([this.share, 1 - this.share], false);
+      this.length = length;
+    }
     super.notifyLayout(message);
   }
 

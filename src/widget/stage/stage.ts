@@ -139,7 +139,8 @@ export class Stage {
     this.mode = mode;
   }
 
-  paint({ frame, settings, problem }: Outcome): Promise<unknown> {
+  /** Resolves with whether it painted a draft, which `isDraft` allows. */
+  async paint({ frame, settings, problem }: Outcome, isDraft: boolean): Promise<boolean> {
     const { mode, exposure } = this.host.state;
     const { camera, channels, isPeeking, probe, mark } = this.viewing.state;
     const legend = settings && legendOf(settings.shader, settings.scale);
@@ -150,7 +151,7 @@ export class Stage {
       const isOutput = shown[0] === 'output';
       const shape = (isOutput ? frame.output : reference) ?? { width: 1, height: 1 };
       // A colour map brightened would no longer match its legend.
-      const look = { channels, exposure: isOutput && legend ? 0 : exposure };
+      const look = { channels, isDraft, exposure: isOutput && legend ? 0 : exposure };
       const layers = shown.map((name) => frame[name]);
       return pane.paint({ layers, shape, camera, look, region, probe, mark });
     };
@@ -164,7 +165,7 @@ export class Stage {
     this.absence.textContent = this.absenceOf(problem);
     this.absence.hidden = this.main.shown !== null || !this.absence.textContent;
     this.showComparison();
-    return Promise.all(painted);
+    return (await Promise.all(painted)).includes(true);
   }
 
   /** Why the main pane is empty, if it is. */

@@ -26,6 +26,11 @@ export class Surface {
     if (this.canvas) this.canvas.width = this.canvas.height = 0;
     this.canvas?.remove();
     this.canvas = null;
+    this.forget();
+  }
+
+  /** Makes the next `prepare` give the canvas, whatever it shows. */
+  forget(): void {
     this.painted = '';
   }
 }

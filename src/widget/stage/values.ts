@@ -86,7 +86,9 @@ export async function paintValues(
 ): Promise<void> {
   const cell = { ...box, width: box.width / layer.width, height: box.height / layer.height };
   if (Math.min(cell.width, cell.height) < LEGIBLE_CELL * devicePixelRatio) return surface.clear();
-  const context = surface.prepare(room, layer.key, box, look)?.getContext('2d');
+  const context = surface
+    .prepare(room, layer.key, box, look.channels, look.exposure)
+    ?.getContext('2d');
   if (!context) return;
   const area = areaInSight(box, room, layer);
   const samples = await layer.read(area);

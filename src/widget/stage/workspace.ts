@@ -13,6 +13,7 @@ import type { Stage } from './stage';
 // In CSS pixels.
 const HEIGHTS = {
   least: 160,
+  natural: 240,
   most: 4000,
   step: 40,
   withEditor: 340,
@@ -124,7 +125,7 @@ export class Workspace {
       height: clamp(0.6 * innerHeight, HEIGHTS.tallest.min, HEIGHTS.tallest.max),
     };
     const needed = neededHeight(room, this.stage.aspect, this.host.state.mode === 'panes');
-    const height = Math.max(needed, place === 'beside' ? HEIGHTS.withEditor : HEIGHTS.least);
+    const height = Math.max(needed, place === 'beside' ? HEIGHTS.withEditor : HEIGHTS.natural);
     return height + (place === 'below' ? HEIGHTS.editorBelow : 0);
   }
 

@@ -5,10 +5,9 @@ import { button } from '../ui/controls';
 import { el } from '../ui/dom';
 import { ARROWS } from '../ui/pointer';
 import { cycled, expose, findWorst, MODES, toggleFullScreen } from './actions';
+import { isCommand, keepKeysIn } from './containment';
 import type { Parts } from './parts';
 
-/** JupyterLab runs none of its commands for keys pressed inside an element that has this. */
-const SUPPRESS = 'data-lm-suppress-shortcuts';
 const TYPING =
   'select, textarea, [contenteditable], input:not([type=range], [type=checkbox]), dialog *';
 /** On any other element than the pictures, these keys are that element's own. */
@@ -128,15 +127,11 @@ export function addKeys(parts: Parts, toggleHistogram: () => void): () => void {
     else root.parentElement?.closest<HTMLElement>('[tabindex]')?.focus({ preventScroll: true });
   }
 
-  root.toggleAttribute(SUPPRESS, true);
+  keepKeysIn(root, signal);
   root.addEventListener('keydown', (event) => {
     const name = nameOf(event);
     const target = event.target as Element;
-    const hasCommand = event.metaKey || (event.ctrlKey && !event.altKey);
-    // Saving the notebook is the one command let through: the browser would offer to save the page.
-    const isSave = hasCommand && name === 's';
-    root.toggleAttribute(SUPPRESS, !isSave);
-    if (!isSave) event.stopPropagation();
+    const hasCommand = isCommand(event);
     if (event.defaultPrevented || target.matches(TYPING) || root.querySelector(':popover-open'))
       return;
     if (!event.repeat)
