@@ -61,8 +61,18 @@ def scaling(folder):
         report.row(work, *times, f"{ratio:.1f}x", report.verdict("12x", ratio <= 12), memory)
 
 
+def long_metal_shader():
+    """Five of the tests' demos, each in a namespace, and their sum."""
+    parts, calls = [], []
+    for index, name in enumerate(("temple", "path-tracer", "ocean", "fractals", "voxels")):
+        text = (HERE.parent / "test" / "kernel" / "metal" / "demos" / f"{name}.metal").read_text()
+        parts.append(f"namespace d{index} {{\n{text.replace('main()', 'draw(VertexInOut frag)')}}}")
+        calls.append(f"half4(d{index}::draw(frag))")
+    return "\n".join([*parts, f"fragment half4 main() {{ return {' + '.join(calls)}; }}"])
+
+
 def metal(_folder):
-    source = (HERE / "long.metal").read_text()
+    source = long_metal_shader()
     widget, times = MantisDiff(), []
     for run in range(5):
         widget.shader = f"{source}\n// {run}"

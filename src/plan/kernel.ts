@@ -28,7 +28,7 @@ const FUNCTIONS = {
     const refusals = Object.entries(values).map(([name, value]) => refusalOf(params, name, value));
     return refusals.find((refusal) => refusal !== null) ?? null;
   },
-  translate: (shader: string) => readProgram(shader).wgsl,
+  translate: (shader: string) => (readProgram(shader).metal ?? readProgram(shader)).wgsl,
   isLinearized,
   outputSize,
   planJob,

@@ -13,7 +13,7 @@ import {
 import { convertColor, isLinearized, SRGB, workingSpace } from './color';
 import type { Inputs } from './inputs';
 import type { PictureJob } from './job';
-import type { Binding } from './plan';
+import { BufferUsage, type Binding } from './plan';
 
 const sizeAndInverse = ({ width, height }: Size) => [width, height, 1 / width, 1 / height];
 
@@ -36,7 +36,14 @@ function paramWords({ settings, a }: PictureJob, program: Program): number[] {
   return floatWords(slots);
 }
 
-/** Bindings 0 to 5 of the user's module. */
+function planTables(builder: PlanBuilder, { metal }: Program): Binding[] {
+  if (!metal?.buffered) return [];
+  const { words, binding } = metal.buffered;
+  const buffer = builder.buffer('tables', 4 * words.length, BufferUsage.storage, words);
+  return [bindBuffer(binding, buffer, 'read-only-storage')];
+}
+
+/** Bindings 0 to 5 of the user's module, and a Metal shader's large arrays. */
 export function planScope(
   builder: PlanBuilder,
   job: PictureJob,
@@ -53,5 +60,6 @@ export function planScope(
     bindTexture(3, inputs.b),
     bindSampler(4),
     bindBuffer(5, builder.uniform('switches', switches)),
+    ...planTables(builder, program),
   ];
 }

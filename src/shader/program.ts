@@ -1,7 +1,7 @@
 /** Reads a user's shader, in either language, into WGSL and what is known about it. */
 
 import { splitDeclarations, type Declaration } from './declarations';
-import { isMetal, translateMetal } from './metal';
+import { isMetal, translateMetal, type Translation } from './metal';
 import { parseParams, type Param } from './params';
 import { positionAt, ShaderProblem, type Position } from './problem';
 import { rememberRecent } from './recent';
@@ -12,6 +12,8 @@ const START = { line: 1, column: 1 };
 export interface Program {
   /** The user's code as WGSL, without the prelude. */
   wgsl: string;
+  /** For a Metal shader. */
+  metal?: Translation;
   params: readonly Param[];
   declarations: ReadonlyMap<string, Declaration>;
   isMesh: boolean;
@@ -47,9 +49,9 @@ function read(given: string): Program {
   }
   const source = normalize(given);
   const params = parseParams(source);
-  const { wgsl, origin } = isMetal(source)
-    ? translateMetal(source, params)
-    : { wgsl: source, origin: (position: Position) => position };
+  const metal = isMetal(source) ? translateMetal(source, params) : undefined;
+  const wgsl = metal?.buffered?.wgsl ?? metal?.wgsl ?? source;
+  const origin = metal?.origin ?? ((position: Position) => position);
   const list = splitDeclarations(wgsl);
   const reserved = list.find(({ name }) => name.startsWith('mantis_'));
   if (reserved) {
@@ -65,7 +67,16 @@ function read(given: string): Program {
     throw new ShaderProblem(message, START);
   }
   const discards = list.some(({ mentions }) => mentions.has('discard'));
-  return { wgsl, params, declarations, isMesh, readsTime: readsTime(list), discards, origin };
+  return {
+    wgsl,
+    params,
+    declarations,
+    isMesh,
+    readsTime: readsTime(list),
+    discards,
+    origin,
+    metal,
+  };
 }
 
 /** Throws a `ShaderProblem`. Quick for a text that was read lately. */
