@@ -5,6 +5,7 @@
 
 import type { JupyterFrontEnd } from '@jupyterlab/application';
 import { showErrorMessage } from '@jupyterlab/apputils';
+import { PageConfig, URLExt } from '@jupyterlab/coreutils';
 import { NotebookActions, type NotebookPanel } from '@jupyterlab/notebook';
 
 /**
@@ -22,6 +23,13 @@ async function pythonKernel({ serviceManager: { kernelspecs } }: JupyterFrontEnd
   return { name: spec.name, display_name: spec.display_name, language: spec.language };
 }
 
+async function open(app: JupyterFrontEnd, path: string): Promise<void> {
+  // Notebook 7 has opened this tab for the project file, and a browser would block one more.
+  if (PageConfig.getOption('notebookPage') === 'edit') {
+    location.replace(URLExt.join(PageConfig.getBaseUrl(), 'notebooks', URLExt.encodeParts(path)));
+  } else await app.commands.execute('docmanager:open', { path, factory: 'Notebook' });
+}
+
 /** Writes a new notebook of one cell in `folder`, and opens it. Failures are shown, not thrown. */
 export async function launchNotebook(app: JupyterFrontEnd, folder: string, source: string) {
   const { contents } = app.serviceManager;
@@ -33,7 +41,7 @@ export async function launchNotebook(app: JupyterFrontEnd, folder: string, sourc
     const content = { nbformat: 4, nbformat_minor: 5, metadata: { kernelspec }, cells };
     await contents.save(path, { type: 'notebook', format: 'json', content });
     localStorage.setItem(pendingKey(path), source);
-    await app.commands.execute('docmanager:open', { path, factory: 'Notebook' });
+    await open(app, path);
   } catch (error) {
     const reason = error instanceof Error ? error.message : String(error);
     await showErrorMessage('MantisDiff could not make a notebook', reason);

@@ -20,9 +20,9 @@ export interface NumberRule {
 
 /** A shader's numbers are float32. */
 const LARGEST = 3.4e38;
-const SLIDER_STEPS = 100;
+const FEWEST_STEPS = 40;
 
-const shorten = (value: number) => Number(value.toPrecision(6));
+const shorten = (value: number) => Number(value.toPrecision(7));
 
 export function numberInput(
   label: string,
@@ -66,12 +66,15 @@ export function sliderInput(
   onInput: (value: number) => void,
   rule: NumberRule = {},
 ): Input<number> {
-  // A power of ten, so that the slider stops at round numbers.
-  const step = shorten(
-    10 ** Math.floor(Math.log10((max - min || 1) / SLIDER_STEPS + 1e-30) + 0.31),
-  );
-  const slider = el('input', { type: 'range', min, max, step, 'aria-label': label });
-  slider.addEventListener('input', () => onInput(slider.valueAsNumber));
+  // Steps of a power of ten, between ends rounded outward, so that it stops at round numbers.
+  const step = shorten(10 ** Math.floor(Math.log10((max - min || 1) / FEWEST_STEPS)));
+  const end = (value: number, round: (steps: number) => number) =>
+    shorten(round(shorten(value / step)) * step);
+  const range = { min: end(min, Math.floor), max: end(max, Math.ceil), step };
+  const slider = el('input', { type: 'range', ...range, 'aria-label': label });
+  slider.addEventListener('input', () => {
+    onInput(Math.min(max, Math.max(min, slider.valueAsNumber)));
+  });
   const box = numberInput(`${label} value`, rule, onInput);
   return {
     element: el('span', { class: 'mantis-slider' }, slider, box.element),

@@ -17,7 +17,7 @@ const SWITCHES = [
   { key: 'wireframe', label: 'Wireframe', title: 'Draw the edges of triangles only' },
 ] as const;
 const SIZE = { min: 1, max: 16384, whole: true };
-const FPS = { min: 1, max: 240, whole: true };
+const FPS = { min: 1, max: 240 };
 
 function pairInput(labels: readonly string[], rule: NumberRule, onInput: (pair: Pair) => void) {
   const makers = labels.map(
@@ -47,7 +47,7 @@ export function createOptions(host: Host, signal: AbortSignal): HTMLElement {
   const autoSize = checkbox('As the image', (isOn) =>
     host.set({ size: isOn ? null : shownSize() }),
   );
-  const fps = numberInput('Frames a second', FPS, (value) => host.set({ fps: value }));
+  const fps = numberInput('Frame rate', FPS, (value) => host.set({ fps: value }));
   const grids = GRIDS.map(({ key, label, max }) => {
     const labels = [`${label} columns`, `${label} rows`];
     const input = pairInput(labels, { min: 1, max, whole: true }, (grid) =>
@@ -81,7 +81,7 @@ export function createOptions(host: Host, signal: AbortSignal): HTMLElement {
       'Output',
       row('Size', size.element, autoSize.element),
       row('Clear colour', clear.element),
-      row('Frames a second', fps.element),
+      row('Frame rate', fps.element, el('span', { class: 'mantis-quiet' }, 'fps')),
     ),
     section(
       'Mesh shaders',

@@ -39,7 +39,11 @@ function createControl(host: Host, clock: Clock, param: Param) {
     : null;
   const element = el(
     'div',
-    { class: 'mantis-param', 'data-kind': param.kind, title: description || name },
+    {
+      class: 'mantis-param',
+      'data-kind': param.kind,
+      title: description ? `${name}: ${description}` : name,
+    },
     el('span', { class: 'mantis-param-name' }, name),
     play && play.element,
     input.element,

@@ -65,6 +65,7 @@ export class CodeView {
         keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap, indentWithTab]),
         history(),
         lineNumbers(),
+        EditorView.lineWrapping,
         highlightSpecialChars(),
         highlightActiveLine(),
         drawSelection(),

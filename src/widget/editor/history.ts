@@ -71,9 +71,9 @@ export class ShaderHistory {
     this.replaceWith(editShader(this.host.state, text));
   }
 
-  /** Undoes the last replacement. Text typed since then takes its turn to be kept. */
-  restore(): void {
-    const draft = this.drafts.at(-1);
+  /** Brings back a replaced text, by default the last. Text typed since is kept in its turn. */
+  restore(text = this.replaced.at(-1)): void {
+    const draft = this.drafts.find((candidate) => candidate.text === text);
     if (!draft) return;
     if (this.wasTyped && this.isOwn) this.drafts.unshift(this.draft);
     this.bringBack(draft);
@@ -139,5 +139,5 @@ export function selectPreset(host: Host, preset: Preset): (() => void) | null {
   const history = historyOf(host);
   const { text } = history;
   history.choose(preset);
-  return history.replaced.at(-1) === text ? () => history.restore() : null;
+  return history.replaced.at(-1) === text ? () => history.restore(text) : null;
 }

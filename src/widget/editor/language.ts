@@ -24,16 +24,20 @@ const HIGHLIGHTS = HighlightStyle.define([
   { tag: tags.atom, ...themed('variable-2', '#0054a8') },
   { tag: tags.number, ...themed('number', '#080') },
   { tag: tags.string, ...themed('string', '#ba2121') },
-  { tag: tags.operator, ...themed('operator', '#7800c2') },
-  { tag: tags.meta, ...themed('meta', '#a2f') },
-  { tag: tags.comment, ...themed('comment', '#408080'), fontStyle: 'italic' },
+  { tag: [tags.operator, tags.meta], ...themed('operator', '#7800c2') },
+  // A preset explains itself in comments, and the theme's own colour for them is faint.
+  {
+    tag: tags.comment,
+    color: `color-mix(in srgb, ${themed('comment', '#408080').color} 70%, currentcolor)`,
+    fontStyle: 'italic',
+  },
 ]);
 
 const setOf = (words: readonly string[]) => Object.fromEntries(words.map((word) => [word, true]));
 
 function define({ language, keywords, types, functions }: Words): Extension {
   const marker = (stream: StringStream) => (stream.match(/^\s*\w+/) ? 'meta' : false);
-  const annotation = (stream: StringStream) => (stream.match(/^\/\s*@\w.*/) ? 'meta' : false);
+  const annotation = (stream: StringStream) => (stream.match(/^\/\s*@\w.*/) ? 'atom' : false);
   return StreamLanguage.define(
     clike({
       name: language,

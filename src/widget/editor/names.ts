@@ -1,14 +1,21 @@
 /** The names to offer at a place in a shader: the language's, the prelude's and the user's own. */
 
 import { PRELUDE } from '../../shader/link';
+import { MESH_PRELUDE } from '../../shader/mesh/interface';
 import { declareParams, parseParams } from '../../shader/params';
 import { unlessFaulty } from '../unless-faulty';
 import { readMetal, readWgsl, scopeAt, withoutComments, type Name, type Scope } from './scope';
 import { METAL, wordsOf, type Words } from './words';
 
-/** What Metal's entry points have in scope, where WGSL's have arguments. */
-const METAL_ARGUMENTS = `var frag: Fragment;
-struct texture_2d { sample: float4, read: float4, get_width: uint, get_height: uint }`;
+/** What Metal has in scope where WGSL has arguments and functions, in the prelude's notation. */
+const METAL_ONLY = {
+  always: `var frag: Fragment;
+    struct texture_2d { sample: method, read: method, get_width: method, get_height: method }`,
+  mesh: `var in: FragmentIn; var positionInGrid: uint3; var lid: uint; var tid: uint;
+    var props: Grid; struct Grid { set_threadgroups_per_grid: method }
+    var output: Mesh; struct Mesh {
+      set_vertex: method, set_primitive: method, set_index: method, set_primitive_count: method }`,
+};
 /** `uni.touch.` and `payload.vertices[i].`, as they stand before the cursor. */
 const MEMBER_PATH = /[A-Za-z_]\w*(?:\[[^\]]*\])?(?:\s*\.\s*\w+(?:\[[^\]]*\])?)*(?=\s*\.\s*$)/;
 const LONGEST_PATH = 200;
@@ -19,9 +26,15 @@ function libraryScope(...libraries: string[]): Scope {
   return { names: names.filter(({ label }) => !label.startsWith('mantis_')), structs };
 }
 
-const PRELUDE_SCOPE = libraryScope(...PRELUDE);
+export const PRELUDE_NAMES = libraryScope(...PRELUDE, MESH_PRELUDE).names.map(({ label }) => label);
 
-export const PRELUDE_NAMES: readonly string[] = PRELUDE_SCOPE.names.map(({ label }) => label);
+/** Of the prelude, Metal sees the variables. Its own lists name its functions and types. */
+function givenScopes(words: Words, isMesh: boolean): Scope[] {
+  const prelude = libraryScope(...PRELUDE, isMesh ? MESH_PRELUDE : '');
+  if (words !== METAL) return [prelude];
+  const names = prelude.names.filter(({ kind }) => kind === 'variable');
+  return [{ ...prelude, names }, libraryScope(METAL_ONLY.always, isMesh ? METAL_ONLY.mesh : '')];
+}
 
 function paramScope(source: string): Scope {
   const params = unlessFaulty(() => parseParams(source)) ?? [];
@@ -52,8 +65,8 @@ export function namesAt(source: string, offset: number): Name[] {
   const words = wordsOf(source);
   const rest = source.slice(offset).replace(/^\w+/, '');
   const own = scopeAt(before + rest, offset, words === METAL ? readMetal : readWgsl);
-  const given = words === METAL ? [libraryScope(METAL_ARGUMENTS)] : [];
-  const scopes = [PRELUDE_SCOPE, ...given, paramScope(source), own];
+  const isMesh = /\b(?:fragmentMesh|objectStage|meshStage)\s*\(/.test(source);
+  const scopes = [...givenScopes(words, isMesh), paramScope(source), own];
   const all = [...languageNames(words), ...scopes.flatMap(({ names }) => names)];
   const inScope = new Map(all.map((name) => [name.label, name]));
 

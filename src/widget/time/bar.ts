@@ -29,7 +29,7 @@ export function createTimeBar(host: Host, clock: Clock, signal: AbortSignal): HT
   const scrubber = el('input', { type: 'range', min: 0, step: 'any', 'aria-label': 'Time' });
   scrubber.addEventListener('input', () => timeline.pauseAt(scrubber.valueAsNumber));
   const seconds = numberInput('Time in seconds', { decimals: 2 }, (time) => timeline.pauseAt(time));
-  seconds.element.addEventListener('focus', () => timeline.pauseAt(clock.time));
+  seconds.element.addEventListener('pointerdown', () => timeline.pauseAt(clock.time));
   const transport = el(
     'div',
     { class: 'mantis-group mantis-transport' },
@@ -55,7 +55,8 @@ export function createTimeBar(host: Host, clock: Clock, signal: AbortSignal): HT
     if (time !== scrubber.valueAsNumber || !scrubber.max) scrubber.max = String(spanFor(time));
     scrubber.valueAsNumber = time;
     setAttributes(scrubber, { 'aria-valuetext': `${time.toFixed(2)} seconds` });
-    seconds.show(time);
+    // Running digits could not be typed over.
+    if (!host.state.playing || document.activeElement !== seconds.element) seconds.show(time);
   }
 
   function show(): void {

@@ -9,7 +9,7 @@ import { el, setAttributes } from '../ui/dom';
 import type { Timeline } from './timeline';
 
 const FRAME_RATES = [15, 20, 30, 60];
-const SECONDS = { min: 0.1, max: 3600 };
+const SECONDS = { min: 0.1, max: 600 };
 
 export function createRecordPanel(
   host: Host,
@@ -38,6 +38,10 @@ export function createRecordPanel(
   sweep.input.checked = true;
   const start = button({ label: 'Start recording' }, () => void record());
   start.classList.add('mantis-primary');
+  // Losing the focus would put the last valid length back, and that would be recorded unasked.
+  start.addEventListener('mousedown', (event) => {
+    if (!seconds.element.validity.valid) event.preventDefault();
+  });
   const settings = [field('Seconds', seconds.element), rate, sweep.element];
   const form = el('div', { class: 'mantis-record-row' }, ...settings, start);
 

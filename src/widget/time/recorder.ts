@@ -16,7 +16,9 @@ import { outputSize } from '../../plan/picture';
 import { pictureJob, type Host, type State } from '../host';
 import { VideoFrames } from './video-frames';
 
-const QUALITY = new Quality({ quality: 'very-high' });
+// Generous, as noise and fine differences are what these videos are about.
+const BITS_A_PIXEL = 0.3;
+const LEAST_BITRATE = 4e6;
 const IN_KERNEL = 'Run w.record("video.mp4") in Python instead.';
 
 export interface Take {
@@ -48,10 +50,12 @@ async function openEncoder({ width, height }: VideoFrames, frameRate: number) {
     const cause = isSecureContext ? 'This browser has none' : 'It needs https or localhost';
     throw new Error(`Recording takes a video encoder. ${cause}. ${IN_KERNEL}`);
   }
-  const needs = { width, height, frameRate, quality: QUALITY };
+  const bitrate = Math.round(Math.max(LEAST_BITRATE, BITS_A_PIXEL * width * height * frameRate));
+  const quality = new Quality({ bitrate });
+  const needs = { width, height, frameRate, quality };
   const codec = await getFirstEncodableVideoCodec(['avc', 'vp9'], needs);
   if (!codec) throw new Error(`This browser encodes no ${width} × ${height} video. ${IN_KERNEL}`);
-  return new VideoSampleSource({ codec, quality: QUALITY });
+  return new VideoSampleSource({ codec, quality });
 }
 
 function settingsAt(index: number, { state, frames, fps, sweeps }: Take) {

@@ -3,6 +3,7 @@
 import type { Size } from '../../plan/builder';
 import { applyCurve, isSameList, removeCurve, SRGB, storedSpace } from '../../plan/color';
 import type { ColorSpace, ImageDescription } from '../../plan/job';
+import { halfToNumber } from '../frames/stored';
 
 const LIGHT_STEPS = 2 ** 16 - 1;
 const LARGEST_HALF = 65504;
@@ -13,11 +14,7 @@ function table(length: number, entry: (index: number) => number): Float32Array {
 
 /** NaN counts as 0 and infinity as the largest number, so that neither spoils other channels. */
 function finiteHalf(bits: number): number {
-  const exponent = (bits >> 10) & 31;
-  const fraction = (bits & 1023) / 1024;
-  const sign = bits & 0x8000 ? -1 : 1;
-  if (exponent === 31) return fraction ? 0 : sign * LARGEST_HALF;
-  return sign * (exponent ? (1 + fraction) * 2 ** (exponent - 15) : fraction * 2 ** -14);
+  return Math.max(-LARGEST_HALF, Math.min(LARGEST_HALF, halfToNumber(bits) || 0));
 }
 
 const unit = (value: number) => (value < 0 ? 0 : value > 1 ? 1 : value);

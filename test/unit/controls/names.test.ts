@@ -44,8 +44,10 @@ test.each([
     'earlier frag hits made Hit LATER params smoothstep',
     'hidden gone inLoop index notYet',
   ],
-  [wgsl('let open = mix(¦'), 'frag hits earlier', 'gone point'],
-  [metal('¦'), 'STEPS Ray earlier ray place frag uni', 'hidden gone origin fn vec4f'],
+  [wgsl('let open = mix(¦'), 'frag hits earlier', 'gone point payload'],
+  [metal('¦'), 'STEPS Ray earlier ray place frag uni', 'hidden gone origin fn vec4f is_nan'],
+  ['fn meshStage(lid: u32, tid: u32) { ¦ }', 'lid payload set_vertex MaxVertexCount', 'output'],
+  ['void meshStage() { ¦ }', 'lid payload output', 'set_vertex Triangles'],
 ])('offers what is in scope %#', (text, present, absent) => {
   expect(labels(text)).toEqual(expect.arrayContaining(present.split(' ')));
   expect(labels(text).filter((label) => absent.split(' ').includes(label))).toEqual([]);
@@ -61,6 +63,8 @@ test.each([
   [wgsl('1.¦'), ''],
   [wgsl('// uni.¦'), ''],
   [wgsl('/* ¦ */'), ''],
+  ['fn fragmentMesh(in: FragmentIn) -> vec4f { in.v.¦', 'position normal uv'],
+  ['struct PrimOut { float glow; }; fragment float4 fragmentMesh() { in.p.¦ }', 'glow'],
   [metal('ray.¦'), 'origin direction'],
   [metal('frag.¦'), 'position uv color'],
   [metal('texA.¦'), 'sample read get_width get_height'],
