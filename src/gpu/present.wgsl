@@ -1,6 +1,6 @@
 // Shows a texture on a canvas: nearest when magnified, the mean light of all that a screen pixel
 // covers when reduced. Its twin for browsers without WebGPU is widget/frames/software-painter.ts.
-// The presenter declares the alpha uses and the marks in capitals.
+// The presenter declares the names in capitals.
 
 struct Presentation {
   matrix: mat3x3f,
@@ -10,7 +10,6 @@ struct Presentation {
   step: vec2f,
   curve: vec4f,
   curveEnd: vec3f,
-  isLinear: f32,
   gain: f32,
   alphaUse: f32,
   isFiltered: f32,
@@ -29,7 +28,7 @@ fn present(@builtin(position) position: vec4f) -> @location(0) vec4f {
   let high = select(nearest + 1.0, min(centre + 0.5 * shown.step, size), isReduced);
   let share = 1.0 / ((high.x - low.x) * (high.y - low.y));
   let c = shown.curve;
-  let curve = mantis_Curve(c.x, c.y, c.z, c.w, shown.curveEnd.x, shown.curveEnd.y, shown.curveEnd.z, shown.isLinear != 0.0);
+  let curve = mantis_Curve(c.x, c.y, c.z, c.w, shown.curveEnd.x, shown.curveEnd.y, shown.curveEnd.z, false);
 
   // One non-finite value spoils `stored`, so it stays marked however far the image is reduced.
   var stored = vec4f(0.0);
@@ -42,7 +41,9 @@ fn present(@builtin(position) position: vec4f) -> @location(0) vec4f {
       let texel = textureLoad(image, vec2i(vec2f(x, y)), 0);
       let covered = weight * saturate(texel.a);
       stored += weight * texel;
-      light += select(weight, covered, shown.alphaUse == STRAIGHT) * mantis_remove_curve(curve, texel.rgb);
+      var linear = texel.rgb;
+      if HAS_CURVE { linear = mantis_remove_curve(curve, linear); }
+      light += select(weight, covered, shown.alphaUse == STRAIGHT) * linear;
       coverage += covered;
     }
   }

@@ -35,16 +35,18 @@ function configurationFor(device: GPUDevice) {
 
 type Configuration = ReturnType<typeof configurationFor>;
 
-function buildPipeline({ device, format, toneMapping }: Configuration) {
+/** One with a curve and one without: a software adapter pays for a branch that it does not take. */
+function buildPipeline({ device, format, toneMapping }: Configuration, hasCurve: boolean) {
   const declarations = [
     ...ALPHA_USES.map((use, index) => `const ${use.toUpperCase()} = ${index}.0;`),
+    `const HAS_CURVE = ${hasCurve};`,
     `const NAN_MARK = vec3f(${NAN_MARK.join()});`,
     `const INFINITY_MARK = vec3f(${INFINITY_MARK.join()});`,
     `const PEAK = ${toneMapping.mode === 'extended' ? EXTENDED_PEAK : 1}.0;`,
   ];
   const { code } = link([cover, present, declarations.join('\n')], ['mantis_cover', 'present']);
   const module = device.createShaderModule({ label: 'present', code });
-  return device.createRenderPipelineAsync({
+  return device.createRenderPipeline({
     label: 'present',
     layout: 'auto',
     vertex: { module, entryPoint: 'mantis_cover' },
@@ -53,28 +55,28 @@ function buildPipeline({ device, format, toneMapping }: Configuration) {
 }
 
 export class Presenter {
-  private static readonly opened = new WeakMap<GPUDevice, Promise<Presenter>>();
+  private static readonly opened = new WeakMap<GPUDevice, Presenter>();
+  private readonly configuration: Configuration;
   private readonly uniforms: GPUBuffer;
+  private readonly pipelines: Record<'linear' | 'curved', GPURenderPipeline>;
   private readonly configured = new WeakSet<GPUCanvasContext>();
 
   /** All views of a device share one. */
-  static of(device: GPUDevice): Promise<Presenter> {
-    let presenter = this.opened.get(device);
-    if (!presenter) {
-      const configuration = configurationFor(device);
-      presenter = buildPipeline(configuration).then((built) => new Presenter(configuration, built));
-      this.opened.set(device, presenter);
-    }
+  static of(device: GPUDevice): Presenter {
+    const presenter = this.opened.get(device) ?? new Presenter(device);
+    this.opened.set(device, presenter);
     return presenter;
   }
 
-  private constructor(
-    private readonly configuration: Configuration,
-    private readonly pipeline: GPURenderPipeline,
-  ) {
+  private constructor(device: GPUDevice) {
+    this.configuration = configurationFor(device);
     const usage = GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST;
-    const descriptor = { label: 'presentation', size: UNIFORM_BYTES, usage };
-    this.uniforms = configuration.device.createBuffer(descriptor);
+    this.uniforms = device.createBuffer({ label: 'presentation', size: UNIFORM_BYTES, usage });
+    // Both now, so that they compile while the pixels travel, and no setting builds one later.
+    this.pipelines = {
+      linear: buildPipeline(this.configuration, false),
+      curved: buildPipeline(this.configuration, true),
+    };
   }
 
   /** Fills `box`, in the canvas's own pixels, with the texture, and clears the rest. */
@@ -100,12 +102,13 @@ export class Presenter {
     });
     const { x, y, width, height } = visiblePart(box, canvas);
     pass.setScissorRect(x, y, width, height);
-    pass.setPipeline(this.pipeline);
+    const pipeline = this.pipelines[meaning.space.curve ? 'curved' : 'linear'];
+    pass.setPipeline(pipeline);
     const entries = [
       { binding: 0, resource: { buffer: this.uniforms } },
       { binding: 1, resource: texture.createView() },
     ];
-    const layout = this.pipeline.getBindGroupLayout(0);
+    const layout = pipeline.getBindGroupLayout(0);
     pass.setBindGroup(0, device.createBindGroup({ label: 'present', layout, entries }));
     pass.draw(3);
     pass.end();
@@ -125,7 +128,7 @@ export class Presenter {
       ...[0, 3, 6].flatMap((row) => [...matrix.slice(row, row + 3), 0]),
       ...watched.map(Number),
       ...[-box.x * stepX, -box.y * stepY, stepX, stepY],
-      ...(curve ? [...curve, 0] : Array<number>(8).fill(1)),
+      ...(curve ?? Array<number>(7).fill(0)),
       ...[gain, ALPHA_USES.indexOf(alpha), Number(isFiltered)],
     ]);
   }

@@ -70,11 +70,19 @@ export class Notices {
     if (key === this.explained) return;
     this.explained = key;
     say(this.fallback, reason ? `${reason} The kernel draws the frames instead.` : '');
+    this.problem.dataset.kind = problem?.kind === 'delay' ? 'warning' : 'error';
     this.problem.toggleAttribute('data-shader', problem?.kind === 'shader');
     if (problem?.kind === 'shader') {
       const { line, column, message } = problem.diagnostic;
       say(this.problem, `Line ${line}, column ${column}: ${message}`);
-    } else say(this.problem, problem?.message ?? '', button({ label: 'Try again' }, this.retry));
+    } else {
+      const canRetry = problem?.kind === 'failure';
+      say(
+        this.problem,
+        problem?.message ?? '',
+        canRetry && button({ label: 'Try again' }, this.retry),
+      );
+    }
   }
 
   private tell(text: string, kind: string, action: Child = null): void {

@@ -87,6 +87,26 @@ test('a lost device is rebuilt, but a shader that lost it waits to be asked', as
   await expect(problem).toBeHidden();
 });
 
+test('a frame that does not end is said, and nothing queues behind it', async ({ lab }) => {
+  const view = await lab.show(SHOW);
+  const frames = await framesOf(view);
+  await lab.page.evaluate(() => {
+    const { prototype } = GPUQueue;
+    const { onSubmittedWorkDone } = prototype;
+    const { promise, resolve } = Promise.withResolvers<undefined>();
+    prototype.onSubmittedWorkDone = () => promise;
+    const finish = () => resolve(void Object.assign(prototype, { onSubmittedWorkDone }));
+    Object.assign(globalThis, { finish });
+  });
+  for (const scale of '23456') await view.getByRole('slider', { name: 'Scale' }).fill(scale);
+  const problem = view.locator('.mantis-problem');
+  await expect(problem).toContainText('The GPU is slow over this frame');
+  await lab.page.evaluate('finish()');
+  expect(await middleOf(lab, view)).toEqual([120, 0, 240]);
+  expect(await framesOf(view)).toBe(frames + 2);
+  await expect(problem).toBeHidden();
+});
+
 test('an image too large to draw is said, and still measured', async ({ lab }) => {
   const view = await lab.show(`
 a = np.zeros((40, 16384), "uint8")

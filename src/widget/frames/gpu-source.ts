@@ -26,7 +26,7 @@ function asCaptured(values: Float32Array, { a, settings }: PictureJob): Samples 
 export class GpuSource implements FrameSource {
   readonly kind = 'gpu';
   private readonly executor: Executor;
-  private readonly presenter: Promise<Presenter>;
+  private readonly presenter: Presenter;
   /** The stored bytes of the images on the GPU, for their pixel values. */
   private readonly bytes = new Map<string, Uint8Array>();
   /** The images that the run under way still waits for; null between runs. */
@@ -48,8 +48,7 @@ export class GpuSource implements FrameSource {
 
   async render(job: PictureJob): Promise<Frame> {
     this.awaited = new Set();
-    const run = this.executor.run({ ...job, dtype: 'float32' });
-    const [drawn, presenter] = await Promise.all([run, this.presenter]).finally(() => {
+    const drawn = await this.executor.run({ ...job, dtype: 'float32' }).finally(() => {
       this.awaited = null;
     });
     for (const id of this.bytes.keys()) {
@@ -66,7 +65,7 @@ export class GpuSource implements FrameSource {
         isSlow,
         width: texture.width,
         height: texture.height,
-        paint: (canvas, box, look) => presenter.paint(canvas, texture, meaning, box, look),
+        paint: (canvas, box, look) => this.presenter.paint(canvas, texture, meaning, box, look),
       };
     };
     const input = (image: ImageDescription | null, texture: GPUTexture): Layer | null => {

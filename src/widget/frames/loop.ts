@@ -17,6 +17,12 @@ import { acquit } from './suspects';
 
 /** A draft is painted properly once nothing has replaced it for this long. */
 const REFINE_AFTER_MS = 120;
+const PATIENCE_MS = 5000;
+const DELAY: Problem = {
+  kind: 'delay',
+  message:
+    'The GPU is slow over this frame. If the shader never ends, correct it and reload the page.',
+};
 
 export interface Display {
   /** The root of the view, which carries `aria-busy`, `data-frames` and `data-source`. */
@@ -107,6 +113,8 @@ export class FrameLoop {
   private async render(): Promise<void> {
     if (!this.isVisible) return;
     const { renderer, display, epoch } = this;
+    // Not every browser stops a shader that never ends.
+    const watch = setInterval(() => renderer.isOnGpu && display.explain(DELAY, null), PATIENCE_MS);
     try {
       const job = pictureJob(this.host.state, null, display.overrides());
       if (this.outcome === NOTHING) {
@@ -122,7 +130,6 @@ export class FrameLoop {
       if (isStale && outcome.problem && renderer.source?.kind === 'kernel') return;
       this.outcome = outcome;
       display.root.dataset.source = renderer.source?.kind;
-      display.explain(outcome.problem, renderer.reason);
       await this.requestPaint();
       if (epoch !== this.epoch) return;
       renderer.confirm();
@@ -131,6 +138,9 @@ export class FrameLoop {
     } catch (error) {
       // The view left the screen or an image was replaced; either brings another request.
       if (!isAbort(error)) throw error;
+    } finally {
+      clearInterval(watch);
+      display.explain(this.outcome.problem, renderer.reason);
     }
   }
 
@@ -149,7 +159,8 @@ export class FrameLoop {
       if (isDraft) this.refineTimer = window.setTimeout(() => this.refine(), REFINE_AFTER_MS);
     } catch (error) {
       if (epoch !== this.epoch) return;
-      this.display.explain(failure(error), reason);
+      this.outcome = { ...this.outcome, problem: failure(error) };
+      this.display.explain(this.outcome.problem, reason);
     }
   }
 

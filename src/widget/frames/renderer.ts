@@ -11,12 +11,13 @@ import { KernelSource } from './kernel-source';
 import { isSuspect, suspect } from './suspects';
 
 const MAX_LOSSES_IN_A_ROW = 3;
+const SURELY_DRAWN_SIDE = 8192;
 const SUSPECTED =
   'The GPU device was lost while this shader ran, so it is not run again unless you ask. ' +
   'Look for a loop that never ends.';
 
 export type Problem =
-  { kind: 'shader'; diagnostic: Diagnostic } | { kind: 'failure'; message: string };
+  { kind: 'shader'; diagnostic: Diagnostic } | { kind: 'failure' | 'delay'; message: string };
 
 export interface Outcome {
   frame: Frame;
@@ -65,8 +66,19 @@ export class Renderer {
     this.opening = this.open();
   }
 
+  /** Whether the browser's GPU has all it needs for a frame, and has yet to finish it. */
+  get isOnGpu(): boolean {
+    const { source, running } = this;
+    return source?.kind === 'gpu' && (!source.isSteady || running?.frame !== undefined);
+  }
+
   /** A and B, where they can be had well before the output: the kernel's renderer starts slowly. */
   async preview(job: PictureJob): Promise<Outcome> {
+    for (const image of this.source ? [] : [job.a, job.b]) {
+      // The pixels travel while the device opens, if any device can draw them.
+      if (!image || Math.max(image.width, image.height) > SURELY_DRAWN_SIDE) continue;
+      this.host.pixels(image.id).catch(() => null);
+    }
     const source = await this.opening;
     if (source.kind === 'gpu') return NOTHING;
     // `render` will meet the same failure, and explain it.

@@ -5,6 +5,8 @@ import { SplitPanel, Widget } from '@lumino/widgets';
 import { setAttributes } from '../ui/dom';
 import { clamp, makeHandle } from '../ui/pointer';
 
+/** In CSS pixels. */
+export const HANDLE_SIZE = 3;
 const KEY_STEP = 0.04;
 
 export class Split extends SplitPanel {
@@ -13,7 +15,7 @@ export class Split extends SplitPanel {
   private length = 0;
 
   constructor(label: string, first: Widget, second: Widget) {
-    super({ spacing: 3 });
+    super({ spacing: HANDLE_SIZE });
     this.addClass('mantis-split');
     this.addWidget(first);
     this.addWidget(second);

@@ -17,7 +17,7 @@ import { createImageCaption, createOutputCaption } from './captions';
 import { addGestures } from './gestures';
 import { Pane } from './pane';
 import { Readout } from './readout';
-import { Split } from './split';
+import { HANDLE_SIZE, Split } from './split';
 import type { Viewing } from './viewing';
 import './stage.css';
 
@@ -132,8 +132,11 @@ export class Stage {
       setChildren(this.main.footer, ...MAIN_LAYERS[mode].map((name) => this.captions[name]));
     }
     if (arrangement !== this.arrangement || mode !== this.mode) {
-      this.widget.divide(arrangement.outer, arrangement.share);
-      this.inputs.divide(arrangement.inner, 0.5);
+      const { outer, inner, share } = arrangement;
+      // In a row, A and B have a handle between them, and must still be as wide as the output.
+      const extra = outer === inner ? ((1 - share) * HANDLE_SIZE) / room.width : 0;
+      this.widget.divide(outer, share + extra);
+      this.inputs.divide(inner, 0.5);
     }
     this.arrangement = arrangement;
     this.mode = mode;
