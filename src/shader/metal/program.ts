@@ -49,6 +49,7 @@ export interface Routine {
   defaults: (Expr | undefined)[];
   isMember: boolean;
   isExplicit: boolean;
+  isConstexpr: boolean;
   /** For a function that returns a reference: the operand of each `return`. */
   referencesReturned?: Expr[];
   /** Writes a global, or the mesh, or discards. */
@@ -69,7 +70,7 @@ export type Form =
   | { kind: 'member'; base: Expr; field: Field }
   | { kind: 'swizzle'; base: Expr; lanes: number[] }
   | { kind: 'index'; base: Expr; index: Expr }
-  | { kind: 'address'; place: Expr; isArray: boolean }
+  | { kind: 'address'; place: Expr; isArray: boolean; isNull?: boolean }
   | { kind: 'unary'; operator: string; operand: Expr }
   | { kind: 'binary'; operator: string; left: Expr; right: Expr }
   | { kind: 'conditional'; test: Expr; yes: Expr; no: Expr }

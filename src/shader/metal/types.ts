@@ -83,7 +83,7 @@ export interface Mesh {
 }
 
 export interface Opaque {
-  kind: 'void' | 'texture' | 'sampler' | 'grid' | 'option' | 'list';
+  kind: 'void' | 'texture' | 'sampler' | 'grid' | 'option' | 'list' | 'null';
   name: string;
 }
 
@@ -127,6 +127,7 @@ export const SAMPLER: Opaque = { kind: 'sampler', name: 'sampler' };
 export const GRID: Opaque = { kind: 'grid', name: 'mesh_grid_properties' };
 /** `level(0)` and its kin, which change nothing for an image with one mip level. */
 export const OPTION: Opaque = { kind: 'option', name: 'sample option' };
+export const NULL: Opaque = { kind: 'null', name: 'nullptr' };
 export const LIST: Opaque = { kind: 'list', name: '{...}' };
 
 export const isFloat = (scalar: Scalar) => scalar === 'float' || scalar === 'half';

@@ -111,22 +111,59 @@ def test_derivatives_discard_and_parameters(executor):
     assert (pixels[:, 8:] == 0).all()
 
 
-def test_points_and_threadgroup_memory(executor):
-    shader = """struct VertexOut { float4 position [[position]]; float size [[point_size]]; };
+def four_points(stages):
+    """The shades of a row of four points, which the mesh stage draws with `put(output, i, ...)`."""
+    shader = f"""struct VertexOut {{ float4 position [[position]]; float size [[point_size]]; }};
+    struct PrimOut {{ float shade; bool hidden [[primitive_culled]]; }};
     using TriangleMeshType = mesh<VertexOut, PrimOut, 4, 4, topology::point>;
-    void meshStage() {
-      threadgroup float shades[4];
-      if (lid < 4) shades[lid] = lid + 1;
-      threadgroup_barrier(mem_flags::mem_threadgroup);
-      if (lid >= 4) return;
-      output.set_vertex(lid, {float4(lid / 2.0 - 0.75, 0, 0, 1), 2});
-      output.set_index(lid, lid);
-      output.set_primitive(lid, {shades[3 - lid]});
+    void put(TriangleMeshType output, uint i, float shade, bool hidden = false) {{
+      output.set_vertex(i, {{float4(i / 2.0 - 0.75, 0, 0, 1), 2}});
+      output.set_index(i, i);
+      output.set_primitive(i, {{shade, hidden}});
       output.set_primitive_count(4);
-    }
-    fragment float4 fragmentMesh() { return in.p.color; }"""
+    }}
+    {stages}
+    fragment float4 fragmentMesh() {{ return in.p.shade; }}"""
     pixels = render(None, None, shader=shader, size=(8, 2), object_grid=(1, 1), dtype="float32")
-    assert pixels[..., 0].tolist() == [[4, 4, 3, 3, 2, 2, 1, 1]] * 2
+    shades = pixels[0, ::2, 0]
+    assert (pixels[..., 0] == shades.repeat(2)).all()
+    return shades.tolist()
+
+
+def test_threads_that_have_returned_hold_no_barrier_up(executor):
+    stages = """void meshStage() {
+      threadgroup float sums[4];
+      if (lid >= 4) return;
+      sums[lid % 4] = lid + 1;
+      for (uint reach = 1; reach < 4; reach *= 2) {
+        threadgroup_barrier(mem_flags::mem_threadgroup);
+        float earlier = lid >= reach ? sums[lid - reach] : 0;
+        simdgroup_barrier(mem_flags::mem_threadgroup);
+        sums[lid % 4] += earlier;
+      }
+      put(output, lid % 4, sums[lid % 4]);
+    }"""
+    assert four_points(stages) == [1, 3, 6, 10]
+
+
+def test_a_culled_primitive_is_not_drawn(executor):
+    stages = """void meshStage() {
+      if (lid < 4) { threadgroup_barrier(mem_flags::mem_none); put(output, lid, 7, lid == 2); }
+    }"""
+    assert four_points(stages) == [7, 7, 0, 7]
+
+
+def test_the_payload_is_copied_and_passed_by_value(executor):
+    stages = """void objectStage() {
+      for (int i = 0; i < 4; i++) payload.vertices[i].uv.x = i * i + 1;
+      props.set_threadgroups_per_grid(uint3(1));
+    }
+    void draw(TriangleMeshType output, MeshPayload p, uint i) { put(output, i, p.vertices[i].uv.x); }
+    void meshStage() {
+      MeshPayload copy = payload;
+      if (lid < 4) draw(output, copy, lid);
+    }"""
+    assert four_points(stages) == [1, 2, 5, 10]
 
 
 def test_an_error_of_the_wgsl_compiler_is_placed_in_the_metal(executor):

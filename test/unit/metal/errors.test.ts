@@ -61,9 +61,13 @@ test.each([
   ['void f() { threadgroup §atomic_uint n; }', 'atomics are not supported'],
   ['void f() { §atomic<int> n; }', 'atomics are not supported'],
   ['void f(device §atomic_int* n) {}', 'atomics are not supported'],
-  ['void f() { auto g = §[](int) {}; }', 'lambdas are not supported'],
+  ['void f() { §[](int) {}(1); }', 'lambdas without a name are not supported'],
+  ['void f() { auto g = [] {}; auto h = §g; }', 'passing a lambda on is not supported'],
+  ['void f() { auto §[a, b] = float3(); }', 'float3 does not have 2 parts'],
+  ['void f(int a) { thread int* §p[] = {&a}; }', 'arrays of pointers are not supported'],
   ['struct S { §S(const thread S& other) {} };', 'copy constructors are not supported'],
-  ['constexpr int f() { return 1; } constant int a[§f()] = {};', 'is not supported: use a macro'],
+  ['int f() { return 1; } constant int a[§f()] = {};', 'only a short constexpr function'],
+  ['constexpr int f() { for (;;); } constant int a[§f()] = {};', 'only a short constexpr function'],
   ['void f() { §goto end; }', "'goto' is not supported"],
   ['struct A {}; struct B §: A {};', 'inheritance is not supported'],
   ['float f(§texture3d<float> t);', 'this kind of texture is not supported'],
@@ -137,6 +141,13 @@ test.each([
 test('origin leads from a line of WGSL to its statement', () => {
   const { wgsl, origin } = translateMetal(inMain('float a = uni.time;\n    float marked = a;'), []);
   expect(origin(positionAt(wgsl, wgsl.indexOf('marked')))).toEqual({ line: 3, column: 11 });
+});
+
+test('the mesh stage reads the payload itself for a copy that it never changes', () => {
+  const source = `void objectStage() { payload.vertexCount = 1; }
+    void meshStage() { auto p = payload; output.set_index(0, p.vertices[lid].uv.x); }
+    fragment float4 fragmentMesh() { return 1; }`;
+  expect(translateMetal(source, []).wgsl).toContain('payload.vertices[lid]');
 });
 
 test("only the user's own uni.time animates a shader", () => {

@@ -3,11 +3,12 @@ import type { ExpressionOf, Name } from '../parser/syntax';
 import { refuseUnknown } from '../parser/unknown-names';
 import type { Expr, Routine } from '../program';
 import { fail, type Site } from '../refusal';
-import { isFloat, type Type } from '../types';
+import { isFloat, numeric, type Type } from '../types';
 import { bestMatch, callBest, describeCall, invoke, type Match, refuseCall } from './calls';
-import { PRICE } from './conversions';
+import { coerce, PRICE } from './conversions';
 import { checkExpression } from './expressions';
 import { cast } from './initializers';
+import { callLambda } from './lambdas';
 import { LIBRARY } from './library';
 import { libraryName, lookUp, userMeanings } from './lookup';
 import { callMethod } from './methods';
@@ -57,11 +58,23 @@ function outranksLibrary({ routine, args, price }: Match): boolean {
   );
 }
 
+/** The library's functions take no aggregates, so braces there can only make a scalar or a vector. */
+function withVectors(context: Context, args: Expr[]): Expr[] {
+  const types = args.map(({ type }) => type).filter((type) => type.kind === 'numeric');
+  const beside = types.find(({ size }) => size > 1);
+  return args.map((arg) => {
+    if (arg.kind !== 'list') return arg;
+    const size = Math.min(Math.max(arg.args.length, 1), 4);
+    return coerce(context, arg, beside ?? numeric('float', size));
+  });
+}
+
 function callNamed(context: Context, id: Name, args: Expr[]): Expr {
   const { at } = id;
   const meanings = userMeanings(context, id);
   const [nearest] = meanings;
   if (nearest?.kind === 'type') return cast(context, nearest.type, args, at);
+  if (nearest?.kind === 'lambda') return callLambda(context, nearest, args, at);
   // A variable hides no function here: `float length = length(p)` means what its author meant.
   const routines = [...new Set([...routinesIn(meanings), ...neighbours(id.text, args)])];
   const self = context.self && reference(context.self, at);
@@ -73,7 +86,7 @@ function callNamed(context: Context, id: Name, args: Expr[]): Expr {
   if (match && outranksLibrary(match)) return invoke(context, match.routine, match.args, at);
   const name = libraryName(id);
   const rule = LIBRARY.get(name);
-  const builtin = rule?.({ context, name, args, at });
+  const builtin = rule?.({ context, name, args: withVectors(context, args), at });
   if (builtin) return builtin;
   if (match) return invoke(context, match.routine, match.args, at);
   if (routines.length) refuseCall(routines, args, at);

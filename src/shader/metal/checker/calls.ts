@@ -9,9 +9,10 @@ import {
   writableRoot,
 } from '../program';
 import { fail, type Site } from '../refusal';
-import { sameType } from '../types';
+import { sameType, VOID } from '../types';
+import { evaluateCall } from './constexpr';
 import { coerce, PRICE, priceOf } from './conversions';
-import { costOf, evaluate, sequence, temporary } from './nodes';
+import { constant, costOf, evaluate, sequence, temporary, valuesOf } from './nodes';
 import { markWritten, pin, refuseReturnedReference } from './places';
 import { returnedPlace } from './returned-references';
 import type { Context } from './scope';
@@ -100,7 +101,8 @@ export function invoke(context: Context, routine: Routine, given: Expr[], at: Si
     refuseReturnedReference(arg, at);
     const root = writableRoot(arg);
     if (!root) {
-      if (parameter.written && arg.type.kind === 'pointer')
+      const isNull = arg.kind === 'address' && arg.isNull;
+      if (parameter.written && arg.type.kind === 'pointer' && !isNull)
         fail(`'${routine.name}' changes this array, but it is constant`, arg.at);
       return arg;
     }
@@ -108,6 +110,9 @@ export function invoke(context: Context, routine: Routine, given: Expr[], at: Si
     else markWritten(context, arg.kind === 'address' ? arg.place : arg, at);
     return pin(arg, before, true);
   });
+  const values = routine.isConstexpr && routine.result !== VOID && !placeOf && valuesOf(args);
+  const value = values ? evaluateCall(context.unit, routine, values) : undefined;
+  if (value !== undefined) return constant(routine.result, value, at);
   const caller = context.routine;
   if (caller) {
     caller.hasEffects ||= hasEffects;

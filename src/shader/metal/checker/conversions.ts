@@ -20,7 +20,7 @@ import { invoke } from './calls';
 import { foldConversion } from './folding';
 import { initialize } from './initializers';
 import { constant, construct, intrinsic, sequence, temporary } from './nodes';
-import { decay, subscript } from './places';
+import { decay, nullPointer, subscript } from './places';
 import type { Context } from './scope';
 
 /** The price of each kind of implicit conversion, by which overloads are ranked. */
@@ -62,6 +62,7 @@ function standardPrice(from: Type, to: Type): number {
   if (from.kind === 'matrix' && to.kind === 'matrix' && from.length === to.length) {
     return standardPrice(from.element, to.element);
   }
+  if (from.kind === 'null' && to.kind === 'pointer') return PRICE.promotion;
   const decays =
     from.kind === 'array' && to.kind === 'pointer' && sameType(from.element, to.element);
   return decays ? PRICE.exact : PRICE.none;
@@ -130,7 +131,8 @@ export function convert(expr: Expr, to: Type): Expr {
   if (from.kind !== 'list' && sameType(from, to)) return expr;
   if (standardPrice(from, to) === PRICE.none)
     fail(`cannot convert ${from.name} to ${to.name}`, expr.at);
-  if (to.kind === 'pointer') return decay(expr, to.element);
+  if (to.kind === 'pointer')
+    return from.kind === 'null' ? nullPointer(to, expr.at) : decay(expr, to.element);
   if (to.kind === 'matrix') return convertMatrix(expr, to, (column) => convert(column, to.element));
   return convertNumeric(expr, from as Numeric, to as Numeric);
 }
@@ -147,6 +149,7 @@ export function toCondition(context: Context, expr: Expr): Expr {
   if (expr.type.kind === 'numeric' && !isScalar(expr.type)) {
     fail(`a condition must be a scalar, not ${expr.type.name}: use any() or all()`, expr.at);
   }
+  if (expr.type.kind === 'pointer') return intrinsic('is_pointing', BOOL, [expr], expr.at);
   return coerce(context, expr, BOOL, true);
 }
 

@@ -6,6 +6,7 @@ import { sameType } from '../types';
 import { toCondition } from './conversions';
 import { checkExpression } from './expressions';
 import { declareFunction } from './functions';
+import { checkLambda } from './lambdas';
 import { qualifiedScope, userMeanings } from './lookup';
 import { type Context, Scope } from './scope';
 import { checkEnum, checkStruct } from './structs';
@@ -42,7 +43,8 @@ function checkUsing(context: Context, { id, isNamespace }: DeclarationOf<'using'
 
 function checkDeclaration(context: Context, declaration: Declaration): Statement[] {
   if (declaration.kind === 'variable') return checkVariable(context, declaration.declarator);
-  if (declaration.kind === 'function') declareFunction(context, declaration)();
+  if (declaration.kind === 'lambda') return checkLambda(context, declaration);
+  if (declaration.kind === 'function') declareFunction(context, declaration).checkBody();
   else if (declaration.kind === 'alias') checkAlias(context, declaration.declarator);
   else if (declaration.kind === 'struct') checkStruct(context, declaration);
   else if (declaration.kind === 'enum') checkEnum(context, declaration);

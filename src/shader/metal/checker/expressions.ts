@@ -1,8 +1,8 @@
 import type { Expression, ExpressionOf, Name } from '../parser/syntax';
 import { refuseUnknown } from '../parser/unknown-names';
 import type { Expr, Statement } from '../program';
-import { fail, type Site } from '../refusal';
-import { extentOf, INT, isWide, numeric, UINT } from '../types';
+import { fail, type Site, unsupported } from '../refusal';
+import { extentOf, INT, isWide, NULL, numeric, UINT } from '../types';
 import { bitCast } from './bit-casts';
 import { callOperator, checkCall } from './callees';
 import { toCondition } from './conversions';
@@ -30,12 +30,14 @@ const ENTRY_NAMES = new Map([
 function checkName(context: Context, id: Name): Expr {
   const { text, at } = id;
   if (text === 'this' && context.self) return addressOf(reference(context.self, at), at);
+  if (text === 'nullptr') return constant(NULL, 0, at);
   const entity = lookUp(context, id);
   const entry = ENTRY_NAMES.get(text);
   if (!entity && entry)
     fail(`'${text}' is in scope only in ${entry}(): pass it as an argument`, at);
   if (!entity) refuseUnknown('name', id);
   if (entity.kind === 'value') return { ...entity.expr, at };
+  if (entity.kind === 'lambda') unsupported('passing a lambda on is', 'call it by its name', at);
   if (entity.kind !== 'field') fail(`'${text}' is not a value`, at);
   if (context.self?.type !== entity.owner) fail(`the member '${text}' needs an object here`, at);
   return member(reference(context.self, at), entity.field, at);
@@ -89,7 +91,9 @@ function checkPrefix(context: Context, operator: string, operand: Expr, at: Site
     return assign(context, operator.slice(1), operand, constant(INT, 1, at), at);
   return unary(
     operator,
-    operator === '!' && operand.type.kind === 'struct' ? toCondition(context, operand) : operand,
+    operator === '!' && ['struct', 'pointer'].includes(operand.type.kind)
+      ? toCondition(context, operand)
+      : operand,
     at,
   );
 }
@@ -162,7 +166,7 @@ export function checkExpression(context: Context, syntax: Expression): Expr {
         checkExpression(context, syntax.test),
         checkExpression(context, syntax.yes),
       ];
-      return conditional(context, test, yes, checkExpression(context, syntax.no), at);
+      return conditional(context, test, [yes, checkExpression(context, syntax.no)], at);
     }
     case 'member':
       return checkMember(checkExpression(context, syntax.base), syntax.member, at);

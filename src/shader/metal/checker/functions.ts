@@ -2,9 +2,10 @@ import type { Declarator, FunctionSyntax } from '../parser/syntax';
 import type { Expr, Routine, Statement, Variable } from '../program';
 import { fail, unsupported } from '../refusal';
 import { type Opaque, pointerTo, sameType, type Struct, type Type, VOID } from '../types';
+import { keepThreadsForBarriers } from './barriers';
 import { coerce } from './conversions';
 import { checkExpression } from './expressions';
-import { entryParameters } from './host';
+import { culling, entryParameters } from './host';
 import { cast, defaultValue } from './initializers';
 import { qualifiedScope } from './lookup';
 import { assignment, constant, evaluate, member, newVariable, reference } from './nodes';
@@ -75,7 +76,10 @@ function checkEntryPoint({ head: { id }, parameters }: FunctionSyntax, result: T
 }
 
 /** Declares a function, and gives what checks its body: in a struct, that waits for the `}`. */
-export function declareFunction(outer: Context, syntax: FunctionSyntax): () => void {
+export function declareFunction(
+  outer: Context,
+  syntax: FunctionSyntax,
+): { routine: Routine; checkBody: () => void } {
   const { unit } = outer;
   const { id, type, indirection } = syntax.head;
   const isOutside = outer.routine && !outer.scope.owner;
@@ -130,6 +134,7 @@ export function declareFunction(outer: Context, syntax: FunctionSyntax): () => v
     defaults,
     isMember,
     isExplicit: type.specifiers.has('explicit'),
+    isConstexpr: type.specifiers.has('constexpr'),
     referencesReturned: indirection === '&' ? [] : undefined,
     hasEffects: false,
     callees: new Map(),
@@ -141,15 +146,18 @@ export function declareFunction(outer: Context, syntax: FunctionSyntax): () => v
     fail(`'${id.text}' was declared before as returning ${earlier.result.name}`, id.at);
   }
   routine.defaults = defaults.map((value, i) => value ?? routine.defaults[i]);
-  return () => {
+  const checkBody = () => {
     if (!syntax.body) return;
     if (routine.body) fail(`'${id.text}' is already defined`, id.at);
     routine.parameters = parameters;
-    routine.body = checkBody({ unit, scope: new Scope(context.scope), routine }, routine, syntax);
+    const inner = { unit, scope: new Scope(context.scope), routine };
+    const input = id.text === 'fragmentMesh' && implicit?.[0];
+    routine.body = [...(input ? culling(inner, input) : []), ...bodyOf(inner, routine, syntax)];
   };
+  return { routine, checkBody };
 }
 
-function checkBody(context: Context, routine: Routine, syntax: FunctionSyntax): Statement[] {
+function bodyOf(context: Context, routine: Routine, syntax: FunctionSyntax): Statement[] {
   const { parameters, result, isMember, at } = routine;
   if (result.kind !== 'void') checkStorable(result, at);
   for (const parameter of parameters.slice(Number(isMember))) {
@@ -170,7 +178,7 @@ function checkBody(context: Context, routine: Routine, syntax: FunctionSyntax): 
   const opening = self && isConstructor ? initializeMembers(inner, self, syntax) : [];
   const body = opening.concat(checkStatements(inner, syntax.body ?? []));
   if (routine.result === UNDEDUCED) routine.result = VOID;
-  if (routine.result === VOID) return body;
+  if (routine.result === VOID) return keepThreadsForBarriers(routine, body);
   // C++ lets a function run off its end; WGSL does not.
   return [
     ...body,

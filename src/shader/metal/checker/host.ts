@@ -1,12 +1,14 @@
 /** What Mantis Shrimp puts in scope around a shader. */
 import { parse } from '../parser';
 import { tokenize } from '../preprocessor/lexer';
-import type { Expr, Program, Variable } from '../program';
+import type { Expr, Program, Statement, Variable } from '../program';
 import { fail, type Site } from '../refusal';
 import { GRID, numeric, SAMPLER, type Struct, TEXTURE, type Type } from '../types';
+import { toCondition } from './conversions';
 import { checkDeclarations } from './declarations';
-import { constant, newVariable, reference } from './nodes';
-import { type Entity, Scope, type Unit } from './scope';
+import { effect } from './library';
+import { constant, evaluate, member, newVariable, reference } from './nodes';
+import { type Context, type Entity, Scope, type Unit } from './scope';
 import { newStruct } from './structs';
 
 const DECLARATIONS = new Map(
@@ -26,6 +28,8 @@ const DECLARATIONS = new Map(
       mesh<VertexOut, PrimOut, MaxVertexCount, MaxPrimitiveCount, topology::triangle>;`,
   }),
 );
+/** The mesh stage's `payload` is a variable of its own, which the object stage's writes do not mark. */
+export const FINISHED_PAYLOAD = 'finished payload';
 const PARAMETER_SIZES = { scalar: 1, vec2: 2, color: 4 };
 
 export function hostEntity(unit: Unit, name: string, at: Site): Entity | undefined {
@@ -88,9 +92,9 @@ function paramsType({ params }: Unit, at: Site): Struct {
 }
 
 function hostValue(unit: Unit, name: string, at: Site): Expr | undefined {
-  const variable = (type: Type) =>
+  const variable = (type: Type, text = name) =>
     reference(
-      { ...newVariable(name, type, at), storage: 'host', readonly: name !== 'payload' },
+      { ...newVariable(text, type, at), storage: 'host', readonly: text !== 'payload' },
       at,
     );
   switch (name) {
@@ -108,7 +112,8 @@ function hostValue(unit: Unit, name: string, at: Site): Expr | undefined {
     case 'params':
       return variable(paramsType(unit, at));
     case 'payload':
-      return variable(hostStruct(unit, 'MeshPayload', at));
+    case FINISHED_PAYLOAD:
+      return variable(hostStruct(unit, 'MeshPayload', at), 'payload');
     default:
       return undefined;
   }
@@ -132,6 +137,20 @@ export function entryParameters(unit: Unit, name: string, at: Site): Variable[] 
     default:
       return undefined;
   }
+}
+
+/** What starts `fragmentMesh`: it discards the pixels of a primitive that is `[[primitive_culled]]`. */
+export function culling(context: Context, input: Variable): Statement[] {
+  const { at } = input;
+  const { primitive } = meshType(context.unit, at);
+  const flag = primitive.fields.find(({ attributes }) => attributes.includes('primitive_culled'));
+  if (!flag) return [];
+  const holder =
+    (input.type as Struct).fields.find(({ type }) => type === primitive) ??
+    fail(`FragmentIn needs a ${primitive.name} member for [[primitive_culled]] to work`, at);
+  const test = toCondition(context, member(member(reference(input, at), holder, at), flag, at));
+  const body = [evaluate(effect(context, 'discard_fragment', [], at))];
+  return [{ kind: 'if', branches: [{ test, body }], otherwise: [], at }];
 }
 
 export function meshInterface(unit: Unit, at: Site): Program['mesh'] {

@@ -34,6 +34,7 @@ export function check(declarations: Declaration[], params: readonly Parameter[])
     globals: [],
     routines: [],
     partsFilled: 0,
+    stepsEvaluated: 0,
   };
   checkDeclarations({ unit, scope: unit.global }, declarations);
   refuseRecursion(unit.routines);

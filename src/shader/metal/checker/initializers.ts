@@ -2,7 +2,6 @@
 import type { Expr, ExprOf, Label, Statement } from '../program';
 import { fail, LIMITS, type Site, unsupported } from '../refusal';
 import {
-  type ArrayType,
   INT,
   isScalar,
   LIST,
@@ -18,6 +17,7 @@ import { callBest } from './calls';
 import { coerce, convert, convertMatrix, customConversion, PRICE, priceOf } from './conversions';
 import { constant, construct, costOf, sequence, swizzle, temporary, valuesOf } from './nodes';
 import type { Context } from './scope';
+import { fromString, isString } from './strings';
 import { arrayOf } from './type-names';
 
 export function listOf(args: Expr[], at: Site, labels: Label[] = []): ExprOf<'list'> {
@@ -77,7 +77,7 @@ class Items {
     const item = this.upcoming as Expr;
     if (isString(item, type)) {
       this.next++;
-      return fromString(this.context, item, type);
+      return fromString(item, type);
     }
     const isAggregate =
       type.kind === 'array' ||
@@ -108,32 +108,10 @@ function labelIndex(type: Type, name: string | number, at: Site): number {
   return index >= 0 ? index : fail(`${type.name} has no member '${name}'`, at);
 }
 
-function holdsBytes(type: Type): boolean {
-  return type.kind === 'array' && isScalar(type.element) && type.element.scalar.endsWith('char');
-}
-
-function isString(expr: Expr, type: Type): boolean {
-  return expr.kind === 'constant' && holdsBytes(expr.type) && holdsBytes(type);
-}
-
-function fromString(context: Context, { value, at }: Expr, type: Type): Expr {
-  const { element, length } = type as ArrayType;
-  const bytes = Array.isArray(value) ? value : [];
-  if (bytes.length > length + 1) fail(`this string is too long for ${type.name}`, at);
-  return complete(
-    context,
-    type,
-    bytes.map((byte) => convert(constant(INT, byte, at), element)),
-    at,
-  );
-}
-
 /** `T name = initial`. */
 export function initialize(context: Context, type: Type, initial: Expr): Expr {
   if (initial.kind !== 'list') {
-    return isString(initial, type)
-      ? fromString(context, initial, type)
-      : coerce(context, initial, type);
+    return isString(initial, type) ? fromString(initial, type) : coerce(context, initial, type);
   }
   const { args, at } = initial;
   const [first] = args;

@@ -203,7 +203,10 @@ const GROUPS: [string, Rule][] = [
      degrees radians`,
     uniform(1, 'floats'),
   ],
-  ['atan2 copysign divide fdim fmax fmin fmod pow powr step reflect', uniform(2, 'floats')],
+  [
+    'atan2 copysign divide fdim fmax fmin fmod nextafter pow powr step reflect',
+    uniform(2, 'floats'),
+  ],
   ['fma mix smoothstep fmax3 fmin3 fmedian3 faceforward', uniform(3, 'floats')],
   ['abs', uniform(1, 'numbers')],
   ['min max', uniform(2, 'numbers')],
@@ -232,6 +235,10 @@ const GROUPS: [string, Rule][] = [
   ['modf', twoResults('fraction', 'trunc')],
   ['frexp', twoResults('mantissa', 'exponent', true)],
   ['select', select],
+  [
+    'is_null_texture',
+    ({ args, at }) => (args[0]?.type.kind === 'texture' ? constant(BOOL, 0, at) : undefined),
+  ],
   ['all any', reduction],
   ['transpose determinant', ofMatrix],
   [
@@ -266,7 +273,10 @@ const GROUPS: [string, Rule][] = [
     'discard_fragment',
     ({ context, name, args, at }) => (args.length ? undefined : effect(context, name, [], at)),
   ],
-  ['threadgroup_barrier', ({ context, name, at }) => effect(context, name, [], at)],
+  [
+    'threadgroup_barrier simdgroup_barrier',
+    ({ context, at }) => effect(context, 'threadgroup_barrier', [], at),
+  ],
 ];
 
 export const LIBRARY = new Map(

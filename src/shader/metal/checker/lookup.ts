@@ -1,7 +1,7 @@
 import type { Name } from '../parser/syntax';
 import { builtinType } from '../types';
 import { libraryConstant } from './library-constants';
-import { hostEntity } from './host';
+import { FINISHED_PAYLOAD, hostEntity } from './host';
 import type { Context, Entity, Scope } from './scope';
 
 const LIBRARY_NAMESPACES = new Set(['metal', 'fast', 'precise', 'simd']);
@@ -40,5 +40,7 @@ export function lookUp(context: Context, id: Name, kind?: Entity['kind']): Entit
   const type = builtinType(name);
   if (type) return { kind: 'type', type };
   const expr = libraryConstant(name, id.at);
-  return expr ? { kind: 'value', expr } : hostEntity(context.unit, name, id.at);
+  if (expr) return { kind: 'value', expr };
+  const isMeshPayload = name === 'payload' && context.routine?.name === 'meshStage';
+  return hostEntity(context.unit, isMeshPayload ? FINISHED_PAYLOAD : name, id.at);
 }

@@ -17,6 +17,7 @@ import {
 } from '../types';
 import { coerce, commonType, convert, PRICE, priceOf, promoted, toCondition } from './conversions';
 import { foldBinary, fromWords, mapLanes, toWords } from './folding';
+import { padStrings } from './strings';
 import { assignment, constant, costOf, evaluate, intrinsic, sequence, temporary } from './nodes';
 import { markWritten, pin, refusePointerArithmetic, subscript } from './places';
 import type { Context } from './scope';
@@ -179,6 +180,10 @@ export function binary(
   const [a, b] = [left.type.kind, right.type.kind];
   if (a === 'numeric' && b === 'numeric') return numericBinary(operator, left, right, at);
   if (a === 'matrix' || b === 'matrix') return matrixBinary(operator, left, right, at);
+  if ([a, b].sort().join() === 'null,pointer' && (operator === '==' || operator === '!=')) {
+    const points = toCondition(context, a === 'null' ? right : left);
+    return operator === '!=' ? points : unary('!', points, at);
+  }
   // The flags of a barrier.
   return a === 'option' && b === 'option' && operator === '|'
     ? left
@@ -240,10 +245,10 @@ function branchType(yes: Expr, no: Expr): Type | undefined {
 export function conditional(
   context: Context,
   condition: Expr,
-  first: Expr,
-  second: Expr,
+  sides: [Expr, Expr],
   at: Site,
 ): Expr {
+  const [first, second] = padStrings(sides) as [Expr, Expr];
   const type = branchType(first, second);
   if (!type || type.kind === 'list')
     fail(`the two sides of '?:' differ: ${first.type.name} and ${second.type.name}`, at);

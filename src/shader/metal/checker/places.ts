@@ -1,7 +1,7 @@
 /** Things that can be written or referred to: variables and their parts. */
 import { CHEAP, type Expr, originOf, partOf, type Statement } from '../program';
 import { fail, type Site, unsupported } from '../refusal';
-import { INT, isFloat, isScalar, numeric, pointerTo, UINT } from '../types';
+import { INT, isFloat, isScalar, numeric, type Pointer, pointerTo, UINT } from '../types';
 import { convert } from './conversions';
 import { constant, costOf, evaluate, swizzle, temporary } from './nodes';
 import type { Context } from './scope';
@@ -22,7 +22,8 @@ export function refuseReturnedReference(place: Expr, at: Site): void {
 
 export function markWritten({ routine }: Context, place: Expr, at: Site): void {
   refuseReturnedReference(place, at);
-  if (place.type.kind === 'pointer') refusePointerArithmetic(at);
+  if (place.type.kind === 'pointer')
+    unsupported('changing a pointer or pointer arithmetic is', 'keep an index', at);
   const origin = originOf(place);
   if (origin.kind !== 'variable') fail('this is not a variable, so it cannot be changed', at);
   const { variable } = origin;
@@ -115,6 +116,12 @@ export function addressOf(place: Expr, at: Site): Expr {
     at,
     cost: place.cost,
   };
+}
+
+/** It points at a spare value, since code that would use it is translated though it never runs. */
+export function nullPointer(type: Pointer, at: Site): Expr {
+  const place = constant(type.element, 0, at);
+  return { kind: 'address', place, isArray: false, isNull: true, type, at, cost: CHEAP };
 }
 
 /** An array as a pointer to its first element. */

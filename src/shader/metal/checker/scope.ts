@@ -3,7 +3,14 @@ import type { Expr, Routine, Variable } from '../program';
 import { fail } from '../refusal';
 import type { Field, Struct, Type } from '../types';
 
+export interface Lambda {
+  kind: 'lambda';
+  routine: Routine;
+  captures: Expr[];
+}
+
 export type Entity =
+  | Lambda
   | { kind: 'value'; expr: Expr }
   | { kind: 'type'; type: Type }
   | { kind: 'functions'; routines: Routine[] }
@@ -61,6 +68,8 @@ export interface Unit {
   routines: Routine[];
   /** Parts of aggregates made so far: `float a[30000] = {1}` is a short text for many. */
   partsFilled: number;
+  /** Work done so far in running `constexpr` functions. */
+  stepsEvaluated: number;
 }
 
 /** Where in the shader the checker is. */

@@ -47,7 +47,7 @@ function checkIf(
 }
 
 /** Moves declarations to `declared`, so that later branches or cases can see the variables. */
-function hoist(statements: Statement[], declared: Statement[]): Statement[] {
+export function hoist(statements: Statement[], declared: Statement[]): Statement[] {
   return statements.flatMap((statement) => {
     if (statement.kind !== 'declare') return statement;
     const { variable, initial, at } = statement;

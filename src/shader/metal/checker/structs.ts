@@ -84,7 +84,7 @@ export function checkStruct(
   const context = { unit, scope: struct.scope };
   const bodies: (() => void)[] = [];
   for (const member of members) {
-    if (member.kind === 'function') bodies.push(declareFunction(context, member));
+    if (member.kind === 'function') bodies.push(declareFunction(context, member).checkBody);
     else if (member.kind === 'variable' && !member.declarator.type.specifiers.has('static')) {
       addField(context, struct, member.declarator);
     } else checkDeclarations(context, [member]);

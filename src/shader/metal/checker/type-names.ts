@@ -37,7 +37,7 @@ export function checkExtent(extent: Extent, at: Site): Extent {
 export function checkStorable(type: Type, at: Site): Type {
   if (type.kind === 'pointer')
     unsupported('storing a pointer is', 'store the value or an index', at);
-  if (type.kind === 'void' || type.kind === 'list')
+  if (type.kind === 'void' || type.kind === 'list' || type.kind === 'null')
     fail(`a value cannot have the type ${type.name}`, at);
   if (type.kind === 'struct' && type.hostName === 'Params')
     fail("use the members of 'params' one by one", at);
@@ -57,9 +57,8 @@ export function arrayOf(element: Type, length: number, at: Site): ArrayType {
 export function integerConstant(context: Context, syntax: Expression, what: string): number {
   const expr = checkExpression(context, syntax);
   if (!isScalar(expr.type) || isFloat(expr.type.scalar) || expr.value === undefined) {
-    if (expr.kind === 'call')
-      unsupported(`calling a function for ${what} is`, 'use a macro', syntax.at);
-    fail(`${what} must be an integer constant`, syntax.at);
+    const hint = expr.kind === 'call' ? ': only a short constexpr function can give one' : '';
+    fail(`${what} must be an integer constant${hint}`, syntax.at);
   }
   return (isWide(expr.type.scalar) ? convert(expr, INT) : expr).value as number;
 }

@@ -1,14 +1,15 @@
 import type { Declarator, Expression } from '../parser/syntax';
 import type { Expr, Statement, Variable } from '../program';
 import { fail, unsupported } from '../refusal';
-import { pointerTo, sameType, type Type } from '../types';
+import { INT, partTypes, pointerTo, sameType, type Type } from '../types';
 import { coerce } from './conversions';
 import { checkDiscarded, checkExpression } from './expressions';
 import { cast, defaultValue, initialize, initializeUnsized } from './initializers';
 import { lookUp } from './lookup';
-import { newVariable, reference } from './nodes';
-import { decay, pin, refuseReturnedReference } from './places';
+import { constant, member, newVariable, reference } from './nodes';
+import { decay, pin, refuseReturnedReference, subscript } from './places';
 import type { Context } from './scope';
+import { isString, longestText } from './strings';
 import { checkStorable, declaredType, isAuto, resolveType, withSizes } from './type-names';
 
 export function isConstant({ type: { specifiers } }: Declarator): boolean {
@@ -37,8 +38,6 @@ export function initialValue(context: Context, declarator: Declarator, given?: E
 /** A reference or a pointer becomes another name for the place that it starts with. */
 function bindAlias(context: Context, declarator: Declarator, target: Expr): Statement[] {
   const { id, indirection } = declarator;
-  if (indirection === '*' && declarator.sizes.length)
-    unsupported('arrays of pointers are', 'use an array of arrays', id.at);
   let place = target;
   if (!isAuto(declarator.type)) {
     const declared = declaredType(context, declarator);
@@ -77,12 +76,45 @@ function storageOf(
   return !routine || isTable ? 'global' : 'local';
 }
 
+/** `auto [a, b] = whole`: each name stands for a part of an unnamed variable. */
+function bindParts(context: Context, declarator: Declarator, given?: Expr): Statement[] {
+  const { id, bindings = [] } = declarator;
+  const statements = bindVariable(context, { ...declarator, bindings: undefined }, given);
+  const whole = checkExpression(context, { kind: 'name', id, at: id.at });
+  const { type } = whole;
+  if (partTypes(type).length !== bindings.length)
+    fail(`${type.name} does not have ${bindings.length} parts`, id.at);
+  bindings.forEach((name, i) => {
+    const field = type.kind === 'struct' && type.fields[i];
+    const { at } = name;
+    const expr = field ? member(whole, field, at) : subscript(whole, constant(INT, i, at), at);
+    context.scope.declare(name, { kind: 'value', expr });
+  });
+  return statements;
+}
+
+/** An array of pointers to string literals is an array of rows, each as long as the longest. */
+function bindStrings(context: Context, declarator: Declarator, given: Expr): Statement[] {
+  const { id, sizes } = declarator;
+  const items = given.kind === 'list' ? given.args : [given];
+  const value = items.every((item) => isString(item)) && longestText(items)?.length;
+  if (!value) unsupported('arrays of pointers are', 'use an array of arrays', id.at);
+  const row: Expression = { kind: 'number', scalar: 'int', value, at: id.at };
+  return bindVariable(
+    context,
+    { ...declarator, indirection: undefined, sizes: [...sizes, row] },
+    given,
+  );
+}
+
 export function bindVariable(context: Context, declarator: Declarator, given?: Expr): Statement[] {
+  if (declarator.bindings) return bindParts(context, declarator, given);
   const { id, indirection } = declarator;
   if (indirection || (isAuto(declarator.type) && given?.type.kind === 'pointer')) {
     if (!given)
       unsupported('a pointer or reference without an initial value is', 'give it one', id.at);
-    return bindAlias(context, declarator, given);
+    const isArray = indirection === '*' && declarator.sizes.length > 0;
+    return (isArray ? bindStrings : bindAlias)(context, declarator, given);
   }
   const initial = initialValue(context, declarator, given);
   const variable = newVariable(id.text, checkStorable(initial.type, id.at), id.at);

@@ -9,7 +9,7 @@ import { atom, call, type Code } from './code';
 import { emitValue } from './expressions';
 import { literal } from './literals';
 import type { Variant } from './module';
-import { emitPlace, emitStore, placeCode } from './places';
+import { emitPlace, emitStore, frozenPlace, placeCode } from './places';
 import { emitStatements } from './statements';
 import { isLarge } from './tables';
 import type { Place, Writer } from './writer';
@@ -67,10 +67,10 @@ function choosePassings(
 }
 
 /** Copying a large global is slow to compile, and needless if the call cannot change it. */
-function needsNoCopy(arg: Expr, callCost: number): boolean {
+function needsNoCopy(w: Writer, arg: Expr, callCost: number): boolean {
+  if (frozenPlace(w, arg)) return true;
   if (arg.kind !== 'variable' || !isLarge(arg.type)) return false;
-  const { storage, written } = arg.variable;
-  return (storage === 'global' || storage === 'host') && (!written || callCost !== EFFECTFUL);
+  return ['global', 'host'].includes(arg.variable.storage) && callCost !== EFFECTFUL;
 }
 
 export function emitCall(w: Writer, { routine, args, at, cost }: ExprOf<'call'>): Code {
@@ -80,7 +80,7 @@ export function emitCall(w: Writer, { routine, args, at, cost }: ExprOf<'call'>)
   const places: (Place | undefined)[] = [];
   const values = w.inOrder(args, (arg, i) => {
     const { storage, written } = routine.parameters[i] as Variable;
-    const isShared = storage === 'reference' || (!written && needsNoCopy(arg, cost));
+    const isShared = storage === 'reference' || (!written && needsNoCopy(w, arg, cost));
     const place = isShared ? emitPlace(w, arg) : undefined;
     places.push(place);
     return place ? { ...placeCode(place), isStable: place.space !== 'value' } : emitValue(w, arg);

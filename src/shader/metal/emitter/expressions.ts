@@ -167,9 +167,18 @@ export function emitValue(w: Writer, expr: Expr): Code {
   return code;
 }
 
+/** Without threadgroup variables a barrier orders nothing, yet WGSL would limit where it stands. */
+function isNeedlessBarrier({ module }: Writer, expr: Expr): boolean {
+  return (
+    expr.kind === 'intrinsic' &&
+    expr.name === 'threadgroup_barrier' &&
+    !module.program.globals.some(({ storage }) => storage === 'threadgroup')
+  );
+}
+
 /** Evaluates an expression for its effects alone. */
 export function emitEffects(w: Writer, expr: Expr): void {
-  if (expr.cost !== EFFECTFUL) return;
+  if (expr.cost !== EFFECTFUL || isNeedlessBarrier(w, expr)) return;
   if (expr.kind === 'assign') emitAssignment(w, expr);
   else if (expr.kind === 'conditional') emitBranches(w, expr, (side) => emitEffects(w, side));
   else if (expr.kind === 'sequence') {

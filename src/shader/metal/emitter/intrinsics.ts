@@ -4,6 +4,7 @@ import { isFloat, isSigned, type Numeric, VOID } from '../types';
 import { atom, call, type Code } from './code';
 import { emitOperands, emitRuntimeOperands } from './expressions';
 import { HELPERS, INNER_SIGNATURES, RENAMED } from './library';
+import { emitPlace } from './places';
 import type { Writer } from './writer';
 
 const PARAMETERS = 'abcde';
@@ -90,6 +91,10 @@ function helperKey(name: string, { size, scalar }: Numeric): string | undefined 
 export function emitIntrinsic(w: Writer, expr: ExprOf<'intrinsic'>): Code {
   const { name, args, type } = expr;
   if (name === 'discard_fragment') return atom('discard');
+  if (name === 'is_pointing') {
+    // A function is written anew for a null argument, so the answer is known.
+    return { ...atom(`${!emitPlace(w, args[0] as Expr).target?.isNull}`), isConstant: true };
+  }
   if (name.startsWith('texture_')) return emitTextureCall(w, expr);
   const first = args[0]?.type;
   const key = first?.kind === 'numeric' && !isSameInWgsl(name, args) && helperKey(name, first);

@@ -44,6 +44,8 @@ return select(select(atan2(a, b), onAxis, b == T(0)), T(3.14159274), (a == T(0))
   divide: 'a / b',
   fdim: 'max(a - b, T(0))',
   copysign: 'bitcast<T>((bitcast<U>(a) & U(0x7fffffff)) | (bitcast<U>(b) & U(0x80000000)))',
+  nextafter: `let next = bitcast<T>(bitcast<I>(a) + select(I(-1), I(1), (b > a) == (a > T(0))));
+return select(select(next, $copysign(bitcast<T>(I(1)), b), a == T(0)), b, a == b);`,
   min3: 'min(min(a, b), c)',
   max3: 'max(max(a, b), c)',
   median3: 'max(min(a, b), min(max(a, b), c))',

@@ -1,8 +1,10 @@
 import {
+  CHEAP,
   everyNumber,
   type Expr,
   fixedValue,
   type ExprOf,
+  originOf,
   type Value,
   type Variable,
 } from '../program';
@@ -11,7 +13,7 @@ import { partTypes, type Struct } from '../types';
 import { ATOM, atom, type Code, within } from './code';
 import { emitValue } from './expressions';
 import { literal } from './literals';
-import { isTable } from './tables';
+import { isLarge, isTable } from './tables';
 import type { Place, Writer } from './writer';
 
 function rootOf(code: Code): Place {
@@ -25,7 +27,7 @@ function rootOf(code: Code): Place {
 }
 
 export function tablePlace(w: Writer, { name, type, at }: Variable, value: Value): Place {
-  return { ...rootOf(literal(w.module, type, value, at, name)), space: 'module' };
+  return { ...rootOf(literal(w.module, type, value, at, name)), space: 'module', isFrozen: true };
 }
 
 function variablePlace(w: Writer, variable: Variable): Place {
@@ -49,6 +51,7 @@ function variablePlace(w: Writer, variable: Variable): Place {
     space: 'module',
     isFixed: true,
     isConstant: value !== undefined,
+    isFrozen: !variable.written,
   };
 }
 
@@ -93,12 +96,21 @@ export function emitPlace(w: Writer, expr: Expr): Place {
     case 'index':
       return elementPlace(w, expr);
     case 'address': {
-      const target = { type: w.module.type(expr.place.type), isArray: expr.isArray };
+      const { isArray, isNull } = expr;
+      const target = { type: w.module.type(expr.place.type), isArray, isNull };
       return { ...emitPlace(w, expr.place), target };
     }
     default:
       return rootOf(emitValue(w, expr));
   }
+}
+
+/** Copying something large is slow to compile. Where nothing can change it, the original serves. */
+export function frozenPlace(w: Writer, expr: Expr): Place | undefined {
+  if (!isLarge(expr.type) || expr.cost !== CHEAP || originOf(expr).kind !== 'variable')
+    return undefined;
+  const [place] = w.capture(() => emitPlace(w, expr));
+  return place.isFrozen && place.isFixed ? place : undefined;
 }
 
 export function placeCode({ root, path, isConstant }: Place): Code {

@@ -2,7 +2,7 @@ import { type Branch, type Case, everyNumber, type Statement, type StatementOf }
 import { atom, prefix } from './code';
 import { emitEffects, emitValue } from './expressions';
 import { literal } from './literals';
-import { tablePlace } from './places';
+import { frozenPlace, tablePlace } from './places';
 import { isTable } from './tables';
 import type { Writer } from './writer';
 
@@ -42,6 +42,11 @@ function emitDeclaration(w: Writer, { variable, initial }: StatementOf<'declare'
   if (value !== undefined && !everyNumber(value, Number.isFinite)) return;
   if (!variable.written && initial.value !== undefined && isTable(type, initial.value)) {
     w.places.set(variable, tablePlace(w, variable, initial.value));
+    return;
+  }
+  const original = variable.written ? undefined : frozenPlace(w, initial);
+  if (original) {
+    w.places.set(variable, original);
     return;
   }
   const code = emitValue(w, initial);

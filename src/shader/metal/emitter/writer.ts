@@ -15,8 +15,10 @@ export interface Place {
   /** The path has no index that is computed at run time. */
   isFixed: boolean;
   isConstant?: boolean;
+  /** Nothing changes it while this stage runs. */
+  isFrozen?: boolean;
   /** For a pointer: the WGSL type of what it points into, and whether that is an array of elements. */
-  target?: { type: string; isArray: boolean };
+  target?: { type: string; isArray: boolean; isNull?: boolean };
 }
 
 /** Collects the lines of one function. An expression may add statements that must come before it. */

@@ -41,6 +41,14 @@ export class Cursor {
     return token;
   }
 
+  /** Runs `read`, and also gives the names among the tokens that it took. */
+  withNames<Result>(read: () => Result): [Result, Set<string>] {
+    const start = this.position;
+    const result = read();
+    const names = this.tokens.slice(start, this.position).filter(({ kind }) => kind === 'name');
+    return [result, new Set(names.map(({ text }) => text))];
+  }
+
   at(text: string): boolean {
     return this.token.text === text;
   }

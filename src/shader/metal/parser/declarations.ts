@@ -24,7 +24,7 @@ function plainName(c: Cursor): Name {
   return { qualifiers: [], text: at.text, at };
 }
 
-/** A name that no user can write, for a struct or enum that has none. */
+/** A name that no user can write, for something that has none. */
 function anonymous(c: Cursor): Name {
   return { qualifiers: [], text: `(unnamed ${c.token.line}:${c.token.column})`, at: c.token };
 }
@@ -51,6 +51,12 @@ export function parseDeclarator(c: Cursor, type: TypeSyntax, nameIsOptional = fa
   if (c.at('*') || c.at('&') || (bracketed && indirection === '*')) {
     unsupported('pointers to pointers, arrays and functions are', 'use a reference', c.token);
   }
+  if (type.name.text === 'auto' && c.at('[') && c.peek(1).text !== '[') {
+    const id = anonymous(c);
+    c.next();
+    const bindings = c.list(']', () => plainName(c));
+    return { type, id, indirection, sizes: [], attributes: [], bindings };
+  }
   const isNamed = !nameIsOptional || c.isIdentifier();
   const id = isNamed ? parseDeclaredName(c) : { qualifiers: [], text: '', at: type.name.at };
   if (bracketed) c.expect(')');
@@ -60,14 +66,18 @@ export function parseDeclarator(c: Cursor, type: TypeSyntax, nameIsOptional = fa
   return { type, id, indirection, sizes, attributes: attributes.concat(parseAttributes(c)) };
 }
 
-function parseFunction(c: Cursor, head: Declarator, role: FunctionSyntax['role']): FunctionSyntax {
-  c.openScope();
+function parseParameters(c: Cursor): Declarator[] {
   c.expect('(');
   if (c.peek(1).text === ')') c.accept('void');
-  const parameters = c.list(')', () => {
+  return c.list(')', () => {
     const parameter = parseDeclarator(c, parseType(c), true);
     return c.accept('=') ? { ...parameter, initial: parseAssignment(c) } : parameter;
   });
+}
+
+function parseFunction(c: Cursor, head: Declarator, role: FunctionSyntax['role']): FunctionSyntax {
+  c.openScope();
+  const parameters = c.at('{') ? [] : parseParameters(c);
   const isConst = parseSpecifiers(c).has('const');
   c.accept('noexcept');
   if (c.accept('->')) head.type = parseType(c, head.type.specifiers);
@@ -91,6 +101,21 @@ function parseFunction(c: Cursor, head: Declarator, role: FunctionSyntax['role']
   else if (!c.accept(';')) c.expected("'{' or ';'");
   c.closeScope();
   return syntax;
+}
+
+/** Reads what follows `auto name = [`. */
+function parseLambda(c: Cursor, head: Declarator): Declaration {
+  const isCopied = new Map(
+    c.list(']', () => {
+      const isReference = c.accept('&');
+      const isDefault = isReference ? !c.isIdentifier() : c.accept('=');
+      return [isDefault ? '' : c.identifier().text, !isReference] as const;
+    }),
+  );
+  const [syntax, mentions] = c.withNames(() => parseFunction(c, head, 'plain'));
+  if (!syntax.body) fail('a lambda needs a body', head.id.at);
+  const copies = (name: string) => isCopied.get(name) ?? isCopied.get('') ?? false;
+  return { kind: 'lambda', id: head.id, syntax, mentions, copies };
 }
 
 /** Reads a constructor or a conversion operator, which have no type in front, if one is here. */
@@ -186,6 +211,10 @@ function parseDeclarators(c: Cursor, type: TypeSyntax, surroundings: Surrounding
         fail("a function cannot be defined inside another: is a '}' missing?", declarator.id.at);
       }
       return [...declarations, syntax];
+    } else if (type.name.text === 'auto' && c.peek(1).text === '[' && c.accept('=')) {
+      c.next();
+      declarations.push(parseLambda(c, declarator));
+      continue;
     } else if (c.accept('=') || c.at('{')) {
       c.namesRead.delete(declarator.id.text);
       declarator.initial = parseAssignment(c);

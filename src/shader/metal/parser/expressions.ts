@@ -167,7 +167,7 @@ function parsePrimary(c: Cursor): Expression {
   if (c.accept('true') || c.accept('false')) {
     return { kind: 'number', at, scalar: 'bool', value: Number(at.text === 'true') };
   }
-  if (c.at('[')) unsupported('lambdas are', 'write a named function', at);
+  if (c.at('[')) unsupported('lambdas without a name are', 'write auto f = [&](...) {...};', at);
   if (startsType(c)) {
     const type = parseType(c);
     return { kind: 'construct', at, type, sizes: [], args: parseArguments(c) };

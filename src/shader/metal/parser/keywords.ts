@@ -42,7 +42,6 @@ export const REFUSED_WORDS = new Map<string, [string, string]>([
   ['union', ['unions are', 'use a struct, or as_type']],
   ['virtual', ['virtual functions are', 'use a switch']],
   ['double', ["'double' is", 'use float']],
-  ['nullptr', ['null pointers are', 'pass a flag beside the value']],
   ['reinterpret_cast', ['pointer casts are', 'use as_type on the value']],
   ['const_cast', ['pointer casts are', 'copy the value']],
 ]);

@@ -59,6 +59,8 @@ export interface Declarator {
   initial?: Expression;
   /** The initial value has the variable's own name in it. */
   readsItself?: boolean;
+  /** The names in `auto [a, b]`. */
+  bindings?: Name[];
   /** In parentheses. */
   args?: Expression[];
 }
@@ -85,7 +87,16 @@ export type Declaration =
   | { kind: 'enum'; id: Name; scoped: boolean; base?: TypeSyntax; items: Enumerator[] }
   | { kind: 'namespace'; id: Name; members: Declaration[] }
   | { kind: 'using'; id: Name; isNamespace: boolean }
-  | { kind: 'assert'; test: Expression };
+  | { kind: 'assert'; test: Expression }
+  | {
+      kind: 'lambda';
+      id: Name;
+      syntax: FunctionSyntax;
+      /** Every name in its text. */
+      mentions: Set<string>;
+      /** Whether a variable is captured by value. */
+      copies: (name: string) => boolean;
+    };
 export type DeclarationOf<Kind> = Extract<Declaration, { kind: Kind }>;
 
 /** A condition, after whatever it declares: `if (float d = f())`. */

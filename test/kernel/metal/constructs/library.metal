@@ -51,4 +51,8 @@ void run() {
   show(float4(gamma_to_linear(half4(F(0.5))))); // [((0.5 + 0.055) / 1.055) ** 2.4] * 3 + [0.5]
   show(linear_to_gamma(F(0.5))); // 1.055 * 0.5 ** (1 / 2.4) - 0.055
   show(p3_to_srgb(srgb_to_p3(float3(1, 0, 0.5)))); // 1, 0, 0.5
+  show(float4(cross(float3(F(1), 0, 0), {0, 1, 0}), length({F(3), 4}))); // 0, 0, 1, 5
+  showBits(as_type<uint>(nextafter(F(1), 2.0))); // bits(0x3F800001)
+  showBits(as_type<uint>(nextafter(F(-1), 0.0))); // bits(0xBF7FFFFF)
+  show(is_null_texture(texA)); // 0
 }
