@@ -60,6 +60,9 @@ export interface RenderSettings {
   size: Pair | null;
 }
 
+/** The largest values that settings take, for the view's controls and Python's traits alike. */
+export const MOST = { object_grid: 32, mesh_grid: 5, fps: 240, exposure: 100 } as const;
+
 export const RENDER_SETTINGS = [
   'shader',
   'params',

@@ -7,13 +7,20 @@ import { parseHexColor, parseParams, refusalOf, type ParamValues } from '../shad
 import { ShaderProblem } from '../shader/problem';
 import { readProgram } from '../shader/program';
 import { isLinearized } from './color';
-import { CHUNK_BYTES, RENDER_SETTINGS } from './job';
+import { CHUNK_BYTES, MOST, RENDER_SETTINGS } from './job';
 import { outputSize } from './picture';
 import { LimitProblem, USER_MODULE } from './plan';
 import { diagnose, planJob } from './planner';
 
 const FUNCTIONS = {
-  constants: () => ({ CHUNK_BYTES, DEFAULT_PRESET, DEFAULT_SCALE, RENDER_SETTINGS, USER_MODULE }),
+  constants: () => ({
+    CHUNK_BYTES,
+    DEFAULT_PRESET,
+    DEFAULT_SCALE,
+    MOST,
+    RENDER_SETTINGS,
+    USER_MODULE,
+  }),
   presets: () => PRESETS,
   choosePreset(current: Selection, name: string): Selection {
     const preset = presetNamed(name);

@@ -95,6 +95,12 @@ def switch(default: bool) -> Setting[bool]:
     return Setting(default, "True or False", flag)
 
 
+def between(default: float, low: float, high: float) -> Setting[float]:
+    return Setting(
+        default, f"a number from {low} to {high}", lambda value: number(value, low, high)
+    )
+
+
 def grid(default: int, most: int) -> Setting[tuple[int, ...]]:
     return Setting(
         (default, default),

@@ -15,6 +15,7 @@ from .rules import Setting
 
 T = TypeVar("T")
 
+MOST: dict[str, int] = planner.constant("MOST")
 MODES = ("panes", "diff", "wipe", "flicker")
 # In the order in which they are set, so that an observer of `preset` finds the others in place.
 _SELECTION = ("params", "scale", "shader", "preset")
@@ -120,8 +121,8 @@ class Settings(HasTraits):
     clear_color = Setting(
         (0.0, 0.0, 0.0, 0.0), 'RGB or RGBA floats, or a hex colour such as "#336699"', rules.color
     )
-    object_grid = rules.grid(8, most=32)
-    mesh_grid = rules.grid(5, most=5)
+    object_grid = rules.grid(8, MOST["object_grid"])
+    mesh_grid = rules.grid(5, MOST["mesh_grid"])
     is_3d = rules.switch(False)
     antialias = rules.switch(False)
     wireframe = rules.switch(False)
@@ -130,7 +131,7 @@ class Settings(HasTraits):
     )
     time = Setting(0.0, "a finite number of seconds", rules.number)
     playing = rules.switch(True)
-    fps = Setting(60.0, "a number from 1 to 240", lambda value: rules.number(value, 1, 240))
+    fps = rules.between(60.0, 1, MOST["fps"])
     size = Setting(
         None,
         "None, or a width and a height in whole pixels from 1 up",
@@ -141,9 +142,7 @@ class Settings(HasTraits):
         ),
     )
     mode = Setting("panes", f"one of {', '.join(MODES)}", lambda value: rules.choice(value, MODES))
-    exposure = Setting(
-        0.0, "a number of stops from -100 to 100", lambda value: rules.number(value, -100, 100)
-    )
+    exposure = rules.between(0.0, -MOST["exposure"], MOST["exposure"])
 
     def _together(self) -> AbstractContextManager[Any]:
         """A context in which changes belong together."""

@@ -13,6 +13,7 @@ from ..images.option_error import OptionError
 from ..images.raster import Pixels
 from . import picture, rules
 from .catalogue import declared_params
+from .settings import MOST
 from .video_frames import VideoFrames
 
 _ENCODER = "libx264"
@@ -103,7 +104,7 @@ def record(
     if not isinstance(path, str | os.PathLike) or Path(path).suffix.lower() != ".mp4":
         raise OptionError("path", path, "it must be a file name that ends in .mp4")
     seconds = _number("seconds", seconds, 1e-9, 86400, "a number above 0, up to 86400")
-    fps = _number("fps", fps, 1, 240, "a number from 1 to 240")
+    fps = _number("fps", fps, 1, MOST["fps"], f"a number from 1 to {MOST['fps']}")
     if not isinstance(rules.plain(sweep), bool):
         raise OptionError("sweep", sweep, "it must be True or False")
     _require_extra()

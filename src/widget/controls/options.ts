@@ -1,6 +1,6 @@
 /** The settings that are seldom changed: the output's, and those of meshes. */
 
-import type { Pair } from '../../plan/job';
+import { MOST, type Pair } from '../../plan/job';
 import { outputSize } from '../../plan/picture';
 import type { Host } from '../host';
 import { checkbox } from '../ui/controls';
@@ -8,8 +8,8 @@ import { el } from '../ui/dom';
 import { colorInput, listInput, numberInput, type NumberRule } from './inputs';
 
 const GRIDS = [
-  { key: 'object_grid', label: 'Object grid', max: 32 },
-  { key: 'mesh_grid', label: 'Mesh grid', max: 5 },
+  { key: 'object_grid', label: 'Object grid', max: MOST.object_grid },
+  { key: 'mesh_grid', label: 'Mesh grid', max: MOST.mesh_grid },
 ] as const;
 const SWITCHES = [
   { key: 'is_3d', label: '3D', title: 'Cull back faces and test depth' },
@@ -17,7 +17,7 @@ const SWITCHES = [
   { key: 'wireframe', label: 'Wireframe', title: 'Draw the edges of triangles only' },
 ] as const;
 const SIZE = { min: 1, max: 16384, whole: true };
-const FPS = { min: 1, max: 240 };
+const FPS = { min: 1, max: MOST.fps };
 
 function pairInput(labels: readonly string[], rule: NumberRule, onInput: (pair: Pair) => void) {
   const makers = labels.map(

@@ -1,12 +1,12 @@
 /** What both a button and a key can do. */
 
+import { MOST } from '../../plan/job';
 import { reasonOf } from '../files/reason';
 import type { Mode } from '../host';
 import { clamp } from '../ui/pointer';
 import type { Parts } from './parts';
 
 export const MODES = ['panes', 'diff', 'wipe', 'flicker'] as const satisfies readonly Mode[];
-export const MAX_EXPOSURE = 100;
 
 /** The choice after or before `current`, round and round. */
 export function cycled<T>(choices: readonly T[], current: T, direction: number): T {
@@ -14,7 +14,7 @@ export function cycled<T>(choices: readonly T[], current: T, direction: number):
 }
 
 export function expose({ host }: Parts, stops: number): void {
-  host.set({ exposure: clamp(host.state.exposure + stops, -MAX_EXPOSURE, MAX_EXPOSURE) });
+  host.set({ exposure: clamp(host.state.exposure + stops, -MOST.exposure, MOST.exposure) });
 }
 
 export async function findWorst({ measures, navigator, notices, host }: Parts): Promise<void> {

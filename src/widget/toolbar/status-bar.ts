@@ -1,14 +1,15 @@
 /** The strip under the pictures: the metrics, and the controls for looking. */
 
+import { MOST } from '../../plan/job';
 import { CHANNEL_CHOICES } from '../../gpu/shading';
 import { numberInput } from '../controls/inputs';
 import { formatNumber } from '../measures/numbers';
 import { button, setPressed } from '../ui/controls';
 import { el } from '../ui/dom';
-import { findWorst, MAX_EXPOSURE, toggleFullScreen } from './actions';
+import { findWorst, toggleFullScreen } from './actions';
 import type { Parts } from './parts';
 
-const EXPOSURES = { min: -MAX_EXPOSURE, max: MAX_EXPOSURE };
+const EXPOSURES = { min: -MOST.exposure, max: MOST.exposure };
 
 export function createStatusBar(parts: Parts) {
   const { host, viewing, navigator, measures } = parts;
