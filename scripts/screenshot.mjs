@@ -27,8 +27,7 @@ async function photograph(page, { url, token, root }, file) {
   const view = page.locator('.mantis-view[aria-busy=false]');
   await view.locator('[data-metric=PSNR]').waitFor();
   await view.getByRole('button', { name: 'Histogram' }).click();
-  await view.locator('[data-pane=output] .mantis-picture').hover({ position: { x: 120, y: 200 } });
-  await view.locator('.mantis-readout').waitFor();
+  await page.mouse.move(0, 0);
   const cell = page.locator('.jp-CodeCell').first();
   const style = '.jp-cell-toolbar, .jp-Collapser { visibility: hidden }';
   await cell.screenshot({ path: file, style });

@@ -116,6 +116,37 @@ w = MantisDiff(a, b); w`);
   await expect(view.locator('.mantis-metrics')).not.toContainText('Identical');
 });
 
+test('a region, touch and zoom have other ways: a button, keys and fingers', async ({ lab }) => {
+  const { page } = lab;
+  const view = await lab.show(`w = MantisDiff(${flat('0')}, ${flat('9')})\nw`);
+  const [from, to] = [await placeOf(view, [0.28, 0.28]), await placeOf(view, [0.6, 0.4])];
+  await button(view, 'Select a region').click();
+  await drag(page, from, to);
+  await expectValue(lab, 'w.region').toEqual([4, 4, 6, 3]);
+  await page.keyboard.down('Alt');
+  await drag(page, from, to);
+  await page.keyboard.up('Alt');
+  await expectValue(lab, 'w.touch').toEqual([expect.closeTo(0.6, 2), expect.closeTo(0.4, 2)]);
+  await press(view, 's', 'Enter');
+  await expectValue(lab, 'w.region, w.touch').toEqual([
+    [0, 0, 16, 16],
+    [0.5, 0.5],
+  ]);
+
+  const { width } = await geometry(view);
+  const [x, y] = await placeOf(view, [0.5, 0.5]);
+  const devtools = await page.context().newCDPSession(page);
+  const fingers = (type: 'touchStart' | 'touchMove' | 'touchEnd', ...offsets: number[]) => {
+    const touchPoints = offsets.map((offset, id) => ({ x: x + offset, y, id }));
+    return devtools.send('Input.dispatchTouchEvent', { type, touchPoints });
+  };
+  await fingers('touchStart', -40, 40);
+  await fingers('touchMove', -80, 80);
+  await fingers('touchEnd');
+  await expect.poll(async () => (await geometry(view)).width).toBeCloseTo(2 * width, -1);
+  await devtools.detach();
+});
+
 test('captions describe the images as text, and choose layers', async ({ lab }) => {
   const view = await lab.show(`
 b = Image(np.zeros((3, 9, 12), "float32"), name="<img src=x>")

@@ -134,20 +134,15 @@ export function shadePixels(
   const words = new Uint32Array(pixels.buffer);
   const { isFiltered } = shading;
   const part = visiblePart(box, room);
-  const columns = spansOf(
-    part.x - box.x,
-    part.width,
-    image.width / box.width,
-    image.width,
-    isFiltered,
-  );
-  const rows = spansOf(
-    part.y - box.y,
-    part.height,
-    image.height / box.height,
-    image.height,
-    isFiltered,
-  );
+  const along = (start: 'x' | 'y', length: 'width' | 'height') =>
+    spansOf(
+      part[start] - box[start],
+      part[length],
+      image[length] / box[length],
+      image[length],
+      isFiltered,
+    );
+  const [columns, rows] = [along('x', 'width'), along('y', 'height')];
   const sum = new Float64Array(5);
   const [average, shade] = [averager(image, space, shading, sum), shader(shading, sum, pixels)];
   rows.forEach((row, y) => {
