@@ -110,7 +110,7 @@ try {
 me = psutil.Process()
 a, b = np.load(${JSON.stringify(process.argv[2])})`);
   for (let run = 0; run <= RUNS; run++) {
-    const ours = await timeCell(lab, OURS, '.mantis-view[aria-busy=false]');
+    const ours = await timeCell(lab, OURS, '.mantis-view:not([data-frames="0"])');
     await expect(lab.view.locator('.mantis-metrics')).toHaveAttribute('aria-busy', 'false');
     const theirs = await timeCell(lab, MATPLOTLIB, '.jp-RenderedImage img');
     if (run === 0) continue;

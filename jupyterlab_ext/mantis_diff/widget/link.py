@@ -9,6 +9,7 @@ import time
 import weakref
 from collections import OrderedDict, deque
 from collections.abc import Callable, Iterable
+from itertools import chain
 from typing import Any, Protocol
 
 from traitlets import TraitError
@@ -50,6 +51,7 @@ class Link:
         self._transfers = Transfers()
         self._replies: OrderedDict[str, Json] = OrderedDict()
         self._replaced: deque[Raster] = deque(maxlen=2)
+        self._promised: deque[list[Raster]] = deque(maxlen=4)
         self._pushed: set[str] = set()
         self._next_push = 0.0
 
@@ -102,8 +104,13 @@ class Link:
 
     def find_image(self, key: str) -> Raster | None:
         owner = self._owner()
-        known = [*(owner._rasters() if owner else ()), *self._replaced.copy()]
-        return next((image for image in known if image.id == key), None)
+        present = list(owner._rasters()) if owner else []
+        known = [*present, *self._replaced.copy(), *chain(*self._promised.copy())]
+        found = next((image for image in known if image.id == key), None)
+        if not found:
+            # A fast loop has outrun the browser, whose next try will name the present images.
+            self._promised.append(present)
+        return found
 
     def _image_bytes(self, key: str) -> memoryview | None:
         """Once begun, a read can finish even if the image is replaced. The browser releases it."""
@@ -119,6 +126,7 @@ class Link:
 
     def settle(self) -> None:
         self._replaced.clear()
+        self._promised.clear()
 
     def push(self, images: Iterable[Raster | None]) -> None:
         """Without subshells a pull waits for the cell to end, so new images are sent unasked."""
