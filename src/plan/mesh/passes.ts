@@ -112,7 +112,8 @@ export function planMesh(scene: Scene): TextureSpec {
 
   for (let batch = 0; batch < batches; batch++) {
     const words = [batch, batches, groupsPerBatch, groupsPerObject];
-    const shared = [...scene.bindings, bindBuffer(10, builder.uniform(`batch ${batch}`, words))];
+    const numbers = builder.buffer(`batch ${batch}`, 4 * words.length, storage, words);
+    const shared = [...scene.bindings, bindBuffer(10, numbers, 'read-only-storage')];
     const compute = (label: string, workgroups: ComputePass['workgroups'], own: Binding[]) => {
       const pipeline = { entryPoint: `mantis_${label}` };
       const bindings = [...shared, ...own];

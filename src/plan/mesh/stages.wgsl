@@ -15,7 +15,8 @@ const mantis_not_drawn = 0xffffffffu;
 // A batch's entry in mantis_draws: the arguments of its draw, then its longest group's primitives.
 const mantis_draw_words = 5u;
 
-@group(0) @binding(10) var<uniform> mantis_batch: mantis_Batch;
+// Not a uniform: lavapipe 22 crashes when a branch depends on a fourth uniform buffer.
+@group(0) @binding(10) var<storage> mantis_batch: mantis_Batch;
 @group(0) @binding(11) var<storage, read_write> mantis_payloads: array<u32>;
 // Three words of dispatch arguments a batch, then a word an object: first its count of groups,
 // and once scheduled the number of its first group.

@@ -158,10 +158,10 @@ def test_the_payload_is_copied_and_passed_by_value(executor):
       for (int i = 0; i < 4; i++) payload.vertices[i].uv.x = i * i + 1;
       props.set_threadgroups_per_grid(uint3(1));
     }
-    void draw(TriangleMeshType output, MeshPayload p, uint i) { put(output, i, p.vertices[i].uv.x); }
+    void draw(TriangleMeshType to, MeshPayload p, uint i) { put(to, i, p.vertices[i].uv.x); }
     void meshStage() {
       MeshPayload copy = payload;
-      if (lid < 4) draw(output, copy, lid);
+      if (tid == 0 && lid < 4) draw(output, copy, lid);
     }"""
     assert four_points(stages) == [1, 2, 5, 10]
 
