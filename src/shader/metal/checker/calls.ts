@@ -3,6 +3,7 @@ import {
   COSTLY,
   EFFECTFUL,
   type Expr,
+  type ExprOf,
   type Routine,
   type Statement,
   type Variable,
@@ -12,7 +13,7 @@ import { fail, type Site } from '../refusal';
 import { sameType, VOID } from '../types';
 import { evaluateCall } from './constexpr';
 import { coerce, PRICE, priceOf } from './conversions';
-import { constant, costOf, evaluate, sequence, temporary, valuesOf } from './nodes';
+import { constant, costOf, evaluate, sequence, temporary } from './nodes';
 import { markWritten, pin, refuseReturnedReference } from './places';
 import { returnedPlace } from './returned-references';
 import type { Context } from './scope';
@@ -110,15 +111,15 @@ export function invoke(context: Context, routine: Routine, given: Expr[], at: Si
     else markWritten(context, arg.kind === 'address' ? arg.place : arg, at);
     return pin(arg, before, true);
   });
-  const values = routine.isConstexpr && routine.result !== VOID && !placeOf && valuesOf(args);
-  const value = values ? evaluateCall(context.unit, routine, values) : undefined;
-  if (value !== undefined) return constant(routine.result, value, at);
   const caller = context.routine;
   if (caller) {
     caller.hasEffects ||= hasEffects;
     if (!caller.callees.has(routine)) caller.callees.set(routine, at);
   }
   cost = Math.max(cost, costOf(args));
-  const call: Expr = { kind: 'call', routine, args, type: routine.result, at, cost };
-  return placeOf ? sequence([...before, evaluate(call)], placeOf(args)) : sequence(before, call);
+  const call: ExprOf<'call'> = { kind: 'call', routine, args, type: routine.result, at, cost };
+  if (placeOf) return sequence([...before, evaluate(call)], placeOf(args));
+  const mayFold = routine.isConstexpr && routine.result !== VOID && cost !== EFFECTFUL;
+  const value = mayFold ? evaluateCall(context.unit, call) : undefined;
+  return value === undefined ? sequence(before, call) : constant(call.type, value, at);
 }

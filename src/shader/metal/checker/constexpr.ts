@@ -37,7 +37,7 @@ class Frame {
     private depth: number,
   ) {}
 
-  call({ parameters, body }: Routine, args: Value[]): Value {
+  private call({ parameters, body }: Routine, args: Value[]): Value {
     parameters.forEach((parameter, i) => {
       if (parameter.storage === 'reference' && parameter.written) giveUp();
       this.values.set(parameter, args[i] as Value);
@@ -88,7 +88,7 @@ class Frame {
     return exit?.kind === 'break' ? undefined : exit;
   }
 
-  private value(expr: Expr): Value {
+  value(expr: Expr): Value {
     this.spend(1);
     this.depth++;
     const value = expr.value ?? this.compute(expr) ?? giveUp();
@@ -107,7 +107,11 @@ class Frame {
         return member(known(expr.base), expr.field, at).value;
       case 'swizzle':
         return swizzle(known(expr.base), expr.lanes, at).value;
+      case 'address':
+        return expr.isArray ? value(expr.place) : undefined;
       case 'index':
+        if (expr.base.type.kind === 'pointer')
+          return partOf(value(expr.base), value(expr.index) as number);
         return subscript(known(expr.base), known(expr.index), at).value;
       case 'unary':
         return unary(expr.operator, known(expr.operand), at).value;
@@ -167,9 +171,9 @@ class Frame {
 }
 
 /** What the call returns, if that can be told without a GPU. */
-export function evaluateCall(unit: Unit, routine: Routine, args: Value[]): Value | undefined {
+export function evaluateCall(unit: Unit, call: ExprOf<'call'>): Value | undefined {
   try {
-    return new Frame(unit, 0).call(routine, args);
+    return new Frame(unit, 0).value(call);
   } catch (error) {
     if (error instanceof NotConstant) return undefined;
     throw error;

@@ -2,7 +2,7 @@ import { CHEAP, EFFECTFUL, everyNumber, type Expr, type ExprOf } from '../progra
 import { fail } from '../refusal';
 import { BOOL, isFloat, isSigned, numeric, type Numeric, SCALAR_BITS, UINT, VOID } from '../types';
 import { emitCall } from './calls';
-import { atom, call, type Code, infix, prefix } from './code';
+import { call, type Code, infix, prefix } from './code';
 import { emitIntrinsic } from './intrinsics';
 import { literal } from './literals';
 import { numericName } from './module';
@@ -152,7 +152,7 @@ function emitForm(w: Writer, expr: Expr): Code {
       const code = emitIntrinsic(w, expr);
       if (type !== VOID) return code;
       w.line(`${code.text};`);
-      return atom('0u');
+      return literal(w.module, VOID, 0, at);
     }
     default:
       return fail('braces cannot be used here', at);
