@@ -155,7 +155,9 @@ def test_a_culled_primitive_is_not_drawn(executor):
 
 def test_the_payload_is_copied_and_passed_by_value(executor):
     stages = """void objectStage() {
-      for (int i = 0; i < 4; i++) payload.vertices[i].uv.x = i * i + 1;
+      MeshPayload made;
+      for (int i = 0; i < 4 * uni.scale; i++) made.vertices[i].uv.x += i * i + 1;
+      payload = made;
       props.set_threadgroups_per_grid(uint3(1));
     }
     void draw(TriangleMeshType to, MeshPayload p, uint i) { put(to, i, p.vertices[i].uv.x); }

@@ -6,10 +6,11 @@ import { EFFECTFUL, type Expr, type ExprOf, type Variable, writableRoot } from '
 import { fail } from '../refusal';
 import { VOID } from '../types';
 import { atom, call, type Code } from './code';
+import { frozenPlace } from './copies';
 import { emitValue } from './expressions';
 import { literal } from './literals';
 import type { Variant } from './module';
-import { emitPlace, emitStore, frozenPlace, placeCode } from './places';
+import { emitPlace, emitStore, placeCode } from './places';
 import { emitStatements } from './statements';
 import { isLarge } from './tables';
 import type { Place, Writer } from './writer';

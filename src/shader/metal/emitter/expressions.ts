@@ -3,6 +3,7 @@ import { fail } from '../refusal';
 import { BOOL, isFloat, isSigned, numeric, type Numeric, SCALAR_BITS, UINT, VOID } from '../types';
 import { emitCall } from './calls';
 import { call, type Code, infix, prefix } from './code';
+import { emitLargeCopy } from './copies';
 import { emitIntrinsic } from './intrinsics';
 import { literal } from './literals';
 import { numericName } from './module';
@@ -94,6 +95,7 @@ function emitConversion(w: Writer, operand: Expr, to: Numeric): Code {
 }
 
 function emitAssignment(w: Writer, { target, source }: ExprOf<'assign'>): void {
+  if (emitLargeCopy(w, target, source)) return;
   const isCompound =
     source.kind === 'binary' &&
     source.left === target &&

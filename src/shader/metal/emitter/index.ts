@@ -68,7 +68,7 @@ function emitFunctions(module: Module): Line[][] {
   const starter = new Writer(module, { line: 1, column: 1 });
   do {
     for (let variant; (variant = module.variants[functions.length]);) {
-      const writer = new Writer(module, variant.routine.at);
+      const writer = new Writer(module, variant.routine.at, variant.routine);
       emitFunction(writer, variant);
       functions.push(writer.lines);
     }

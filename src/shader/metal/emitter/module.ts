@@ -68,6 +68,8 @@ export class Module {
   private readonly fieldNames = new Map<Field, string>();
   readonly tables = new Map<Value, Table>();
   private readonly tableNames = new Names();
+  /** Of the object stage's locals that are in workgroup memory. */
+  readonly movedTypes: Type[] = [];
   private spent = 0;
 
   constructor(readonly program: Program) {}

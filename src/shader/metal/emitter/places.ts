@@ -1,10 +1,8 @@
 import {
-  CHEAP,
   everyNumber,
   type Expr,
   fixedValue,
   type ExprOf,
-  originOf,
   type Value,
   type Variable,
 } from '../program';
@@ -13,7 +11,7 @@ import { partTypes, type Struct } from '../types';
 import { ATOM, atom, type Code, within } from './code';
 import { emitValue } from './expressions';
 import { literal } from './literals';
-import { isLarge, isTable } from './tables';
+import { isTable } from './tables';
 import type { Place, Writer } from './writer';
 
 function rootOf(code: Code): Place {
@@ -103,14 +101,6 @@ export function emitPlace(w: Writer, expr: Expr): Place {
     default:
       return rootOf(emitValue(w, expr));
   }
-}
-
-/** Copying something large is slow to compile. Where nothing can change it, the original serves. */
-export function frozenPlace(w: Writer, expr: Expr): Place | undefined {
-  if (!isLarge(expr.type) || expr.cost !== CHEAP || originOf(expr).kind !== 'variable')
-    return undefined;
-  const [place] = w.capture(() => emitPlace(w, expr));
-  return place.isFrozen && place.isFixed ? place : undefined;
 }
 
 export function placeCode({ root, path, isConstant }: Place): Code {

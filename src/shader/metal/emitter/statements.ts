@@ -1,8 +1,9 @@
 import { type Branch, type Case, everyNumber, type Statement, type StatementOf } from '../program';
 import { atom, prefix } from './code';
+import { declareLarge } from './copies';
 import { emitEffects, emitValue } from './expressions';
 import { literal } from './literals';
-import { frozenPlace, tablePlace } from './places';
+import { tablePlace } from './places';
 import { isTable } from './tables';
 import type { Writer } from './writer';
 
@@ -44,9 +45,9 @@ function emitDeclaration(w: Writer, { variable, initial }: StatementOf<'declare'
     w.places.set(variable, tablePlace(w, variable, initial.value));
     return;
   }
-  const original = variable.written ? undefined : frozenPlace(w, initial);
-  if (original) {
-    w.places.set(variable, original);
+  const large = value === undefined && declareLarge(w, variable, initial);
+  if (large) {
+    w.places.set(variable, large);
     return;
   }
   const code = emitValue(w, initial);

@@ -1,4 +1,4 @@
-import { EFFECTFUL, type Expr, type Variable } from '../program';
+import { EFFECTFUL, type Expr, type Routine, type Variable } from '../program';
 import { Depth, LIMITS, type Site } from '../refusal';
 import type { Type } from '../types';
 import { atom, call, type Code } from './code';
@@ -32,6 +32,7 @@ export class Writer {
   constructor(
     readonly module: Module,
     public at: Site,
+    readonly routine?: Routine,
   ) {
     this.names = new Names(module.names);
   }

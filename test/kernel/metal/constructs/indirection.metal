@@ -43,4 +43,7 @@ void run() {
   Big before = big;
   float passed = bump(big);
   show(float3(before.at[I(1)], passed, big.at[I(1)])); // 0, 0, 1
+  before = big;
+  big = {};
+  show(float2(before.at[I(1)], big.at[I(1)])); // 1, 0
 }
