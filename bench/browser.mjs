@@ -7,8 +7,9 @@ import { buildSync } from 'esbuild';
 import { launchOptions } from '../scripts/chromium.mjs';
 import { startLab } from '../scripts/lab-server.mjs';
 import { inRoot } from '../scripts/project.mjs';
+import { timeFirstPixels } from './first-pixels.mjs';
 
-/* global jupyterapp, panel, GPUDevice */
+/* global panel, GPUDevice */
 
 const RUNS = 7;
 const OURS = 'w = MantisDiff(a, b, scale=2); w';
@@ -17,28 +18,22 @@ figure, axes = plt.subplots(1, 3, figsize=(13, 3))
 for axis, image in zip(axes, (a, b, np.abs(a.astype("int16") - b).astype("uint8"))):
     axis.imshow(image)
 plt.show()`;
+const CELLS = [
+  { name: 'ours', source: OURS, selector: '.mantis-view:not([data-frames="0"])' },
+  { name: 'filtered', source: OURS, selector: '.mantis-view[aria-busy=false]' },
+  { name: 'matplotlib', source: MATPLOTLIB, selector: '.jp-RenderedImage img' },
+];
 const KERNEL_BYTES = 'sum(p.memory_info().rss for p in (me, *me.children()))';
 
 async function openNotebook(browser, server) {
   const outfile = inRoot('build', 'notebook.mjs');
   const entryPoints = [inRoot('test', 'browser', 'notebook.ts')];
   buildSync({ entryPoints, outfile, format: 'esm' });
-  return (await import(outfile)).Notebook.open(browser, server);
-}
-
-/** Seconds from running the cell until the frame after its picture is there. */
-async function timeCell(lab, source, selector) {
-  await lab.reset();
-  await lab.add(source);
-  return lab.page.evaluate(async (selector) => {
-    const frame = () => new Promise(requestAnimationFrame);
-    const start = performance.now();
-    void jupyterapp.commands.execute('notebook:run-cell');
-    while (!panel.node.querySelector(selector)) await frame();
-    await panel.node.querySelector(selector).decode?.();
-    await frame();
-    return (performance.now() - start) / 1000;
-  }, selector);
+  const lab = await (await import(outfile)).Notebook.open(browser, server);
+  await lab.exec(`import psutil, matplotlib.pyplot as plt
+me = psutil.Process()
+a, b = np.load(${JSON.stringify(process.argv[2])})`);
+  return lab;
 }
 
 async function startBytes({ page }) {
@@ -101,28 +96,25 @@ async function memory(lab) {
   };
 }
 
-const server = await startLab();
-const browser = await chromium.launch(launchOptions());
-try {
-  const lab = await openNotebook(browser, server);
-  const found = { startBytes: await startBytes(lab), ours: [], matplotlib: [] };
-  await lab.exec(`import psutil, matplotlib.pyplot as plt
-me = psutil.Process()
-a, b = np.load(${JSON.stringify(process.argv[2])})`);
-  for (let run = 0; run <= RUNS; run++) {
-    const ours = await timeCell(lab, OURS, '.mantis-view:not([data-frames="0"])');
-    await expect(lab.view.locator('.mantis-metrics')).toHaveAttribute('aria-busy', 'false');
-    const theirs = await timeCell(lab, MATPLOTLIB, '.jp-RenderedImage img');
-    if (run === 0) continue;
-    found.ours.push(ours);
-    found.matplotlib.push(theirs);
+async function measureCosts(server) {
+  const browser = await chromium.launch(launchOptions());
+  try {
+    const lab = await openNotebook(browser, server);
+    const adapter = await lab.page.evaluate(
+      async () => (await navigator.gpu.requestAdapter()).info.architecture,
+    );
+    const start = { adapter, startBytes: await startBytes(lab) };
+    return { ...start, ...(await costOfSettings(lab)), memory: await memory(lab) };
+  } finally {
+    await browser.close();
   }
-  const adapter = await lab.page.evaluate(
-    async () => (await navigator.gpu.requestAdapter()).info.architecture,
-  );
-  const costs = await costOfSettings(lab);
-  console.log(JSON.stringify({ ...found, ...costs, adapter, memory: await memory(lab) }));
+}
+
+const server = await startLab();
+try {
+  const open = (browser) => openNotebook(browser, server);
+  const times = await timeFirstPixels(server, open, CELLS, RUNS);
+  console.log(JSON.stringify({ ...times, ...(await measureCosts(server)) }));
 } finally {
-  await browser.close();
   await server.stop();
 }

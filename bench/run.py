@@ -89,8 +89,9 @@ def browser(folder):
     pairs.load(folder, "1080p", "uint8")
     found = output_of("node", HERE / "browser.mjs", folder / "1080p-uint8.npy")
     report.race_heading(f"In JupyterLab, 1080p 8-bit, on {found['adapter']}")
-    times = ({"seconds": statistics.median(found[name])} for name in ("ours", "matplotlib"))
-    report.race("running a cell to first pixels", "matplotlib, three images", *times, 1)
+    for name, end, bar in (("ours", "first pixels", 1), ("filtered", "the filtered picture", None)):
+        times = ({"seconds": statistics.median(found[key])} for key in (name, "matplotlib"))
+        report.race(f"running a cell to {end}", "matplotlib, three images", *times, bar)
     report.heading("Costs in JupyterLab", "What", "Measured", "Bar")
     moved, built, start = found["bytesSent"], found["pipelinesBuilt"], found["startBytes"] / 1000
     cost = f"{moved} image bytes, {built} pipelines"

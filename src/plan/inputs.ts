@@ -59,6 +59,7 @@ function declareImage(image: ImageDescription, a: ImageDescription | null): stri
 ${declareCurve('IMAGE_CURVE', from)}
 ${declareConversion('image_to_a', from, to)}
 const CHANNELS = ${image.channels}u;
+const IS_INTEGER = ${image.dtype.startsWith('uint')};
 const CONVERT = ${!isSameSpace};
 const UNPREMULTIPLY = ${image.alpha === 'premultiplied' && a?.alpha === 'straight'};
 const PREMULTIPLY = ${image.alpha === 'straight' && a?.alpha === 'premultiplied'};

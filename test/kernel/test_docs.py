@@ -4,9 +4,9 @@ import re
 import shutil
 
 import pytest
-from conftest import ROOT
 from IPython.core.interactiveshell import InteractiveShell
 
+from conftest import ROOT
 from mantis_diff import render
 from mantis_diff.widget import magic
 

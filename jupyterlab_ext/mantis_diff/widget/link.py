@@ -8,7 +8,7 @@ import threading
 import time
 import weakref
 from collections import OrderedDict, deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 from typing import Any, Protocol
 
@@ -20,6 +20,7 @@ from ..rendering.renderer import bytes_of
 from .transfer import Transfers, chunk_count, chunk_of
 
 _SECONDS_BETWEEN_PUSHES = 0.25
+_MOST_BYTES_UNASKED = 32 * 2**20
 _REMEMBERED_REPLIES = 64
 
 Json = dict[str, Any]
@@ -52,7 +53,7 @@ class Link:
         self._replies: OrderedDict[str, Json] = OrderedDict()
         self._replaced: deque[Raster] = deque(maxlen=2)
         self._promised: deque[list[Raster]] = deque(maxlen=4)
-        self._pushed: set[str] = set()
+        self._sent: set[str] = set()
         self._next_push = 0.0
 
     @classmethod
@@ -117,6 +118,7 @@ class Link:
         image = self.find_image(key)
         if image:
             self._transfers.offer(bytes_of(image.pixels), key)
+            self._sent = self._sent | {key}
         return self._transfers.get(key)
 
     def retire(self, image: Raster) -> None:
@@ -129,19 +131,30 @@ class Link:
         self._promised.clear()
 
     def push(self, images: Iterable[Raster | None]) -> None:
-        """Without subshells a pull waits for the cell to end, so new images are sent unasked."""
-        if Link.handler_thread is not threading.main_thread():
-            return
-        if time.monotonic() < self._next_push:
-            return
+        """Sends images unasked, but for those that have travelled already."""
         present = {image.id: image for image in images if image}
-        for key in present.keys() - self._pushed:
+        for key in present.keys() - self._sent:
             data = bytes_of(present[key].pixels)
             for index in range(chunk_count(data)):
                 message = {"kind": "push", "id": key, "size": len(data), "index": index}
                 self.send(message, [chunk_of(data, index)])
-        self._pushed = set(present)
-        self._next_push = time.monotonic() + _SECONDS_BETWEEN_PUSHES
+        self._sent = set(present)
+
+    def push_for_display(self, images: Sequence[Raster | None]) -> None:
+        """Spares a new view the round trips. Large images are pulled, which shows progress."""
+        size = sum(image.pixels.nbytes for image in images if image)
+        if size <= _MOST_BYTES_UNASKED or not self._has_subshell():
+            self.push(images)
+
+    def push_for_change(self, images: Sequence[Raster | None]) -> None:
+        """Without a subshell, a view's pull would wait for the cell to end."""
+        if self.has_browser and not self._has_subshell() and time.monotonic() >= self._next_push:
+            self.push(images)
+            self._next_push = time.monotonic() + _SECONDS_BETWEEN_PUSHES
+
+    @classmethod
+    def _has_subshell(cls) -> bool:
+        return cls.handler_thread is not threading.main_thread()
 
     def close(self) -> None:
         self._transfers.clear()

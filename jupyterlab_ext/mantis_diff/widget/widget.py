@@ -232,7 +232,8 @@ class MantisDiff(SyncedWidget, Settings):
         if cells.is_unattended():
             # Given a widget's view, nbconvert would export that, and drop the picture.
             return {**preview(self, self._pair(), is_awaited=False), "text/plain": repr(self)}
-        self._link.push(self._pair())
+        if cells.shell():
+            self._link.push_for_display(self._pair())
         still = preview(self, self._pair(), is_awaited=True)
         return {**super()._repr_mimebundle_(**options), **still, "text/plain": repr(self)}
 
@@ -256,8 +257,7 @@ class MantisDiff(SyncedWidget, Settings):
             shown = _raster(self.image_b)
             if not (chosen and shown and chosen.id == shown.id):
                 self.selected = None
-        if self._link.has_browser:
-            self._link.push(self._pair())
+        self._link.push_for_change(self._pair())
 
     @observe("candidates")
     def _list_candidates(self, _change: Json) -> None:

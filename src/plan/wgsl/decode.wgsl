@@ -55,7 +55,13 @@ fn decode(@builtin(position) position: vec4f) -> @location(0) vec4f {
     color = mantis_apply_curve(mantis_a_curve, image_to_a(mantis_remove_curve(IMAGE_CURVE, color)));
   }
   if PREMULTIPLY { color *= stored.a; }
-  if MAY_LINEARIZE && image.linearized != 0u { color = mantis_remove_curve(mantis_a_curve, color); }
+  if MAY_LINEARIZE && image.linearized != 0u {
+    if IS_INTEGER && !CONVERT {
+      color = mantis_remove_plain_curve(mantis_a_curve, color);
+    } else {
+      color = mantis_remove_curve(mantis_a_curve, color);
+    }
+  }
   return vec4f(color, stored.a);
 }
 

@@ -12,13 +12,14 @@ fn mantis_load_drawn(position: vec4f) -> vec4f {
   return textureLoad(mantis_drawn, vec2u(position.xy), 0);
 }
 
-fn mantis_to_stored(color: vec4f) -> vec4f {
-  if !mantis_may_linearize { return color; }
-  return vec4f(mantis_working_to_stored(color.rgb), color.a);
+fn mantis_needs_curve() -> bool {
+  return mantis_may_linearize && mantis_switches.linearized != 0u;
 }
 
 fn mantis_to_uint8(color: vec4f) -> vec4f {
-  return mantis_to_stored(saturate(select(color, vec4f(0.0), mantis_is_nan(color))));
+  let unit = saturate(select(color, vec4f(0.0), mantis_is_nan(color)));
+  if !mantis_needs_curve() { return unit; }
+  return vec4f(mantis_apply_plain_curve(mantis_a_curve, unit.rgb), unit.a);
 }
 
 fn mantis_to_uint16(color: vec4f) -> vec4u {
@@ -27,7 +28,8 @@ fn mantis_to_uint16(color: vec4f) -> vec4u {
 
 // By the bits, to the nearest even: an adapter's own conversion may truncate.
 fn mantis_to_float16(color: vec4f) -> vec4u {
-  let stored = mantis_to_stored(color);
+  var stored = color;
+  if mantis_needs_curve() { stored = vec4f(mantis_apply_curve(mantis_a_curve, color.rgb), color.a); }
   let bits = bitcast<vec4u>(stored);
   let size = bits & vec4u(0x7fffffffu);
   let kept = size >> vec4u(13u);

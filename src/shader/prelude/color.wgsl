@@ -6,32 +6,34 @@ struct mantis_Curve { g: f32, a: f32, b: f32, c: f32, d: f32, e: f32, f: f32, is
 
 const mantis_srgb_curve = mantis_Curve(2.4, 1.0 / 1.055, 0.055 / 1.055, 1.0 / 12.92, 0.04045, 0.0, 0.0, false);
 
-// pow(0, y) is undefined on some adapters, and NaN must stay NaN.
-fn mantis_power(base: vec3f, exponent: f32) -> vec3f {
-  let raised = select(pow(base, vec3f(exponent)), vec3f(0.0), base <= vec3f(0.0));
-  return select(base, raised, mantis_is_finite(base.rgbb).rgb);
+// These two take finite values from 0 up, and so spare a software adapter a third of the work.
+// pow(0, y) is undefined on some adapters, so 0 takes the lower part.
+fn mantis_remove_plain_curve(curve: mantis_Curve, x: vec3f) -> vec3f {
+  if curve.isLinear { return x; }
+  let upper = pow(curve.a * x + curve.b, vec3f(curve.g)) + curve.e;
+  return select(upper, curve.c * x + curve.f, x <= vec3f(max(curve.d, -curve.b / curve.a)));
+}
+
+fn mantis_apply_plain_curve(curve: mantis_Curve, y: vec3f) -> vec3f {
+  if curve.isLinear { return y; }
+  let upper = (pow(max(y - curve.e, vec3f(1e-37)), vec3f(1.0 / curve.g)) - curve.b) * (1.0 / curve.a);
+  let lower = (y - curve.f) * (1.0 / max(curve.c, 1e-20));
+  return select(upper, lower, y <= vec3f(curve.c * curve.d + curve.f));
+}
+
+// `size` with the sign of `given`, or `given` itself where that is not finite.
+fn mantis_mirror(size: vec3f, given: vec3f) -> vec3f {
+  return select(given, select(size, -size, given < vec3f(0.0)), mantis_is_finite(given.rgbb).rgb);
 }
 
 fn mantis_remove_curve(curve: mantis_Curve, stored: vec3f) -> vec3f {
   if curve.isLinear { return stored; }
-  let x = abs(stored);
-  let upper = mantis_power(curve.a * x + curve.b, curve.g) + curve.e;
-  let light = select(upper, curve.c * x + curve.f, x < vec3f(curve.d));
-  return select(light, -light, stored < vec3f(0.0));
+  return mantis_mirror(mantis_remove_plain_curve(curve, abs(stored)), stored);
 }
 
 fn mantis_apply_curve(curve: mantis_Curve, light: vec3f) -> vec3f {
   if curve.isLinear { return light; }
-  let y = abs(light);
-  let upper = (mantis_power(y - curve.e, 1.0 / curve.g) - curve.b) * (1.0 / curve.a);
-  let lower = (y - curve.f) * (1.0 / max(curve.c, 1e-20));
-  let stored = select(upper, lower, y < vec3f(curve.c * curve.d + curve.f));
-  return select(stored, -stored, light < vec3f(0.0));
-}
-
-fn mantis_working_to_stored(c: vec3f) -> vec3f {
-  if mantis_switches.linearized == 0u { return c; }
-  return mantis_apply_curve(mantis_a_curve, c);
+  return mantis_mirror(mantis_apply_plain_curve(curve, abs(light)), light);
 }
 
 fn mantis_working_to_linear_srgb(c: vec3f) -> vec3f {

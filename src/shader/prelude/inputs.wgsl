@@ -35,7 +35,7 @@ fn mantis_nearest(image: texture_2d<f32>, uv: vec2f) -> vec4f {
   let size = vec2f(textureDimensions(image));
   // A uv on the line between two texels takes the later one, however the division rounded.
   let texel = clamp(uv * (size * 1.0000004), vec2f(0.0), size - 1.0);
-  return textureLoad(image, vec2i(texel), 0);
+  return textureLoad(image, vec2u(texel), 0);
 }
 
 // By hand, since an adapter need not be able to filter float32.

@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
-from formulas import DTYPES, P3_TO_SRGB, noise, on_color, stretched, to_linear, to_srgb, unit
 
+from formulas import DTYPES, P3_TO_SRGB, noise, on_color, stretched, to_linear, to_srgb, unit
 from mantis_diff import Image, render
 
 SCALE, TIME = 0.7, 0.4

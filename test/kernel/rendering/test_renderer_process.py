@@ -11,13 +11,13 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import psutil
 import pytest
-from formulas import DTYPES, noise, unit
-from waiting import until
 
+from formulas import DTYPES, noise, unit
 from mantis_diff import Image, RenderError, render
 from mantis_diff.rendering import fallback, picture
 from mantis_diff.rendering.renderer import renderer
 from mantis_diff.rendering.settings import Settings
+from waiting import until
 
 # Lavapipe ends any loop after 65535 turns, so this one is endless by covering many pixels.
 ENDLESS = {

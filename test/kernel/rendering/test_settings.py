@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-from formulas import returning
 from traitlets import TraitError
 
+from formulas import returning
 from mantis_diff import MantisDiff, presets, render
 
 GAIN = returning("vec4f(params.gain)", "// @param gain 1 0 8")

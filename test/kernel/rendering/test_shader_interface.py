@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
-from formulas import P3_TO_SRGB, noise, on_color, returning, stretched, to_linear, to_srgb, unit
 
+from formulas import P3_TO_SRGB, noise, on_color, returning, stretched, to_linear, to_srgb, unit
 from mantis_diff import Image, RenderError, ShaderError, render
 
 

@@ -6,8 +6,9 @@ import sys
 
 import nbformat
 import pytest
-from conftest import ROOT
 from nbclient import NotebookClient
+
+from conftest import ROOT
 
 EXAMPLES = ROOT / "examples" / "notebooks"
 

@@ -5,9 +5,9 @@ import numpy as np
 import OpenEXR
 import png
 import pytest
-from formulas import noise, returning
 from ipywidgets import Widget
 
+from formulas import noise, returning
 from mantis_diff import Image, ImageError, MantisDiff, MantisError, NoRendererError, ShaderError
 
 
