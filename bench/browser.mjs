@@ -9,7 +9,7 @@ import { startLab } from '../scripts/lab-server.mjs';
 import { inRoot } from '../scripts/project.mjs';
 import { timeFirstPixels } from './first-pixels.mjs';
 
-/* global panel, GPUDevice */
+/* global panel */
 
 const RUNS = 7;
 const OURS = 'w = MantisDiff(a, b, scale=2); w';

@@ -9,7 +9,7 @@ const CHECKS = [
   ['ruff', 'check'],
   ['ruff', 'format', '--check'],
   ['mypy'],
-  ['lint-imports'],
+  ['lint-imports', '--no-logo'],
 ];
 
 prepare('dev');
