@@ -75,3 +75,13 @@ def light_to_srgb(light):
 
 def has_note(subject, text):
     return any(text in note for note in subject.notes)
+
+
+class Tensor:
+    """What the package uses of a torch tensor."""
+
+    def __init__(self, values):
+        self.values = np.asarray(values)
+        self.dtype = f"torch.{self.values.dtype}"
+        self.numpy, self.tolist = self.values.view, self.values.tolist
+        self.detach = self.cpu = lambda: self

@@ -3,6 +3,7 @@
 import hashlib
 import os
 import re
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +11,11 @@ from ..errors import MantisError
 from ..images.arrays import settled
 from ..images.image import image_of, loose_raster_of
 from ..images.pairing import pair
+from ..images.paths import FilePath, absolute
+from ..images.plain import plain
 from ..images.raster import Raster
 from ..images.writing import write_image
-from ..measuring.comparison import compare
+from ..measuring.comparison import LAX_THRESHOLD_NOTE, compare
 from ..records.digest import digest
 from ..records.markup import metrics_line
 from .limits import Limits
@@ -58,7 +61,7 @@ def assert_images_close(
     min_ssim: float | None = None,
     max_flip: float | None = None,
     mask: Any = None,
-    artifacts: str | os.PathLike[str] | None = None,
+    artifacts: FilePath | None = None,
 ) -> None:
     """Fails unless the test image `b` is within every limit of the reference `a`.
 
@@ -77,20 +80,22 @@ def assert_images_close(
         ImageError: an image cannot be read, or an option breaks its rule.
     """
     __tracebackhide__ = True  # pytest then points at the caller.
-    limits = Limits(threshold, max_differing, min_psnr, min_ssim, max_flip)
+    limits = Limits(*map(plain, (threshold, max_differing, min_psnr, min_ssim, max_flip)))
     first, second = loose_raster_of(a), loose_raster_of(b)
     if mismatch := size_mismatch(first, second):
         failures, details = [mismatch], []
     else:
         images = image_of(first), image_of(second)
         result = compare(*images, metrics=limits.on_quality, threshold=threshold, mask=mask)
+        if LAX_THRESHOLD_NOTE in result.notes:
+            warnings.warn(LAX_THRESHOLD_NOTE, stacklevel=2)
         failures = limits.failures(result.as_dict())
         details = [metrics_line(result.as_dict()), *result.notes]
     if not failures:
         return
     if artifacts is not None:
         try:
-            details += _leave_artifacts(Path(artifacts).expanduser().absolute(), first, second)
+            details += _leave_artifacts(absolute(artifacts), first, second)
         except (MantisError, OSError) as error:
             details.append(f"The artifacts could not be written: {error}")
     names = f" {first.name!r} and {second.name!r}" if first.name and second.name else ""

@@ -3,13 +3,14 @@
 import os
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import numpy as np
-
-from ..errors import MantisError
-from ..images.image import Image
+from ..errors import ImageError, MantisError
+from ..images.image import Image, image_of, loose_raster_of
+from ..images.option_error import OptionError
+from ..images.paths import absolute
 from ..images.printable import printable
 from ..measuring.comparison import compare
 from .measure import check_options
@@ -26,7 +27,21 @@ def _anchored(source: Any) -> Any:
     """A path as a worker in another folder must be told it; anything else as it is."""
     if not _is_path(source) or "://" in os.fsdecode(source):
         return source
-    return os.path.join(os.getcwd(), os.path.expanduser(os.fsdecode(source)))
+    try:
+        return str(absolute(source))
+    except OSError:
+        return source  # Reading it will say why.
+
+
+def _as_it_is_now(source: Any) -> Any:
+    """Whatever yields the pairs may draw the next frame into the same buffer, tensor or figure."""
+    if _is_path(source) or isinstance(source, Image | bytes):
+        return source
+    try:
+        raster = loose_raster_of(source)
+    except ImageError:
+        return source  # Its row will have the error.
+    return image_of(replace(raster, pixels=raster.pixels.copy()))
 
 
 def reason_of(error: Exception) -> str:
@@ -63,6 +78,8 @@ def compare_many(
         executor: any `concurrent.futures` executor, or a Dask client. The default is local threads.
         options: those of `compare`.
     """
+    if executor is not None and not hasattr(executor, "submit"):
+        raise OptionError("executor", executor, "give one such as ThreadPoolExecutor(4)")
     if not isinstance(options.get("metrics"), str):
         options["metrics"] = tuple(options.get("metrics") or ())
     check_options(**options)
@@ -74,8 +91,8 @@ def compare_many(
             pair = tuple(given) if isinstance(given, Iterable) and not _is_path(given) else ()
             a, b = map(_label, pair) if len(pair) == 2 else (None, None)
             rows.append({"a": a, "b": b})
-            if isinstance(pairs, Iterator):  # It may draw the next frame into the same buffer.
-                pair = tuple(x.copy() if isinstance(x, np.ndarray) else x for x in pair)
+            if not isinstance(pairs, list | tuple):
+                pair = tuple(map(_as_it_is_now, pair))
             yield tuple(map(_anchored, pair))
 
     task = partial(_measure, options=options)

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
-from ..images.image import image_of, raster_of
+from ..images.arrays import settled
+from ..images.image import image_of, loose_raster_of
 from ..images.pairing import pair_both
 from ..images.printable import printable
 from ..images.raster import Raster
@@ -83,14 +84,14 @@ class Judge:
         try:
             images = self._read(files.a, files.b)
             self._measure(verdict, *images)
-            self._draw(verdict, pair_both(*images))
+            self._draw(verdict, *images)
         except Exception as error:
             verdict.add_error(error)
         return verdict
 
     def _read(self, a: Path, b: Path) -> tuple[Raster, Raster]:
         def read(path: Path) -> Raster:
-            return raster_of(self.folder / path, copy=False)
+            return loose_raster_of(self.folder / path)
 
         if not self.is_alone:
             return read(a), read(b)
@@ -121,7 +122,7 @@ class Judge:
         path.parent.mkdir(parents=True, exist_ok=True)
         return path
 
-    def _draw(self, verdict: Verdict, images: tuple[Raster, Raster]) -> None:
+    def _draw(self, verdict: Verdict, a: Raster, b: Raster) -> None:
         path = self._diff_path(verdict)
         is_shown = self.wants_pictures and (self.is_alone or not verdict.metrics.get("identical"))
         if not path and not is_shown:
@@ -131,6 +132,7 @@ class Judge:
         from ..records.legend import legend_html
         from ..rendering.settings import Settings
 
+        images = pair_both(settled(a, copy=False), settled(b, copy=False))
         settings = Settings()
         settings._apply(self.shading)
         if path:

@@ -42,8 +42,9 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         allow_abbrev=False,
     )
     add = parser.add_argument
-    add("a", metavar="A", type=path, help="an image or a folder")
-    add("b", metavar="B", type=path, help="an image or a folder")
+    for side in "ab":
+        # Checked below, as --metrics may have taken them.
+        add(side, metavar=side.upper(), type=path, help="an image or a folder").required = False
     add(
         "--metrics",
         nargs="+",
@@ -90,5 +91,11 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     picture.add_argument("--scale", type=float, metavar="S", help="the shader's uni.scale")
 
     arguments = parser.parse_args(argv)
+    # In `--metrics ssim flip a.png b.png`, argparse takes the files for metrics too.
+    if arguments.a is None and len(arguments.metrics) > 2 and all(arguments.metrics):
+        *arguments.metrics, a, b = arguments.metrics
+        arguments.a, arguments.b = Path(a), Path(b)
+    if arguments.b is None:
+        parser.error(f"the following arguments are required: {'B' if arguments.a else 'A, B'}")
     arguments.metrics = [x for names in arguments.metrics for x in names.lower().split(",") if x]
     return arguments

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ..errors import MantisError
 from ..images.atomic import replacing
+from ..images.paths import absolute
 from ..images.writing import format_for
 
 
@@ -16,7 +17,10 @@ class _OnlyTrying(Exception):
 
 
 def _resolved(path: Path) -> Path:
-    return Path(os.path.realpath(os.path.expanduser(path)))
+    try:
+        return Path(os.path.realpath(absolute(path)))
+    except OSError as error:
+        raise MantisError(f'Cannot find "{path}": {error}') from None
 
 
 def _identity(path: Path) -> object:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from typing import Any
+from uuid import uuid4
 
 import numpy as np
 
@@ -98,9 +99,24 @@ def raster_from_array(source: Any, channels: str | None) -> Raster:
     notes: list[str] = []
     if type(source).__name__ == "MaskedArray":
         notes.append("The array's mask was ignored; pass mask= to compare to leave pixels out.")
-    pixels = _with_known_type(_arrange(to_numpy(source).view(), channels, notes), notes)
-    is_float = pixels.dtype.kind == "f"
-    return Raster(pixels, untagged_space(pixels.dtype), adopts_space=is_float, notes=tuple(notes))
+    given = _arrange(to_numpy(source).view(), channels, notes)
+    pixels = _with_known_type(given, notes)
+    return Raster(
+        pixels,
+        untagged_space(pixels.dtype),
+        adopts_space=pixels.dtype.kind == "f",
+        is_depth_guessed=given.dtype.kind in "iu" and given.dtype.name not in _STORED_TYPES,
+        notes=tuple(notes),
+    )
+
+
+def at_depth_of(raster: Raster, other: Raster) -> Raster:
+    """Two guesses must agree, or 1 in one array would equal 257 in the other."""
+    if raster.pixels.itemsize >= other.pixels.itemsize:
+        return raster
+    note = "Its values were measured as 16-bit after all, like the other image's."
+    pixels = raster.pixels.astype(np.uint16)
+    return replace(raster, pixels=pixels, id=uuid4().hex, notes=(*raster.notes, note))
 
 
 def with_rounding_note(raster: Raster) -> Raster:

@@ -9,6 +9,8 @@ from pathlib import Path
 from uuid import uuid4
 
 from ..errors import ImageError, MantisError
+from .paths import FilePath, absolute
+from .printable import printable
 
 _REMEDIES = {
     errno.ENOSPC: "Free some space, or choose another disk.",
@@ -17,25 +19,26 @@ _REMEDIES = {
 
 
 @contextmanager
-def replacing(
-    path: str | os.PathLike[str], error: type[MantisError] = ImageError
-) -> Iterator[Path]:
+def replacing(path: FilePath, error: type[MantisError] = ImageError) -> Iterator[Path]:
     """Gives an empty file, with the suffix of `path`, that replaces it if the block succeeds.
 
     A symbolic link is written through, and an old file's permissions are kept. Any OSError,
     the block's own included, is raised as `error`.
     """
     given = os.fsdecode(path)
-    target = Path(os.path.realpath(os.path.expanduser(given)))
-    draft = target.with_name(f".mantis-{uuid4().hex[:12]}{Path(given).suffix}")
 
     def refusal(cause: str) -> MantisError:
-        return error(f'Cannot write "{given}": {cause}')
+        return error(printable(f'Cannot write "{given}": {cause}'))
 
+    try:
+        target = Path(os.path.realpath(absolute(given)))
+    except (OSError, ValueError) as failure:
+        raise refusal(str(failure)) from None
+    draft = target.parent / f".mantis-{uuid4().hex[:12]}{Path(given).suffix}"
     try:
         if not target.parent.is_dir():
             raise refusal(f"the folder {target.parent} does not exist. Create it first.")
-        if target.exists() and not target.is_file():
+        if absolute(given).exists() and not target.is_file():
             raise refusal("it is a folder or a device. Give the name of a file.")
         if target.exists() and not os.access(target, os.W_OK):
             raise refusal("the file is read-only. Change its permissions, or choose another name.")

@@ -3,7 +3,7 @@
 import io
 import stat
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
 from shutil import copyfileobj
@@ -16,6 +16,7 @@ from .arrays import raster_from_array
 from .formats import EXR, HEAD_SIZE, NETPBM, NPY, TIFF, Format, damaged, format_of
 from .netpbm import read_netpbm
 from .option_error import OptionError
+from .paths import TEMP_REMEDY
 from .raster import Raster
 from .tiff_palette import with_mended_palette
 
@@ -28,7 +29,7 @@ def open_encoded(encoded: Encoded) -> io.BytesIO | io.BufferedReader:
     try:
         mode = encoded.stat().st_mode
         if stat.S_ISDIR(mode):
-            raise ImageError("it is a folder. Pass the path of an image file in it.")
+            raise ImageError("it is a folder. Pass the path of a file in it.")
         if not stat.S_ISREG(mode):
             raise ImageError("it is a pipe or device, not a file. Read it and pass the bytes.")
         return encoded.open("rb")
@@ -47,10 +48,16 @@ def _on_disk(encoded: Encoded, format: Format) -> Iterator[Path]:
         if text.isprintable() and "?" not in text:
             yield encoded
             return
-    with TemporaryDirectory(prefix="mantis-diff-") as folder:
-        path = Path(folder, "image" + format.suffixes[0])
-        with open_encoded(encoded) as file, path.open("wb") as copy:
-            copyfileobj(file, copy)
+    with ExitStack() as stack:
+        try:
+            folder = stack.enter_context(TemporaryDirectory(prefix="mantis-diff-"))
+            path = Path(folder, "image" + format.suffixes[0])
+            with open_encoded(encoded) as file, path.open("wb") as copy:
+                copyfileobj(file, copy)
+        except OSError as error:
+            raise ImageError(
+                f"it could not be copied to the temp folder ({error.strerror}). {TEMP_REMEDY}"
+            ) from None
         yield path
 
 

@@ -43,7 +43,10 @@ SUFFIXES = frozenset(suffix for format in (*_SIGNATURES, TGA) for suffix in form
 _CONVERT = "Convert it to PNG, TIFF or EXR."
 _LOOKALIKES = {
     rb"version https://git-lfs": "a Git LFS pointer, not the image. Run `git lfs pull`.",
-    rb"PK\x03\x04": "a zip archive (.npz is one). Pass one of the images or arrays in it.",
+    rb"PK\x03\x04": (
+        "a zip archive (.npz is one). Pass one of the images or arrays in it, "
+        "or give a .mantis project to MantisDiff.open."
+    ),
     rb"#\?.*rle_xyze": f"Radiance XYZE, which is not supported. {_CONVERT}",
     rb"....ftyp": f"HEIF, AVIF or video, which is not supported. {_CONVERT}",
     rb"\xff\x0a|....JXL ": f"JPEG XL, which is not supported. {_CONVERT}",

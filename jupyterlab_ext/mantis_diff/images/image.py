@@ -10,6 +10,7 @@ from ..errors import ImageError
 from .arrays import settled
 from .color_space import ColorSpace, space_named
 from .option_error import OptionError
+from .printable import printable
 from .raster import Pixels, Raster
 from .sources import LayeredFile, load
 
@@ -53,7 +54,7 @@ class Image:
         space = None if color_space is None else space_named(color_space)
         if isinstance(source, Image):
             space = space or source._chosen_space
-            name = source.name if name is None else name
+            name = source.name if name is None else printable(name)
             self._file = source._file
             raster = replace(source._layer(layer, channels), name=name)
         else:

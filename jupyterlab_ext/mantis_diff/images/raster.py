@@ -21,6 +21,8 @@ class Raster:
     """The file's convention. Arrays have none."""
     adopts_space: bool = False
     """True for an untagged float array, which takes the space of an integer image beside it."""
+    is_depth_guessed: bool = False
+    """True for an array of integers whose largest value decided between 8 and 16 bits."""
     name: str | None = None
     layer: str | None = None
     layers: tuple[str, ...] = ()

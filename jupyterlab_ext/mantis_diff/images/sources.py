@@ -4,7 +4,6 @@ import hashlib
 import io
 import os
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..errors import ImageError
@@ -12,6 +11,7 @@ from .arrays import raster_from_array
 from .files import Encoded, open_encoded, read_encoded
 from .formats import HEAD_SIZE, find_format
 from .option_error import OptionError
+from .paths import absolute
 from .pillow import deep_file_behind, is_pillow_image, raster_from_pillow
 from .printable import printable
 from .raster import Raster
@@ -45,6 +45,8 @@ def _digest(encoded: Encoded) -> bytes:
 def _read_stream(stream: Any) -> bytes:
     if isinstance(stream, io.TextIOBase):
         raise ImageError('it is open as text. Open it with mode "rb".')
+    if isinstance(stream, io.BufferedWriter):
+        raise ImageError('it is open for writing. Close it, and open it with mode "rb".')
     if not (hasattr(stream, "seekable") and stream.seekable()):
         return bytes(stream.read())
     position = stream.tell()
@@ -60,7 +62,7 @@ def _as_encoded(source: Any) -> Encoded | None:
         text = os.fsdecode(source)
         if text.startswith(("http://", "https://")):
             raise ImageError("it is a URL. Download it, and pass the file or its bytes.")
-        return Path(os.path.expanduser(text)).absolute()
+        return absolute(text)
     if isinstance(source, bytes | bytearray) or (
         isinstance(source, memoryview) and source.ndim == 1
     ):
@@ -125,11 +127,11 @@ def load(
     except (ImageError, OSError, ValueError, MemoryError) as error:
         kind = "array" if type(source).__name__ == "ndarray" else f"{type(source).__name__} object"
         label = path if path is not None else name
-        subject = f"the {kind}" if label is None else f'"{printable(label)}"'
+        subject = f"the {kind}" if label is None else f'"{label}"'
         cause = (
             "there is not enough memory. Free some." if isinstance(error, MemoryError) else error
         )
-        raise ImageError(f"Cannot read {subject}: {cause}") from error.__cause__
+        raise ImageError(printable(f"Cannot read {subject}: {cause}")) from error.__cause__
     if name is None and path is not None:
-        name = printable(os.path.basename(path))
-    return loaded._replace(raster=replace(loaded.raster, name=name))
+        name = os.path.basename(path)
+    return loaded._replace(raster=replace(loaded.raster, name=name and printable(name)))

@@ -12,7 +12,9 @@ from .atomic import replacing
 from .color_space import LINEAR, SRGB, SRGB_CURVE, ColorSpace, untagged_space
 from .icc import profile_for
 from .pairing import row_blocks, unit_floats
+from .paths import TEMP_REMEDY, FilePath
 from .primaries import to_chromaticities
+from .printable import printable
 from .raster import Alpha, Pixels
 
 OutputFormat = Literal["png", "exr", "tiff"]
@@ -24,14 +26,13 @@ _CHANNEL_NAMES = ("Y", "YA", "RGB", "RGBA")
 _TYPES = {"uint8": "uint8", "uint16": "uint16", "float16": "half", "float32": "float"}
 
 
-def format_for(path: str | os.PathLike[str]) -> OutputFormat:
+def format_for(path: FilePath) -> OutputFormat:
     """The format that the suffix names. Raises ImageError if we do not write it."""
-    suffix = Path(path).suffix
+    name = printable(os.fsdecode(path))
+    suffix = Path(name).suffix
     if suffix.lower() not in _FORMATS:
         cause = f"{suffix} files are not written" if suffix else "it has no suffix"
-        raise ImageError(
-            f'Cannot write "{os.fspath(path)}": {cause}. End the name in {", ".join(_FORMATS)}.'
-        )
+        raise ImageError(f'Cannot write "{name}": {cause}. End the name in {", ".join(_FORMATS)}.')
     return _FORMATS[suffix.lower()]
 
 
@@ -94,7 +95,7 @@ def _write(
     output: Any = oiio.ImageOutput.create(format)
     written = output.open(str(path), spec) and output.write_image(np.ascontiguousarray(pixels))
     if not (output.close() and written) or output.has_error:
-        raise OSError(output.geterror() or "the encoder failed")
+        raise OSError(output.geterror().partition("\n")[0].strip() or "the encoder failed")
 
 
 def encode_image(
@@ -112,13 +113,11 @@ def encode_image(
             return path.read_bytes()
     except OSError as error:
         raise ImageError(
-            f"Cannot encode the image as {format}: {error}. Check the space in the temp folder."
+            f"Cannot encode the image as {format} in the temp folder ({error}). {TEMP_REMEDY}"
         ) from error
 
 
-def write_image(
-    path: str | os.PathLike[str], pixels: Pixels, space: ColorSpace, alpha: Alpha = None
-) -> None:
+def write_image(path: FilePath, pixels: Pixels, space: ColorSpace, alpha: Alpha = None) -> None:
     """`encode_image` into a file, which is either written whole or left as it was."""
     format = format_for(path)
     with replacing(path) as draft:

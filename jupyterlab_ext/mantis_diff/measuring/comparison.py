@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 
 from ..errors import ImageError
-from ..images.arrays import settled, with_rounding_note
+from ..images.arrays import at_depth_of, settled, with_rounding_note
 from ..images.image import loose_raster_of
 from ..images.option_error import OptionError
 from ..images.pairing import pair_both
+from ..images.plain import plain
 from ..images.raster import Raster
 from .blocks import blocks, check_sizes, same_size
 from .metrics import Metrics
@@ -27,6 +28,9 @@ _ALWAYS = (
 # Pixels. Past this, subtracting in float32 halves the time, and its roundings cancel in the means.
 _LARGE = 1_000_000
 _FAR_PAST_WHITE = 16
+LAX_THRESHOLD_NOTE = (
+    "The threshold lets any difference through, since white is 1. Two 8-bit steps are 2/255."
+)
 _HDR_FLIP_NOTE = "flip is HDR-FLIP, since A holds linear floats."
 
 
@@ -40,6 +44,7 @@ def wanted_metrics(metrics: str | Iterable[str] | None) -> set[str]:
 
 
 def _number(option: str, value: object, *, may_be_zero: bool = False) -> float:
+    value = plain(value)
     number = float(value) if isinstance(value, Real) else math.nan
     if not 0 <= number < math.inf or (number == 0 and not may_be_zero):
         rule = f"it must be a finite number {'from 0 up' if may_be_zero else 'above 0'}"
@@ -55,6 +60,8 @@ def _operands(a: Any, b: Any) -> tuple[Raster, Raster]:
     # Two float64 images are measured as they are: rounding could make them equal.
     if first.pixels.dtype != second.pixels.dtype:
         first, second = with_rounding_note(first), with_rounding_note(second)
+    if first.is_depth_guessed and second.is_depth_guessed:
+        first, second = at_depth_of(first, second), at_depth_of(second, first)
     return pair_both(first, second)
 
 
@@ -69,6 +76,8 @@ def _notes(a: Raster, b: Raster, tally: Tally) -> tuple[str, ...]:
     kinds = {a.pixels.dtype.kind, b.pixels.dtype.kind}
     if len(kinds) == 2 and a.space == b.space and _FAR_PAST_WHITE < tally.largest < math.inf:
         notes.append("The float image goes far past white, which is 1.0. Does it need dividing?")
+    if kinds == {"u"} and tally.threshold >= 1:
+        notes.append(LAX_THRESHOLD_NOTE)
     if tally.nonfinite:
         notes.append("NaN and infinite samples were left out of the means.")
     return tuple(notes)

@@ -11,11 +11,10 @@ import numpy as np
 from ..errors import MantisError
 from ..images.atomic import replacing
 from ..images.files import open_encoded
+from ..images.paths import FilePath, absolute
 from ..images.printable import printable
 from ..images.raster import Pixels
 from .manifest import Entry, Project, damaged, entries_of, manifest_of, project_of
-
-FilePath = str | os.PathLike[str]
 
 _MANIFEST = "manifest.json"
 _MAX_MANIFEST_BYTES = 16 * 2**20
@@ -112,6 +111,6 @@ def read_project(path: FilePath) -> Project:
     """Allocates nothing for pixels until their sizes have been checked."""
     given = os.fsdecode(path)
     try:
-        return _read(Path(os.path.expanduser(given)).absolute())
-    except MantisError as error:
+        return _read(absolute(given))
+    except (MantisError, OSError) as error:
         raise MantisError(f'Cannot open "{printable(given)}": {error}') from None

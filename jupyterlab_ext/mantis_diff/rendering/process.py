@@ -18,10 +18,17 @@ _PACKAGE_HOME = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(
 _PIPE_BYTES = 2**20
 
 
+def _is_working_folder(path: str) -> bool:
+    """It stays off the renderer's path, where a user's queue.py would hide the real one."""
+    try:
+        return os.path.samefile(path or os.curdir, os.curdir)
+    except OSError:
+        return False
+
+
 class RendererProcess:
     def __init__(self) -> None:
-        # The working folder stays off the path, where a user's queue.py would hide the real one.
-        paths = [path for path in sys.path if path and path != os.getcwd()]
+        paths = [path for path in map(str, sys.path) if not _is_working_folder(path)]
         self._process = subprocess.Popen(
             [sys.executable, "-c", _START, *paths, _PACKAGE_HOME],
             stdin=subprocess.PIPE,

@@ -10,6 +10,7 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 from traitlets import TraitError, TraitType
 
+from ..images.plain import plain
 from . import planner
 
 T = TypeVar("T")
@@ -39,11 +40,6 @@ class Setting(TraitType[T, Any], Generic[T]):
 def _require(condition: object) -> None:
     if not condition:
         raise ValueError
-
-
-def plain(value: Any) -> Any:
-    """NumPy's numbers and arrays as Python's own."""
-    return value.tolist() if isinstance(value, np.generic | np.ndarray) else value
 
 
 def number(value: Any, low: float = -_LARGEST, high: float = _LARGEST) -> float:

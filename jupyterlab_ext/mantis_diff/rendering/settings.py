@@ -3,12 +3,13 @@
 import difflib
 import weakref
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, ExitStack, nullcontext
 from typing import Any, Generic, TypeVar
 
 from traitlets import HasTraits, TraitError
 
 from ..errors import ShaderError
+from ..images.plain import plain
 from . import planner, rules
 from .catalogue import presets
 from .rules import Setting
@@ -17,7 +18,6 @@ T = TypeVar("T")
 
 MOST: dict[str, int] = planner.constant("MOST")
 MODES = ("panes", "diff", "wipe", "flicker")
-# In the order in which they are set, so that an observer of `preset` finds the others in place.
 _SELECTION = ("params", "scale", "shader", "preset")
 
 
@@ -52,7 +52,7 @@ for _name in ("__setitem__", "__delitem__", "clear", "pop", "popitem", "setdefau
 
 def _param_values(values: Any) -> ParamValues:
     def one(value: Any) -> Any:
-        value = rules.plain(value)
+        value = plain(value)
         if isinstance(value, str):
             return rules.text(value)
         if isinstance(value, list | tuple):
@@ -91,10 +91,16 @@ class _Selecting(Setting[T], Generic[T]):
         if value is None:
             return self.set(obj, None)
         function = "choosePreset" if self.name == "preset" else "editShader"
-        selection = planner.call(function, {name: getattr(obj, name) for name in _SELECTION}, value)
-        with obj._together():
-            for name in _SELECTION:
-                obj.set_trait(name, selection[name])
+        with obj._together(), ExitStack() as notices:
+            old = {name: getattr(obj, name) for name in _SELECTION}
+            selection = planner.call(function, old, value)
+            new = {name: getattr(type(obj), name).validate(obj, selection[name]) for name in old}
+            # In one step, so that no observer and no other thread finds half of a preset.
+            obj._trait_values.update(new)
+            # The stack sends every notice, and so syncs every trait, even if an observer raises.
+            for name in reversed(_SELECTION):
+                if new[name] != old[name]:
+                    notices.callback(obj._notify_trait, name, old[name], new[name])
 
 
 def _preset(name: Any) -> str | None:
@@ -114,7 +120,7 @@ class Settings(HasTraits):
     )
     scale = Setting(
         float(planner.constant("DEFAULT_SCALE")),
-        "a finite number from 0 up",
+        "a finite number from 0 up, and one that float32 can hold",
         lambda value: rules.number(value, 0),
     )
     linear = rules.switch(True)
@@ -163,4 +169,6 @@ class Settings(HasTraits):
 
     def _render_settings(self) -> dict[str, Any]:
         """The `RenderSettings` of src/plan/job.ts."""
-        return {name: getattr(self, name) for name in planner.constant("RENDER_SETTINGS")}
+        at_once = self._trait_values.copy()
+        names = planner.constant("RENDER_SETTINGS")
+        return {name: at_once.get(name, getattr(self, name)) for name in names}

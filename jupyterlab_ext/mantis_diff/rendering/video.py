@@ -10,6 +10,8 @@ from typing import Any
 from ..errors import MantisError, RenderError
 from ..images.atomic import replacing
 from ..images.option_error import OptionError
+from ..images.paths import FilePath
+from ..images.plain import plain
 from ..images.raster import Pixels
 from . import picture, rules
 from .catalogue import declared_params
@@ -91,7 +93,7 @@ def _encode(file: Path, frames: Iterable[Pixels], fps: float) -> None:
 
 
 def record(
-    path: str | os.PathLike[str],
+    path: FilePath,
     settings: dict[str, Any],
     images: picture.Pair,
     *,
@@ -101,11 +103,14 @@ def record(
     timeout: float,
 ) -> None:
     """`MantisDiff.record`, for `RenderSettings` and paired images."""
-    if not isinstance(path, str | os.PathLike) or Path(path).suffix.lower() != ".mp4":
+    if (
+        not isinstance(path, str | bytes | os.PathLike)
+        or Path(os.fsdecode(path)).suffix.lower() != ".mp4"
+    ):
         raise OptionError("path", path, "it must be a file name that ends in .mp4")
     seconds = _number("seconds", seconds, 1e-9, 86400, "a number above 0, up to 86400")
     fps = _number("fps", fps, 1, MOST["fps"], f"a number from 1 to {MOST['fps']}")
-    if not isinstance(rules.plain(sweep), bool):
+    if not isinstance(plain(sweep), bool):
         raise OptionError("sweep", sweep, "it must be True or False")
     _require_extra()
     from av import FFmpegError

@@ -1,5 +1,6 @@
 """A DOMWidget that can be freed, and whose state gets through though messages are dropped."""
 
+import os
 import sys
 import threading
 import weakref
@@ -17,6 +18,19 @@ from . import cells
 # Seconds to wait for a receipt before each repeat.
 _REPEATS = (1, 2, 4, 8, 15, 30, 30, 60, 60, 120)
 
+_living: "weakref.WeakSet[SyncedWidget]" = weakref.WeakSet()
+
+
+def _after_fork() -> None:
+    """The views stay the parent's, and a lock may be held by a thread that is no more."""
+    for widget in _living:
+        widget._state_lock = threading.RLock()
+        widget._is_forked = True
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_after_fork)
+
 
 class SyncedWidget(DOMWidget):  # type: ignore[misc]
     _revision = Int(0).tag(sync=True)
@@ -28,6 +42,8 @@ class SyncedWidget(DOMWidget):  # type: ignore[misc]
         self._unconfirmed: set[str] = set()
         self._repeater: threading.Timer | None = None
         self._is_watched = False
+        self._is_forked = False
+        _living.add(self)
         # DOMWidget would open the comm before the subclass has applied its settings.
         self.__dict__["open"] = lambda: None
         super().__init__()
@@ -56,9 +72,13 @@ class SyncedWidget(DOMWidget):  # type: ignore[misc]
         cells.let_go(self)
         if self._repeater:
             self._repeater.cancel()
-        if self.comm is not None:
+        if self.comm is not None and not self._is_forked:
             super().close()
             self.layout.close()
+
+    def _send(self, msg: dict[str, Any], buffers: Any = None) -> None:
+        if not self._is_forked:
+            super()._send(msg, buffers)
 
     @contextmanager
     def _together(self) -> Iterator[None]:

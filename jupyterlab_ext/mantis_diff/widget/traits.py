@@ -7,7 +7,12 @@ from typing import Any
 from traitlets import TraitType
 
 from ..images.image import Image
+from ..images.printable import printable
 from ..rendering import rules
+
+
+def candidate_name(name: object) -> str:
+    return printable(str(name))
 
 
 def _image(source: Any) -> Image:
@@ -27,9 +32,11 @@ class CandidatesTrait(TraitType[Mapping[str, Image], Any]):
     default_value = MappingProxyType({})
 
     def validate(self, obj: Any, value: Any) -> Mapping[str, Image]:
-        if not isinstance(value, Mapping) or len(set(map(str, value))) < len(value):
+        if not isinstance(value, Mapping) or len(set(map(candidate_name, value))) < len(value):
             raise rules.refusal(self.name, value, "it must be a dict from distinct names to images")
-        return MappingProxyType({str(name): _image(source) for name, source in value.items()})
+        return MappingProxyType(
+            {candidate_name(name): _image(source) for name, source in value.items()}
+        )
 
 
 class DiagnosticsTrait(TraitType[list[dict[str, Any]], Any]):

@@ -1,6 +1,5 @@
 """The `MantisDiff` widget."""
 
-import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any, Literal, Self
@@ -9,9 +8,11 @@ import traitlets
 from numpy.typing import DTypeLike
 from traitlets import Unicode, observe, validate
 
-from ..errors import NoRendererError, ShaderError
+from ..errors import NoRendererError, RenderError, ShaderError
 from ..images.image import Image, image_of, raster_of
 from ..images.pairing import pair
+from ..images.paths import FilePath
+from ..images.printable import printable
 from ..images.raster import Pixels, Raster
 from ..images.writing import format_for, write_image
 from ..measuring.comparison import compare
@@ -28,8 +29,6 @@ from .view_capture import ViewCaptures
 
 if TYPE_CHECKING:
     from ..records.snapshot import Snapshot
-
-FilePath = str | os.PathLike[str]
 
 
 def _raster(image: Image | None) -> Raster | None:
@@ -57,7 +56,9 @@ class MantisDiff(SyncedWidget, Settings):
     image_b = traits.ImageTrait()
     candidates = traits.CandidatesTrait()
     selected = Setting(
-        None, "None or a candidate's name", lambda name: None if name is None else str(name)
+        None,
+        "None or a candidate's name",
+        lambda name: None if name is None else traits.candidate_name(name),
     )
     region = Setting(None, "None, or x, y, width and height in whole pixels", rules.region)
     captured = traitlets.Any(None, read_only=True)
@@ -184,6 +185,7 @@ class MantisDiff(SyncedWidget, Settings):
 
     def metrics(self, **options: Any) -> Metrics:
         """`compare` on the widget's images."""
+        self._require_open()
         return compare(self.image_a, self.image_b, **options)
 
     def table(self, metrics: str | Iterable[str] = (), **options: Any) -> list[dict[str, Any]]:
@@ -193,6 +195,7 @@ class MantisDiff(SyncedWidget, Settings):
         """
         from ..records.table import rank
 
+        self._require_open()
         b = self.image_b
         candidates = self.candidates or ({} if b is None else {b.name or "B": b})
         return rank(self.image_a, candidates, metrics, **options)
@@ -205,7 +208,7 @@ class MantisDiff(SyncedWidget, Settings):
         return take_snapshot(
             self,
             self._pair(),
-            caption=None if caption is None else str(caption),
+            caption=None if caption is None else printable(str(caption)),
             selected=self.selected,
             region=self.region,
             metrics=metrics,
@@ -251,13 +254,23 @@ class MantisDiff(SyncedWidget, Settings):
             self._link.retire(raster_of(change["old"], copy=False))
         with self._together():
             self._images = picture.describe(self._pair())
-            chosen = _raster(
-                self.candidates.get(self.selected) if self.selected is not None else None
-            )
-            shown = _raster(self.image_b)
-            if not (chosen and shown and chosen.id == shown.id):
-                self.selected = None
+            if change["name"] == "image_b":
+                self._deselect_unless_shown()
         self._link.push_for_change(self._pair())
+
+    def _deselect_unless_shown(self) -> None:
+        chosen = _raster(self.candidates.get(self.selected) if self.selected is not None else None)
+        shown = _raster(self.image_b)
+        if not (chosen and shown and chosen.id == shown.id):
+            self.selected = None
+
+    def _notify_trait(self, name: str, old_value: Any, new_value: Any) -> None:
+        super()._notify_trait(name, old_value, new_value)
+        # hold_trait_notifications defers the observers, but B must follow each change in its turn.
+        if self._cross_validation_lock and name == "image_b":
+            self._deselect_unless_shown()
+        elif self._cross_validation_lock and name in ("selected", "candidates"):
+            self._show_selected({})
 
     @observe("candidates")
     def _list_candidates(self, _change: Json) -> None:
@@ -286,8 +299,14 @@ class MantisDiff(SyncedWidget, Settings):
 
     @observe("selected")
     def _show_selected(self, _change: Json) -> None:
-        if self.selected is not None:
+        if self.selected is not None and self.selected in self.candidates:
             self.image_b = self.candidates[self.selected]
+
+    @observe("shader")
+    def _diagnose_for_observers(self, _change: Json) -> None:
+        if self._trait_notifiers.get("diagnostics", {}).get("change"):
+            with suppress(RenderError):
+                self._check_shader()
 
     def _check_shader(self) -> ShaderError | None:
         """The shader's error, if any compiler can tell."""

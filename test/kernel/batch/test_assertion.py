@@ -3,6 +3,7 @@ import pytest
 from skimage.metrics import peak_signal_noise_ratio, structural_similarity
 
 from formulas import noise
+from image_makers import Tensor
 from mantis_diff import Image, ImageError, MantisDiff, assert_images_close
 
 A = noise(0, "uint8", (32, 40, 3)) // 2
@@ -90,3 +91,13 @@ def test_artifacts_that_cannot_be_written_do_not_hide_the_failure(tmp_path):
     message = failure(artifacts=tmp_path / "file")
     assert "pixels differ" in message
     assert "artifacts could not be written" in message
+
+
+def test_a_threshold_given_in_steps_draws_a_warning():
+    with pytest.warns(UserWarning, match="any difference through.*2/255"):
+        assert_images_close(A, 255 - A, threshold=2)
+
+
+def test_a_limit_may_be_a_tensor():
+    assert failure(threshold=Tensor(2 / 255), min_psnr=Tensor(30)) is None
+    assert "at least 99" in failure(min_psnr=Tensor(99))

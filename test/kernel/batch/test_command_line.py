@@ -266,3 +266,19 @@ def test_ctrl_c_ends_the_run_even_in_a_shader_that_never_ends(folders):
         assert process.stderr.read().splitlines()[-1] == "mantis-diff: interrupted."
     assert Path("r.html").read_text() == "old"
     assert not list(Path().glob(".mantis*"))
+
+
+def test_float64_files_are_measured_unrounded(run):
+    np.save("a.npy", np.full((4, 4), 0.5))
+    np.save("b.npy", np.full((4, 4), 0.5 + 1e-12))
+    assert run("a.npy b.npy -o diff.png")[0] == 1
+    assert picture("diff.png").shape == (4, 4, 4)
+
+
+def test_metrics_may_come_before_the_files(run):
+    assert run("--metrics relmse smape a.png b.png") == run("a.png b.png --metrics relmse smape")
+
+
+def test_modules_in_the_working_folder_are_not_loaded():
+    Path("numpy.py").write_text("raise SystemExit(1)")
+    assert subprocess.run([*COMMAND, "a.png", "a.png"], capture_output=True).returncode == 0

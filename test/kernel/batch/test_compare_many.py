@@ -2,6 +2,7 @@ import json
 import multiprocessing
 import os
 import signal
+import threading
 import weakref
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
@@ -14,6 +15,7 @@ from PIL import Image as PIL
 from skimage.metrics import peak_signal_noise_ratio
 
 from formulas import noise
+from image_makers import Tensor
 from mantis_diff import Image, ImageError, compare, compare_many
 from mantis_diff.batch.ordered import local_cores
 from mantis_diff.cli import main
@@ -129,3 +131,24 @@ def test_dask_equals_serial_with_a_worker_killed_midway(pairs, client, tmp_path)
     assert (tmp_path / "killed").exists()
     assert rows.pop(12)["identical"]
     assert rows == serial(pairs) * 2
+
+
+def test_a_loader_may_reuse_its_tensor():
+    class Loader:
+        def __iter__(self):
+            frame = Tensor(np.zeros((2, 2)))
+            frame.values[:] = 0.5
+            yield np.zeros((2, 2)), frame
+            frame.values[:] = 0
+            loaded.set()
+
+    loaded = threading.Event()
+    with ThreadPoolExecutor(1) as late:
+        late.submit(loaded.wait, 60)
+        rows = compare_many(Loader(), executor=late)
+    assert [row["max_abs"] for row in rows] == [0.5]
+
+
+def test_a_count_is_not_an_executor():
+    with pytest.raises(ImageError, match="executor=4 is not valid"):
+        compare_many([], executor=4)

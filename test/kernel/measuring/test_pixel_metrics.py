@@ -249,3 +249,11 @@ def test_metrics_print_and_travel():
     assert json.loads(json.dumps(result.as_dict())) == result.as_dict()
     assert result.ssim is None and "ssim" not in result.as_dict()
     assert "&lt;b&gt;" in dataclasses.replace(result, notes=("<b>",))._repr_html_()
+
+
+def test_two_arrays_of_wide_integers_are_read_at_one_depth():
+    ones = np.ones((2, 2), np.int64)
+    assert compare(ones, ones * 257).max_abs == 256 / 65535
+    result = compare(Image([[255, 256]]), Image([[255, 255]]))
+    assert (result.differing, result.max_abs) == (1, 1 / 65535)
+    assert "16-bit after all" in result.notes[-1]

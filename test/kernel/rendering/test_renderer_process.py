@@ -11,6 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import psutil
 import pytest
+from jupyter_client.manager import start_new_kernel
 
 from formulas import DTYPES, noise, unit
 from mantis_diff import Image, RenderError, render
@@ -172,3 +173,59 @@ def test_the_numpy_diff_agrees_with_the_shader(seed):
     assert got.dtype == expected.dtype
     step = {"uint8": 1.01 / 255, "float16": 2e-3}.get(got.dtype.name, 4e-5)
     np.testing.assert_allclose(unit(got), unit(expected), atol=step)
+
+
+def test_a_fork_leaves_a_widgets_lock_and_views_to_the_parent():
+    printed = run_script("""
+        import os, signal, threading, warnings
+        from mantis_diff import MantisDiff
+        warnings.simplefilter("ignore", DeprecationWarning)
+        widget, sent = MantisDiff(), []
+        widget.comm.publish_msg = lambda kind, **_: sent.append(kind)
+        holder = threading.Thread(target=widget._state_lock.acquire)
+        holder.start()
+        holder.join()
+        if os.fork():
+            print(os.wait()[1])
+        else:
+            signal.alarm(30)
+            widget.preset = "side-by-side"
+            widget.close()
+            print(widget.scale, sent)
+    """)
+    assert printed == "5.0 []\n0\n"
+
+
+def test_the_renderer_starts_whatever_the_working_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", ["", ".", str(tmp_path), *sys.path])
+    (tmp_path / "queue.py").write_text("raise SystemExit")
+    renderer.stop()
+    assert_works()
+    (tmp_path / "queue.py").unlink()
+    tmp_path.rmdir()
+    renderer.stop()
+    assert_works()
+
+
+def test_an_interrupt_or_a_restart_of_a_real_kernel_leaves_no_process():
+    manager, client = start_new_kernel()
+    capture = f"import mantis_diff; mantis_diff.MantisDiff(**{ENDLESS!r}).capture()"
+
+    def busy_renderer():
+        client.execute(capture, stop_on_error=False)
+        process = until(psutil.Process(manager.provisioner.pid).children)[0]
+        until(lambda: process.cpu_times().user > 1.5)
+        return process
+
+    try:
+        process = busy_renderer()
+        manager.interrupt_kernel()
+        assert client.get_shell_msg(timeout=60)["content"]["ename"] == "KeyboardInterrupt"
+        assert is_gone(process)
+        process = busy_renderer()
+        manager.restart_kernel()
+        until(lambda: is_gone(process))
+    finally:
+        client.stop_channels()
+        manager.shutdown_kernel(now=True)

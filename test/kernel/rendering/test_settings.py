@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
-from traitlets import TraitError
+from traitlets import TraitError, link
 
 from formulas import returning
+from image_makers import Tensor
 from mantis_diff import MantisDiff, presets, render
 
 GAIN = returning("vec4f(params.gain)", "// @param gain 1 0 8")
@@ -102,3 +103,33 @@ def test_bad_capture_options_are_named():
     for options in ({"dtype": "float64"}, {"via": "gpu"}, {"timeout": 0}):
         with pytest.raises(ValueError, match=f"{next(iter(options))} must be"):
             MantisDiff().capture(**options)
+
+
+def test_a_tensor_stands_for_its_numbers():
+    widget = MantisDiff(shader=GAIN, scale=Tensor(2.5), params={"gain": Tensor(3)})
+    assert (widget.scale, widget.params) == (2.5, {"gain": 3})
+
+
+def test_no_observer_finds_half_of_a_preset_and_none_keeps_it_from_the_others():
+    widget, seen = MantisDiff(), []
+
+    def look(change):
+        seen.append((change.name, widget.preset, widget.scale, widget.shader))
+        raise ZeroDivisionError
+
+    widget.observe(look, ["scale", "shader", "preset"])
+    with pytest.raises(ZeroDivisionError):
+        widget.preset = "side-by-side"
+    whole = "side-by-side", 5, presets["side-by-side"].source
+    assert seen == [(name, *whole) for name in ("scale", "shader", "preset")]
+
+
+def test_linked_widgets_follow_each_other():
+    one, other = MantisDiff(), MantisDiff()
+    for name in ("preset", "shader", "params", "scale"):
+        link((one, name), (other, name))
+    one.preset = "side-by-side"
+    assert (other.preset, other.scale) == ("side-by-side", 5)
+    other.shader = GAIN
+    other.params["gain"] = 2
+    assert (one.preset, one.shader, one.params) == (None, GAIN, {"gain": 2})

@@ -1,5 +1,6 @@
 import json
 import weakref
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import OpenEXR
@@ -99,3 +100,65 @@ def test_a_widget_that_nothing_holds_is_freed():
     del widget
     assert pixels() is None
     assert key not in Widget.get_manager_state()["state"]
+
+
+def test_held_changes_of_b_take_effect_at_once_and_in_order():
+    widget = MantisDiff([[0.0]], candidates={"low": [[0.25]], "high": [[0.5]]})
+    with widget.hold_trait_notifications():
+        widget.image_b = [[0.75]]
+        widget.selected = "high"
+        assert widget.capture()[0, 0, 0] == 0.5
+    assert (widget.selected, widget.metrics().max_abs) == ("high", 0.5)
+    with widget.hold_trait_notifications():
+        widget.selected = "low"
+        widget.image_b = [[0.75]]
+    assert (widget.selected, widget.metrics().max_abs) == (None, 0.75)
+
+
+def test_threads_that_share_a_widget_capture_whole_presets():
+    a, b = noise(0, "uint8"), noise(1, "uint8")
+    widget, names = MantisDiff(a, b), ["rgb-diff", "side-by-side", "hdr-threshold"]
+
+    def capture(name):
+        widget.preset = name
+        return widget.capture().tobytes()
+
+    whole = set(map(capture, names))
+    with ThreadPoolExecutor(4) as pool:
+        assert set(pool.map(capture, names * 10)) <= whole
+
+
+def test_a_render_loop_keeps_only_its_last_frame():
+    widget, frames = MantisDiff(np.zeros((8, 8), np.float32)), []
+    for value in range(500):
+        widget.image_b = np.full((8, 8), value, np.float32)
+        frames.append(weakref.ref(widget.image_b.pixels.base))
+        if value % 100 == 99:
+            assert widget.capture()[0, 0, 0] == value
+    assert [frame() is not None for frame in frames] == [False] * 499 + [True]
+
+
+def test_an_observer_of_diagnostics_hears_of_an_error_unasked():
+    widget, heard = MantisDiff(), []
+    widget.observe(lambda change: heard.append(len(change.new)), "diagnostics")
+    widget.shader = returning("nope")
+    widget.preset = "rgb-diff"
+    assert heard[-2:] == [1, 0]
+
+
+def test_names_from_a_file_system_need_not_be_utf8(tmp_path):
+    name = "x\udcff"
+    widget = MantisDiff(Image([[0.0]], name=name), candidates={"y": [[0.0]], name: [[1.0]]})
+    widget.selected = name
+    shown = [widget.get_state(), widget.table(), widget.snapshot(name).html]
+    assert b"udcff" in json.dumps(shown, ensure_ascii=False).encode()
+    widget.export(bytes(tmp_path / "diff.png"))
+    assert Image(tmp_path / "diff.png").pixels.min() == 65535
+
+
+@pytest.mark.parametrize("method", ["capture", "metrics", "table", "snapshot"])
+def test_a_closed_widget_says_so(method):
+    widget = MantisDiff([[0.0]], [[1.0]])
+    widget.close()
+    with pytest.raises(MantisError, match="was closed"):
+        getattr(widget, method)()
