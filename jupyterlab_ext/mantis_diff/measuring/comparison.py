@@ -78,6 +78,12 @@ def _notes(a: Raster, b: Raster, tally: Tally) -> tuple[str, ...]:
         notes.append("The float image goes far past white, which is 1.0. Does it need dividing?")
     if kinds == {"u"} and tally.threshold >= 1:
         notes.append(LAX_THRESHOLD_NOTE)
+    if not (tally.largest or tally.largest_alpha):  # Else nobody would take the files for equal.
+        notes += [
+            f"{side}: Of its {len(image.layers)} layers, only {image.layer!r} was compared."
+            for side, image in (("A", a), ("B", b))
+            if len(image.layers) > 1
+        ]
     if tally.nonfinite:
         notes.append("NaN and infinite samples were left out of the means.")
     return tuple(notes)

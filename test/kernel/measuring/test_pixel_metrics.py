@@ -257,3 +257,8 @@ def test_two_arrays_of_wide_integers_are_read_at_one_depth():
     result = compare(Image([[255, 256]]), Image([[255, 255]]))
     assert (result.differing, result.max_abs) == (1, 1 / 65535)
     assert "16-bit after all" in result.notes[-1]
+
+
+def test_identical_says_that_other_layers_were_not_compared(samples):
+    notes = compare(samples / "reference.exr", samples / "reference.exr").notes
+    assert "B: Of its 3 layers, only 'rgba' was compared." in notes
