@@ -1,1 +1,1 @@
-"""What outlasts a session: project files, previews, snapshots and tables."""
+"""What outlasts a kernel: project files, previews, snapshots and tables."""

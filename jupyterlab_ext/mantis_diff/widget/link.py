@@ -22,6 +22,7 @@ from .transfer import Transfers, chunk_count, chunk_of
 _SECONDS_BETWEEN_PUSHES = 0.25
 _MOST_BYTES_UNASKED = 32 * 2**20
 _REMEMBERED_REPLIES = 64
+_REMEMBERED_IMAGES = 64
 
 Json = dict[str, Any]
 Outcome = tuple[Any, memoryview | None]
@@ -53,7 +54,7 @@ class Link:
         self._replies: OrderedDict[str, Json] = OrderedDict()
         self._replaced: deque[Raster] = deque(maxlen=2)
         self._promised: deque[list[Raster]] = deque(maxlen=4)
-        self._sent: set[str] = set()
+        self._sent: deque[str] = deque(maxlen=_REMEMBERED_IMAGES)
         self._next_push = 0.0
 
     @classmethod
@@ -118,7 +119,7 @@ class Link:
         image = self.find_image(key)
         if image:
             self._transfers.offer(bytes_of(image.pixels), key)
-            self._sent = self._sent | {key}
+            self._sent.append(key)
         return self._transfers.get(key)
 
     def retire(self, image: Raster) -> None:
@@ -133,12 +134,12 @@ class Link:
     def push(self, images: Iterable[Raster | None]) -> None:
         """Sends images unasked, but for those that have travelled already."""
         present = {image.id: image for image in images if image}
-        for key in present.keys() - self._sent:
+        for key in present.keys() - self._sent.copy():
             data = bytes_of(present[key].pixels)
             for index in range(chunk_count(data)):
                 message = {"kind": "push", "id": key, "size": len(data), "index": index}
                 self.send(message, [chunk_of(data, index)])
-        self._sent = set(present)
+        self._sent = deque(present, _REMEMBERED_IMAGES)
 
     def push_for_display(self, images: Sequence[Raster | None]) -> None:
         """Spares a new view the round trips. Large images are pulled, which shows progress."""
