@@ -4,6 +4,7 @@ import { IJupyterWidgetRegistry } from '@jupyter-widgets/base';
 import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application';
 import manifest from '../../package.json';
 import { commandsPlugin } from './commands';
+import { previewsPlugin } from './previews';
 
 async function readFile({ serviceManager }: JupyterFrontEnd, path: string): Promise<Uint8Array> {
   const response = await fetch(await serviceManager.contents.getDownloadUrl(path));
@@ -30,4 +31,4 @@ const widgetPlugin: JupyterFrontEndPlugin<void> = {
   },
 };
 
-export default [widgetPlugin, commandsPlugin];
+export default [widgetPlugin, commandsPlugin, previewsPlugin];

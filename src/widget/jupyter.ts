@@ -7,9 +7,14 @@ import { mountView } from './view';
 
 type Initialize = Parameters<DOMWidgetModel['initialize']>;
 
-/** The parts of JupyterLab's kernel connection and comm that concern subshells. */
-interface SubshellParts {
-  widget_manager: { kernel?: { supportsSubshells?: boolean } | null };
+interface KernelParts {
+  supportsSubshells?: boolean;
+  disposed?: Record<'connect' | 'disconnect', (listener: () => void) => unknown>;
+}
+
+/** What a model has in JupyterLab, and may lack elsewhere. */
+interface LabParts {
+  widget_manager: { kernel?: KernelParts | null };
   comm?: { jsServicesComm?: { commsOverSubshells?: string; subshellStarted?: Promise<void> } };
 }
 
@@ -17,7 +22,7 @@ interface SubshellParts {
  * Over a subshell the kernel answers while a cell runs: pixels arrive under Run All, and a cell can
  * wait for a view. JupyterLab 4.7 leaves that to each comm, as not every handler is thread-safe.
  */
-async function moveToSubshell({ widget_manager, comm }: SubshellParts): Promise<void> {
+async function moveToSubshell({ widget_manager, comm }: LabParts): Promise<void> {
   const connection = comm?.jsServicesComm;
   if (!connection || !widget_manager.kernel?.supportsSubshells) return;
   if (connection.commsOverSubshells === 'disabled') connection.commsOverSubshells = 'perCommTarget';
@@ -32,7 +37,7 @@ export function widgetClasses(readWorkspaceFile: Host['readWorkspaceFile']) {
 
     override initialize(...args: Initialize): void {
       super.initialize(...args);
-      const ready = moveToSubshell(this as SubshellParts);
+      const ready = moveToSubshell(this as LabParts);
       const host = new LinkedHost({
         traits: () => this.attributes as Traits,
         set: (changes) => {
@@ -52,7 +57,14 @@ export function widgetClasses(readWorkspaceFile: Host['readWorkspaceFile']) {
       if (!this.comm_live) host.takeEnd();
       this.on('change', () => host.takeChanges(Object.keys(this.changedAttributes() || {})));
       this.on('comm_live_update', () => this.comm_live || host.takeEnd());
-      this.on('destroy', () => host.dispose());
+      // The widget manager tells of a restart, but not of a kernel that was shut down.
+      const { kernel } = (this as LabParts).widget_manager;
+      const end = () => host.takeEnd();
+      kernel?.disposed?.connect(end);
+      this.on('destroy', () => {
+        kernel?.disposed?.disconnect(end);
+        host.dispose();
+      });
       this.on('msg:custom', ({ link: message }: { link?: Message }, [part]: DataView[] = []) => {
         if (!message) return;
         const chunk = part && new Uint8Array(part.buffer, part.byteOffset, part.byteLength);

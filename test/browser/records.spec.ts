@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { expect, test } from './lab';
+import { expect, Notebook, test } from './lab';
 
 const NAME = `=1+<img src=x onerror="document.title='run'"> $a$ &amp;`;
 const WIDGET = `name = ${JSON.stringify(NAME)}
@@ -38,4 +38,20 @@ display(button, output)`);
   await expect(lab.view.locator('[data-pane=a]')).toContainText(NAME);
   await expect(lab.view.getByRole('combobox', { name: 'Candidate' })).toContainText(NAME);
   await expect(lab.view.locator('img')).toHaveCount(0);
+});
+
+test('a widget says that its kernel was shut down, and reopens as its preview', async ({
+  gpuBrowser,
+  server,
+}) => {
+  const lab = await Notebook.open(gpuBrowser, server);
+  const view = await lab.show(`${WIDGET}\nw`);
+  const preview = lab.page.locator('.mantis-preview img');
+  await expect(preview).toHaveCount(0);
+  await lab.page.evaluate(() => panel.sessionContext.shutdown());
+  await expect(view.locator('.mantis-kernel')).toContainText('kernel has stopped');
+  await lab.reload();
+  await expect(preview).toBeVisible();
+  expect(await lab.colors(preview, [0.1, 0.5])).toEqual([[200, 0, 0]]);
+  await lab.close();
 });
