@@ -27,7 +27,8 @@ async function photograph(page, { url, token, root }, file) {
   const view = page.locator('.mantis-view[aria-busy=false]');
   await view.locator('[data-metric=PSNR]').waitFor();
   await view.getByRole('button', { name: 'Histogram' }).click();
-  await page.mouse.move(0, 0);
+  await view.locator('[data-pane=output] .mantis-picture').hover({ position: { x: 220, y: 270 } });
+  await view.locator('.mantis-reading').waitFor();
   const cell = page.locator('.jp-CodeCell').first();
   const style = '.jp-cell-toolbar, .jp-Collapser { visibility: hidden }';
   await cell.screenshot({ path: file, style });

@@ -88,6 +88,7 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
     ...createToolbar(parts, addKeys(parts, statusBar.toggleHistogram)),
     createParams(host, clock, signal),
     workspace.element,
+    stage.readout.element,
     createTimeBar(host, clock, signal),
     notices.element,
     statusBar.element,

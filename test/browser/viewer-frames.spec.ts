@@ -114,7 +114,7 @@ b = np.zeros((4, 8), "uint16"); b[1, 6] = 1001
 w = MantisDiff(a, b); w`);
       await lab.page.mouse.click(...(await placeOf(view, [6.5 / 8, 1.5 / 4], 'a')));
       expect(await readout(view)).toEqual([
-        '6, 1 R G B α',
+        'x 6, y 1',
         'A 65535 1000 7',
         'B 1001 1001 1001',
         'Output 64534 1 994 65535',

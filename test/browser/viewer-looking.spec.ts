@@ -64,15 +64,29 @@ test('splitters, the grip and full screen resize the pictures', async ({ lab }) 
   await expect.poll(() => heightOf(output)).toBeCloseTo(height - 100, -1);
 });
 
+test('the view fits the size that its layout or its container gives', async ({ lab }) => {
+  const view = await lab.show(`
+from ipywidgets import HBox, Tab
+w = MantisDiff(np.zeros((8, 8)), layout={"width": "500px", "height": "350px"})
+tab = Tab([HBox([w])]); tab`);
+  const size = async () => [await widthOf(view), await heightOf(view)];
+  await expect.poll(size).toEqual([500, 350]);
+  await lab.exec('w.layout.height = "800px"');
+  await expect.poll(size).toEqual([500, 800]);
+  await lab.exec('w.layout.height = None; tab.children = [w]; tab.layout.height = "400px"');
+  await expect.poll(() => heightOf(view)).toBeLessThan(400);
+  await expect(button(view, 'Full screen')).toBeInViewport({ ratio: 1 });
+});
+
 test('a key finds the one differing pixel of a 4K pair', async ({ lab }) => {
   const view = await lab.show(`
 a = np.full((2160, 3840), 90, "uint8"); b = a.copy(); b[1234, 3001] = 91
 MantisDiff(a, b, linear=False, scale=255)`);
   await expect(metric(view, 'Differing')).toHaveText('Differing 1 px');
   await press(view, 'w');
-  await expect(view.locator('.mantis-readout')).toBeVisible();
+  await expect(view.locator('.mantis-readout [data-row=output]')).toBeVisible();
   expect(await readout(view)).toEqual([
-    '3001, 1234 R G B α',
+    'x 3001, y 1234',
     'A 90 90 90',
     'B 91 91 91',
     'Output 255 255 255 255',
@@ -234,6 +248,12 @@ w.region = (1, 2, 30, 40); w`);
   for (const name of ['Histogram', 'Options', 'Edit shader']) await button(view, name).click();
   await expect(view.locator('.cm-content')).toBeVisible();
   await button(view, 'More').click();
+  await audit();
+  await page.keyboard.press('Escape');
+  await view.locator('.cm-content').press('ControlOrMeta+End');
+  await page.keyboard.insertText('\n'.repeat(30));
+  await page.keyboard.press('Control+Space');
+  await expect(view.getByRole('listbox', { name: 'Completions' })).toBeInViewport({ ratio: 0.99 });
   await audit();
   await page.keyboard.press('Escape');
 

@@ -69,7 +69,7 @@ export async function press(view: Locator, ...keys: string[]) {
 
 export async function readout(view: Locator) {
   await settled(view);
-  const rows = await view.locator('.mantis-readout tr').allInnerTexts();
+  const rows = await view.locator('.mantis-readout [data-row]').allInnerTexts();
   return rows.map((row) => row.trim().replace(/\s+/g, ' '));
 }
 

@@ -18,6 +18,7 @@ import {
   highlightSpecialChars,
   keymap,
   lineNumbers,
+  tooltips,
 } from '@codemirror/view';
 import type { Diagnostic, Position } from '../../shader/problem';
 import { shaderLanguage } from './language';
@@ -73,6 +74,8 @@ export class CodeView {
         bracketMatching(),
         closeBrackets(),
         shaderLanguage(text),
+        // The splitter's box clips them, so near its bottom they must open upward.
+        tooltips({ tooltipSpace: ({ dom }) => dom.getBoundingClientRect() }),
         EditorView.contentAttributes.of({
           'aria-label': 'Shader source',
           'aria-description': 'Shift+Enter runs it. Escape, then Tab, leaves the editor.',

@@ -9,6 +9,7 @@ import {
 } from '@codemirror/language';
 import { clike } from '@codemirror/legacy-modes/mode/clike';
 import { Compartment, EditorState, type Extension } from '@codemirror/state';
+import { EditorView } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
 import { namesAt, PRELUDE_NAMES } from './names';
 import { METAL, WGSL, wordsOf, type Words } from './words';
@@ -70,6 +71,11 @@ const complete: CompletionSource = (context) => {
   return { from: word.from, options, validFor: /^\w*$/ };
 };
 
+/** The list scrolls, and what scrolls must be able to take the focus. */
+const focusableList = EditorView.updateListener.of(({ view }) => {
+  view.dom.querySelector('[role=listbox]')?.setAttribute('tabindex', '0');
+});
+
 export function shaderLanguage(text: string): Extension {
   const language = new Compartment();
   const followText = EditorState.transactionExtender.of(({ docChanged, newDoc, startState }) => {
@@ -82,5 +88,6 @@ export function shaderLanguage(text: string): Extension {
     followText,
     syntaxHighlighting(HIGHLIGHTS),
     autocompletion({ override: [complete], icons: false }),
+    focusableList,
   ];
 }

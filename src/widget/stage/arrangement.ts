@@ -18,6 +18,7 @@ export interface Arrangement {
 }
 
 const ROW: Arrangement = { outer: 'horizontal', inner: 'horizontal', share: 2 / 3 };
+const COLUMN: Arrangement = { outer: 'vertical', inner: 'vertical', share: 2 / 3 };
 const BESIDE: Arrangement = { outer: 'horizontal', inner: 'vertical', share: 1 / 3 };
 const ABOVE: Arrangement = { outer: 'vertical', inner: 'horizontal', share: 0.37 };
 
@@ -41,7 +42,9 @@ export function arrange(room: Size, aspect: number): Arrangement {
     const widths = 2 * pictureWidth(input, aspect) + pictureWidth(output, aspect);
     return arrangement === ROW ? ROW_BONUS * widths : widths;
   };
-  return [ROW, BESIDE, ABOVE].reduce((best, next) => (score(next) > score(best) ? next : best));
+  return [ROW, BESIDE, ABOVE, COLUMN].reduce((best, next) =>
+    score(next) > score(best) ? next : best,
+  );
 }
 
 /** The least height, up to the room's own, at which the pictures are as large as they get. */

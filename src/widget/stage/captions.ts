@@ -3,21 +3,34 @@
 import type { Size } from '../../plan/builder';
 import type { ImageDescription, RenderSettings } from '../../plan/job';
 import { PRESETS } from '../../presets/catalogue';
-import type { legendOf } from '../../shader/legend';
+import type { Legend } from '../../shader/legend';
 import { reasonOf } from '../files/reason';
 import { CHANNEL_LETTERS } from '../frames/stored';
 import type { Host, Side } from '../host';
 import { button, type Notify } from '../ui/controls';
 import { el, setAttributes, setChildren, type Child } from '../ui/dom';
 import { popover } from '../ui/popover';
+import { createLegend, type Reading } from './legend';
 
-type Legend = NonNullable<ReturnType<typeof legendOf>>;
+/** Frames and variants differ at the end of their names, so it is the middle that gives way. */
+const NAME_TAIL = 9;
 
 const sizeText = ({ width, height }: Size) => `${width} × ${height}`;
 const line = (...children: Child[]) => el('div', { class: 'mantis-caption-line' }, ...children);
 const badge = (text: string) => el('span', { class: 'mantis-badge' }, text);
 const clipped = (text: string, kind: string) =>
   el('span', { class: `mantis-clipped ${kind}`, title: text }, text);
+
+function nameOf(text: string): HTMLElement {
+  const letters = Array.from(new Intl.Segmenter().segment(text), ({ segment }) => segment);
+  const tail = letters.length > 2 * NAME_TAIL ? letters.splice(-NAME_TAIL) : [];
+  return el(
+    'span',
+    { class: 'mantis-name', title: text },
+    el('span', { class: 'mantis-clipped' }, letters.join('')),
+    el('span', {}, tail.join('')),
+  );
+}
 
 function notesOf(label: string, { notes }: ImageDescription): Child[] {
   if (notes.length === 0) return [];
@@ -30,7 +43,7 @@ function notesOf(label: string, { notes }: ImageDescription): Child[] {
 
 export function createImageCaption(host: Host, side: Side, notify: Notify, signal: AbortSignal) {
   const label = side.toUpperCase();
-  const name = el('span', { class: 'mantis-clipped mantis-name' });
+  let name = nameOf('');
   const layers = el('select', { 'aria-label': `Layer of ${label}`, title: 'Layer' });
   const facts = line();
   const element = el(
@@ -66,7 +79,9 @@ export function createImageCaption(host: Host, side: Side, notify: Notify, signa
     if (key === shown) return;
     shown = key;
     const role = side === 'a' ? 'Reference' : 'Test';
-    name.textContent = name.title = (side === 'b' ? selected : null) ?? image?.name ?? role;
+    const next = nameOf((side === 'b' ? selected : null) ?? image?.name ?? role);
+    name.replaceWith(next);
+    name = next;
     setChildren(facts, ...(image ? factsOf(image) : [clipped('No image', 'mantis-quiet')]));
     const choices = image?.layers ?? [];
     layers.hidden = choices.length < 2;
@@ -78,17 +93,10 @@ export function createImageCaption(host: Host, side: Side, notify: Notify, signa
   return element;
 }
 
-function legendParts({ label, min, max, colors }: Legend): Child[] {
-  const ramp = el('span', { class: 'mantis-ramp' });
-  ramp.style.background = `linear-gradient(to right, ${colors.join()})`;
-  const end = (value: number) => el('span', {}, String(Number(value.toPrecision(3))));
-  const parts = [end(min), ramp, end(max), clipped(label, 'mantis-quiet')];
-  return [el('span', { class: 'mantis-legend' }, ...parts)];
-}
-
 export function createOutputCaption() {
   const element = el('div', { class: 'mantis-caption' });
   let shown = '';
+  let ramp: ReturnType<typeof createLegend> | null = null;
   /** `settings` are those that drew the output, which after an error are not the present ones. */
   function show(settings: RenderSettings | null, size: Size | null, legend: Legend | null): void {
     const preset = PRESETS.find(({ source }) => source === settings?.shader);
@@ -97,9 +105,11 @@ export function createOutputCaption() {
     const key = JSON.stringify([title, facts, legend]);
     if (key === shown) return;
     shown = key;
-    const details = legend ? legendParts(legend) : [clipped(facts, 'mantis-quiet')];
-    setChildren(element, line(badge('Δ'), clipped(title, 'mantis-name')), line(...details));
+    ramp = legend && createLegend(legend);
+    const heading = line(badge('Δ'), nameOf(title), ramp && ramp.reading);
+    setChildren(element, heading, line(ramp?.element ?? clipped(facts, 'mantis-quiet')));
   }
   show(null, null, null);
-  return { element, show };
+  const point = (at: Reading | null) => ramp?.point(at);
+  return { element, show, point };
 }

@@ -8,6 +8,7 @@ import type { Pair } from '../../plan/job';
 import type { Layer, LayerName } from '../frames/frame';
 import { el, setAttributes } from '../ui/dom';
 import { boxOf, pixelAt, type Camera, type Viewport } from './camera';
+import type { ColorReader } from './legend';
 import { Sheet } from './sheet';
 import { place } from './surface';
 
@@ -23,6 +24,8 @@ export interface Scene {
   camera: Camera;
   /** `isDraft` allows a draft. */
   look: Look;
+  /** For a colour-mapped layer. */
+  reader: ColorReader | null;
   /** In uv. */
   region: Rectangle | null;
   probe: Pair | null;
@@ -58,7 +61,7 @@ export class Pane extends Widget {
 
   /** Resolves with whether it painted a draft. */
   async paint(scene: Scene): Promise<boolean> {
-    const { layers, shape, look } = scene;
+    const { layers, shape, look, reader } = scene;
     const layer = layers.find((candidate) => candidate !== null);
     const room = {
       width: Math.round(this.picture.clientWidth * devicePixelRatio),
@@ -67,7 +70,9 @@ export class Pane extends Widget {
     const box = boxOf(scene.camera, { room, shape });
     this.shown = layer && room.width * room.height > 0 ? { room, shape, box, layer } : null;
     this.placeMarks(scene);
-    const paints = this.sheets.map((sheet, index) => sheet.paint(layers[index], box, room, look));
+    const paints = this.sheets.map((sheet, index) =>
+      sheet.paint(layers[index], box, room, look, reader),
+    );
     return (await Promise.all(paints)).includes(true);
   }
 

@@ -1,4 +1,4 @@
-/** The values of A, B and the output under the pointer, in columns so that they compare. */
+/** The values of A, B and the output under the pointer, in a strip that covers no picture. */
 
 import type { Size } from '../../plan/builder';
 import type { Pair } from '../../plan/job';
@@ -6,77 +6,56 @@ import { LAYER_NAMES, type Frame, type LayerName, type Samples } from '../frames
 import { CHANNEL_HEADINGS, formatSample } from '../measures/numbers';
 import { el, setChildren } from '../ui/dom';
 import { pixelAt } from './camera';
+import type { ColorReader, Reading } from './legend';
+import './readout.css';
 
-/** In CSS pixels. */
-const NEAR = 16;
 const LABELS = { a: 'A', b: 'B', output: 'Output' };
+const HINT =
+  'Point at a pixel for its values. Click a picture, then scroll to zoom or press ? for the keys.';
 
 function rowOf(name: LayerName, { values, channels, peak }: Samples): HTMLElement {
-  const cell = (letter: string) => {
+  const cell = (letter: string, index: number) => {
     const value = values[channels.indexOf(letter !== 'A' && channels.includes('Y') ? 'Y' : letter)];
-    const text = value === undefined ? '' : formatSample(value, peak !== null, 6);
-    return el('td', { 'data-wide': !peak && letter !== 'A' }, text);
+    if (value === undefined) return null;
+    const look = { 'data-channel': letter, 'data-wide': !peak, title: CHANNEL_HEADINGS[index] };
+    return el('span', look, formatSample(value, peak !== null, 6));
   };
-  const heading = el('th', { scope: 'row' }, LABELS[name]);
-  return el('tr', { 'data-layer': name }, heading, ...[...'RGBA'].map(cell));
+  const label = el('b', {}, LABELS[name]);
+  return el('div', { 'data-row': name }, label, ...[...'RGBA'].map(cell));
 }
 
 export class Readout {
-  private readonly position = el('td', { class: 'mantis-position' });
-  private readonly rows = el('tbody');
-  readonly element: HTMLElement;
+  private readonly hint = el('p', { class: 'mantis-quiet' }, HINT);
+  readonly element = el('div', { class: 'mantis-readout' }, this.hint);
   private shown = '';
 
-  constructor() {
-    const letters = CHANNEL_HEADINGS.map((letter) => el('th', { scope: 'col' }, letter));
-    const table = el(
-      'table',
-      {},
-      el('thead', {}, el('tr', {}, this.position, ...letters)),
-      this.rows,
-    );
-    this.element = el('div', { class: 'mantis-readout', hidden: true }, table);
-  }
+  /** `onReading` hears what the output's colour stands for, or null if nothing. */
+  constructor(private readonly onReading: (reading: Reading | null) => void) {}
 
   /** The position is given on the grid of `shape`. */
-  async show(frame: Frame, uv: Pair | null, shape: Size | null): Promise<void> {
-    const key = JSON.stringify([uv, LAYER_NAMES.map((name) => frame[name]?.key)]);
+  async show(frame: Frame, uv: Pair | null, shape: Size | null, reader: ColorReader | null) {
+    const key = JSON.stringify(uv && [uv, LAYER_NAMES.map((name) => frame[name]?.key)]);
     if (key === this.shown) return;
     this.shown = key;
     if (!uv || !shape) {
-      this.element.hidden = true;
+      setChildren(this.element, this.hint);
+      this.onReading(null);
       return;
     }
     const read = async (name: LayerName) => {
       const layer = frame[name];
       if (!layer) return null;
       const [x, y] = pixelAt(uv, layer);
-      return rowOf(name, await layer.read({ x, y, width: 1, height: 1 }));
+      return layer.read({ x, y, width: 1, height: 1 });
     };
-    const rows = await Promise.all(LAYER_NAMES.map(read));
+    const pixels = await Promise.all(LAYER_NAMES.map(read));
     if (key !== this.shown) return;
     const [x, y] = pixelAt(uv, shape);
-    this.position.textContent = `${x}, ${y}`;
-    setChildren(this.rows, ...rows);
-    this.element.hidden = false;
-  }
-
-  /** Moves to another corner if the pointer comes close. */
-  avoid({ clientX, clientY }: MouseEvent): void {
-    const { element } = this;
-    const [own, room] = [element, element.parentElement].map((part) =>
-      part?.getBoundingClientRect(),
+    const rows = LAYER_NAMES.map((name, index) =>
+      pixels[index] ? rowOf(name, pixels[index]) : null,
     );
-    if (element.hidden || !own || !room) return;
-    const gap = Math.max(
-      own.left - clientX,
-      clientX - own.right,
-      own.top - clientY,
-      clientY - own.bottom,
-    );
-    if (gap > NEAR) return;
-    const hasRoomBeside = 2 * (own.width + NEAR) < room.width;
-    element.toggleAttribute('data-right', clientX < room.left + room.width / 2);
-    element.toggleAttribute('data-top', !hasRoomBeside && clientY > room.top + room.height / 2);
+    setChildren(this.element, el('div', { 'data-row': 'position' }, `x ${x}, y ${y}`), ...rows);
+    const output = pixels.at(-1);
+    this.onReading(output && reader ? reader(output) : null);
   }
 }

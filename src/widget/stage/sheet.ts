@@ -6,6 +6,7 @@ import type { Size } from '../../plan/builder';
 import type { Layer } from '../frames/frame';
 import { el } from '../ui/dom';
 import { areaInSight } from './camera';
+import type { ColorReader } from './legend';
 import { Surface } from './surface';
 import { paintValues } from './values';
 
@@ -29,7 +30,13 @@ export class Sheet {
   private showsDraft = false;
 
   /** Resolves with whether it painted a draft, which `look.isDraft` allows. */
-  async paint(layer: Layer | null | undefined, box: Rectangle, room: Size, look: Look) {
+  async paint(
+    layer: Layer | null | undefined,
+    box: Rectangle,
+    room: Size,
+    look: Look,
+    reader: ColorReader | null,
+  ) {
     if (!layer || room.width * room.height === 0) {
       this.picture.clear();
       this.values.clear();
@@ -42,7 +49,7 @@ export class Sheet {
       layer.paint(canvas, box, { ...look, isDraft });
       this.showsDraft = isDraft;
     }
-    await paintValues(this.values, layer, box, room, look);
+    await paintValues(this.values, layer, box, room, look, reader);
     return isDraft;
   }
 }

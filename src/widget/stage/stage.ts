@@ -2,6 +2,7 @@
 
 import type { Rectangle } from '../../gpu/readback';
 import type { Size } from '../../plan/builder';
+import { storedSpace } from '../../plan/color';
 import { outputSize } from '../../plan/picture';
 import { legendOf } from '../../shader/legend';
 import { pickFile } from '../files/intake';
@@ -15,6 +16,7 @@ import { clamp, makeHandle } from '../ui/pointer';
 import { arrange, type Arrangement } from './arrangement';
 import { createImageCaption, createOutputCaption } from './captions';
 import { addGestures } from './gestures';
+import { colorReader } from './legend';
 import { Pane } from './pane';
 import { Readout } from './readout';
 import { HANDLE_SIZE, Split } from './split';
@@ -46,9 +48,9 @@ function invitation(host: Host, side: Side, notify: Notify): HTMLElement {
 export class Stage {
   readonly main = new Pane('output');
   readonly widget: Split;
+  readonly readout = new Readout((reading) => this.outputCaption.point(reading));
   private readonly sides = { a: new Pane('a'), b: new Pane('b') };
   private readonly inputs = new Split('Between A and B', this.sides.a, this.sides.b);
-  private readonly readout = new Readout();
   private readonly outputCaption = createOutputCaption();
   private readonly captions: Record<LayerName, HTMLElement>;
   private readonly invitations: Record<Side, HTMLElement>;
@@ -65,7 +67,7 @@ export class Stage {
     notify: Notify,
     signal: AbortSignal,
   ) {
-    const { main, sides, wipe, readout } = this;
+    const { main, sides, wipe } = this;
     this.widget = new Split('Between the images and the output', this.inputs, main);
     const { node } = this.widget;
     this.widget.addClass('mantis-stage');
@@ -79,8 +81,6 @@ export class Stage {
     sides.b.picture.append(this.invitations.b);
     const tags = el('div', { class: 'mantis-tags' }, this.tags.a, this.tags.b);
     main.picture.append(this.absence, tags, wipe);
-    node.append(readout.element);
-    node.addEventListener('pointermove', (event) => readout.avoid(event));
     const moveWipe = (to: number) => viewing.set({ wipe: clamp(to, 0, 1) });
     makeHandle(
       wipe,
@@ -133,8 +133,9 @@ export class Stage {
     }
     if (arrangement !== this.arrangement || mode !== this.mode) {
       const { outer, inner, share } = arrangement;
-      // In a row, A and B have a handle between them, and must still be as wide as the output.
-      const extra = outer === inner ? ((1 - share) * HANDLE_SIZE) / room.width : 0;
+      // In a line, A and B have a handle between them, and must still be as large as the output.
+      const length = outer === 'horizontal' ? room.width : room.height;
+      const extra = outer === inner ? ((1 - share) * HANDLE_SIZE) / length : 0;
       this.widget.divide(outer, share + extra);
       this.inputs.divide(inner, 0.5);
     }
@@ -144,9 +145,10 @@ export class Stage {
 
   /** Resolves with whether it painted a draft, which `isDraft` allows. */
   async paint({ frame, settings, problem }: Outcome, isDraft: boolean): Promise<boolean> {
-    const { mode, exposure } = this.host.state;
+    const { mode, exposure, images } = this.host.state;
     const { camera, channels, isPeeking, probe, mark } = this.viewing.state;
     const legend = settings && legendOf(settings.shader, settings.scale);
+    const mapReader = legend && colorReader(legend, storedSpace(images.a));
     const reference = frame.a ?? frame.b ?? frame.output;
     const region = this.regionIn(frame.a);
     const paintPane = (pane: Pane, names: readonly LayerName[]) => {
@@ -156,13 +158,14 @@ export class Stage {
       // A colour map brightened would no longer match its legend.
       const look = { channels, isDraft, exposure: isOutput && legend ? 0 : exposure };
       const layers = shown.map((name) => frame[name]);
-      return pane.paint({ layers, shape, camera, look, region, probe, mark });
+      const reader = isOutput ? mapReader : null;
+      return pane.paint({ layers, shape, camera, look, reader, region, probe, mark });
     };
     const painted = [
       paintPane(this.sides.a, mode === 'panes' ? ['a'] : []),
       paintPane(this.sides.b, mode === 'panes' ? ['b'] : []),
       paintPane(this.main, MAIN_LAYERS[mode]),
-      this.readout.show(frame, probe, reference),
+      this.readout.show(frame, probe ?? mark, reference, mapReader),
     ];
     this.outputCaption.show(settings, frame.output, legend);
     this.absence.textContent = this.absenceOf(problem);

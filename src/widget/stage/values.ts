@@ -7,6 +7,7 @@ import type { Layer, Samples } from '../frames/frame';
 import { formatSample } from '../measures/numbers';
 import { clamp } from '../ui/pointer';
 import { areaInSight } from './camera';
+import type { ColorReader } from './legend';
 import type { Surface } from './surface';
 
 /** In CSS pixels. */
@@ -17,10 +18,17 @@ const INKS: Record<'onDark' | 'onLight', Readonly<Record<string, string>>> = {
   onDark: { R: '#ffc4bd', G: '#bdf7bd', B: '#c6daff', Y: '#fff', A: '#fff', halo: '#0007' },
   onLight: { R: '#8c0a00', G: '#004d0d', B: '#0a2896', Y: '#000', A: '#000', halo: '#fff7' },
 };
+/** The luminance of the checkerboard, by theme. */
+const CHECKS = { light: 0.8, dark: 0.04 };
 const LUMINANCE: Readonly<Record<string, number>> = { R: 0.21, G: 0.72, B: 0.07, Y: 1 };
 
 /** A guess from the stored values, which takes integers for gamma-encoded and floats for linear. */
-function looksLight({ channels, peak }: Samples, pixel: readonly number[], look: Look): boolean {
+function looksLight(
+  { channels, peak }: Samples,
+  pixel: readonly number[],
+  look: Look,
+  backdrop: number,
+): boolean {
   const single = look.channels.length === 1 && look.channels.toUpperCase();
   const luminance = pixel.reduce((sum, value, index) => {
     const letter = channels.charAt(index);
@@ -28,7 +36,9 @@ function looksLight({ channels, peak }: Samples, pixel: readonly number[], look:
     const light = (peak ? (value / peak) ** 2.2 : value) * 2 ** look.exposure;
     return sum + weight * clamp(light, 0, 1);
   }, 0);
-  return luminance > 0.28;
+  const alpha = look.channels === 'rgba' ? pixel[channels.indexOf('A')] : undefined;
+  const opacity = alpha === undefined ? 1 : clamp(alpha / (peak ?? 1), 0, 1);
+  return opacity * luminance + (1 - opacity) * backdrop > 0.28;
 }
 
 /** The indices of the channels to write. An alpha that is opaque throughout would only be clutter. */
@@ -47,12 +57,15 @@ function write(
   look: Look,
   area: Rectangle,
   cell: Rectangle,
+  reader: ColorReader | null,
 ): void {
   const chosen = chosenChannels(samples, look.channels);
   const count = samples.channels.length;
   const fontSize = Math.min(Math.min(cell.width, cell.height) / 5.6, 15 * devicePixelRatio);
   const digits = cell.width > 8 * fontSize ? 6 : 3;
-  context.font = `${fontSize}px ${getComputedStyle(context.canvas).fontFamily}`;
+  const { fontFamily, colorScheme } = getComputedStyle(context.canvas);
+  const backdrop = colorScheme === 'dark' ? CHECKS.dark : CHECKS.light;
+  context.font = `${fontSize}px ${fontFamily}`;
   context.textAlign = 'center';
   context.textBaseline = 'middle';
   context.lineJoin = 'round';
@@ -64,13 +77,19 @@ function write(
     context.fillRect(Math.round(left), Math.round(top), cell.width, 1);
     context.fillRect(Math.round(left), Math.round(top), 1, cell.height);
     const pixel = samples.values.slice(index * count, (index + 1) * count);
-    const inks = looksLight(samples, pixel, look) ? INKS.onLight : INKS.onDark;
+    const inks = looksLight(samples, pixel, look, backdrop) ? INKS.onLight : INKS.onDark;
     context.strokeStyle = inks.halo ?? '';
-    chosen.forEach((channel, line) => {
-      const text = formatSample(pixel[channel] ?? NaN, samples.peak !== null, digits);
+    const reading = reader?.({ ...samples, values: pixel });
+    const lines = reading
+      ? [{ letter: 'Y', text: reading.text }]
+      : chosen.map((channel) => ({
+          letter: samples.channels.charAt(channel),
+          text: formatSample(pixel[channel] ?? NaN, samples.peak !== null, digits),
+        }));
+    lines.forEach(({ letter, text }, line) => {
       const x = left + cell.width / 2;
-      const y = top + cell.height / 2 + (line - (chosen.length - 1) / 2) * 1.2 * fontSize;
-      context.fillStyle = inks[samples.channels.charAt(channel)] ?? '';
+      const y = top + cell.height / 2 + (line - (lines.length - 1) / 2) * 1.2 * fontSize;
+      context.fillStyle = inks[letter] ?? '';
       context.strokeText(text, x, y, cell.width - 4);
       context.fillText(text, x, y, cell.width - 4);
     });
@@ -83,6 +102,7 @@ export async function paintValues(
   box: Rectangle,
   room: Size,
   look: Look,
+  reader: ColorReader | null,
 ): Promise<void> {
   const cell = { ...box, width: box.width / layer.width, height: box.height / layer.height };
   if (Math.min(cell.width, cell.height) < LEGIBLE_CELL * devicePixelRatio) return surface.clear();
@@ -93,5 +113,5 @@ export async function paintValues(
   const area = areaInSight(box, room, layer);
   const samples = await layer.read(area);
   context.clearRect(0, 0, room.width, room.height);
-  write(context, samples, look, area, cell);
+  write(context, samples, look, area, cell, look.channels.length > 1 ? reader : null);
 }

@@ -93,7 +93,7 @@ function captureButton({ host, clock, notices }: Parts): HTMLElement {
     host
       .capture(clock.time)
       .then(
-        () => notices.notify("Captured. The array is in the widget's .captured.", 'info'),
+        () => notices.notify('Captured. In Python, the array is w.captured.', 'info'),
         (error: unknown) => notices.notify(`Could not capture. ${reasonOf(error)}`, 'error'),
       )
       .finally(() => setAttributes(capture, { 'aria-disabled': null }));
