@@ -42,9 +42,13 @@ async function launchAlone(folder) {
   const { executablePath, args, chromiumSandbox } = launchOptions();
   const flags = ['--headless', '--remote-debugging-port=0', '--window-size=1400,1100'];
   if (!chromiumSandbox) flags.push('--no-sandbox');
-  const browser = spawn(executablePath, [...args, ...flags, `--user-data-dir=${folder}`], {
-    stdio: 'ignore',
-  });
+  const browser = spawn(
+    executablePath,
+    [...args, ...flags, `--user-data-dir=${folder}`, 'about:blank'],
+    {
+      stdio: 'ignore',
+    },
+  );
   const file = path.join(folder, 'DevToolsActivePort');
   const port = () => fs.existsSync(file) && parseInt(fs.readFileSync(file, 'utf8'));
   await expect.poll(port, { timeout: 60_000 }).toBeTruthy();

@@ -1,5 +1,6 @@
 """The benchmark: `npm run bench`, or `npm run bench -- PART ...` for some of its parts."""
 
+import compileall
 import json
 import os
 import statistics
@@ -111,6 +112,8 @@ PARTS = {
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(PARTS):
         raise SystemExit(f"There is no part {unknown.pop()!r}. Choose from {', '.join(PARTS)}.")
+    # As pip does for an installed package, and has done for the peers.
+    compileall.compile_dir(HERE.parent / "jupyterlab_ext" / "mantis_diff", quiet=1)
     print(f"Adapter: {renderer.adapter_name()}. Cores: {os.cpu_count()}.")
     with tempfile.TemporaryDirectory() as scratch:
         for name in sys.argv[1:] or PARTS:

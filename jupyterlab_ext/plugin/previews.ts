@@ -43,9 +43,9 @@ export const previewsPlugin: JupyterFrontEndPlugin<void> = {
   id: 'mantis-diff:previews',
   description: "Shows a MantisDiff widget's saved preview when its kernel is gone.",
   autoStart: true,
-  requires: [INotebookTracker],
-  activate(_, notebooks: INotebookTracker) {
-    notebooks.forEach(fallBackToPreviews);
-    notebooks.widgetAdded.connect((_, panel) => fallBackToPreviews(panel));
+  optional: [INotebookTracker],
+  activate(_, notebooks: INotebookTracker | null) {
+    notebooks?.forEach(fallBackToPreviews);
+    notebooks?.widgetAdded.connect((_, panel) => fallBackToPreviews(panel));
   },
 };
