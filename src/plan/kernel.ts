@@ -4,7 +4,7 @@ import { DEFAULT_PRESET, DEFAULT_SCALE, presetNamed, PRESETS } from '../presets/
 import { choosePreset, editShader, type Selection } from '../presets/selection';
 import { legendOf } from '../shader/legend';
 import { parseHexColor, parseParams, refusalOf, type ParamValues } from '../shader/params';
-import { ShaderProblem } from '../shader/problem';
+import { MAX_SHADER_LENGTH, ShaderProblem } from '../shader/problem';
 import { readProgram } from '../shader/program';
 import { isLinearized } from './color';
 import { CHUNK_BYTES, MOST, RENDER_SETTINGS } from './job';
@@ -17,6 +17,7 @@ const FUNCTIONS = {
     CHUNK_BYTES,
     DEFAULT_PRESET,
     DEFAULT_SCALE,
+    MAX_SHADER_LENGTH,
     MOST,
     RENDER_SETTINGS,
     USER_MODULE,

@@ -1,3 +1,6 @@
+/** In characters, for either language. */
+export const MAX_SHADER_LENGTH = 1_000_000;
+
 /** A place in a text. Lines and columns count from 1; a column counts UTF-16 code units. */
 export interface Position {
   line: number;

@@ -3,10 +3,9 @@
 import { splitDeclarations, type Declaration } from './declarations';
 import { isMetal, translateMetal, type Translation } from './metal';
 import { parseParams, type Param } from './params';
-import { positionAt, ShaderProblem, type Position } from './problem';
+import { MAX_SHADER_LENGTH, positionAt, ShaderProblem, type Position } from './problem';
 import { rememberRecent } from './recent';
 
-export const MAX_SHADER_LENGTH = 1_000_000;
 const START = { line: 1, column: 1 };
 
 export interface Program {

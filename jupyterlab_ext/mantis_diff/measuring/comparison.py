@@ -109,21 +109,21 @@ def _pixel_metrics(a: Raster, b: Raster, tally: Tally) -> Metrics:
     )
 
 
-def _add_windowed(
-    result: Metrics, a: Raster, b: Raster, selection: Selection, wanted: set[str], ppd: float
-) -> Metrics:
+def _windowed(
+    a: Raster, b: Raster, selection: Selection, wanted: set[str], ppd: float
+) -> dict[str, Any]:
+    """The fields of `Metrics` that the renderer gives."""
+    if not wanted & {"ssim", "flip"}:
+        return {}
     from .windowed import flip, ssim  # They load the renderer.
 
     a, b, counted = settled(a, copy=False), settled(b, copy=False), selection.over(a)
+    fields: dict[str, Any] = {}
     if "ssim" in wanted:
-        mean, values = ssim(a, b, counted)
-        result = replace(result, ssim=float(mean), ssim_map=values)
+        fields["ssim"], fields["ssim_map"] = ssim(a, b, counted)
     if "flip" in wanted:
-        mean, values = flip(a, b, counted, ppd)
-        is_hdr = a.pixels.dtype.kind == "f" and a.space.is_linear
-        notes = (*result.notes, _HDR_FLIP_NOTE) if is_hdr else result.notes
-        result = replace(result, flip=float(mean), flip_map=values, notes=notes)
-    return result
+        fields["flip"], fields["flip_map"] = flip(a, b, counted, ppd)
+    return fields
 
 
 def compare(
@@ -159,6 +159,8 @@ def compare(
     a, b = _operands(a, b)
     check_sizes(a, b, resize)
     selection = select(a, region, mask)
+    # First, so that an image beyond the adapter is refused before any long work.
+    windowed = _windowed(a, b, selection, wanted, ppd)
     tally = Tally(
         threshold,
         relmse_epsilon=epsilon if "relmse" in wanted else None,
@@ -171,6 +173,6 @@ def compare(
     if not tally.pixels:
         raise ImageError("The mask leaves no pixels to compare. Make it true where pixels count.")
     result = _pixel_metrics(a, b, tally)
-    if wanted & {"ssim", "flip"}:
-        return _add_windowed(result, a, b, selection, wanted, ppd)
-    return result
+    is_hdr = "flip" in wanted and a.pixels.dtype.kind == "f" and a.space.is_linear
+    notes = (*result.notes, _HDR_FLIP_NOTE) if is_hdr else result.notes
+    return replace(result, notes=notes, **windowed)

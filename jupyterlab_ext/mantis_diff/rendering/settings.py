@@ -90,6 +90,8 @@ class _Selecting(Setting[T], Generic[T]):
         value = self.validate(obj, value)
         if value is None:
             return self.set(obj, None)
+        if len(value) > (most := planner.constant("MAX_SHADER_LENGTH")):
+            raise rules.refusal(self.name, value, f"it must be at most {most} characters")
         function = "choosePreset" if self.name == "preset" else "editShader"
         with obj._together(), ExitStack() as notices:
             old = {name: getattr(obj, name) for name in _SELECTION}

@@ -1,4 +1,4 @@
-import { type Position, ShaderProblem } from '../problem';
+import { MAX_SHADER_LENGTH, type Position, ShaderProblem } from '../problem';
 
 /** A place in the Metal text. What a macro produced stands where the macro was used. */
 export interface Site extends Position {
@@ -6,7 +6,7 @@ export interface Site extends Position {
 }
 
 export const LIMITS = {
-  sourceLength: 1_000_000,
+  sourceLength: MAX_SHADER_LENGTH,
   tokens: 300_000,
   macroTokens: 200_000,
   /** Brackets, blocks, macro arguments and types. It also bounds this compiler's own stack. */
