@@ -1,6 +1,6 @@
 /** The page's one GPUDevice. */
 
-import type { Limits } from '../plan/plan';
+import type { AdapterLimits } from '../plan/plan';
 
 /** This browser cannot give a device; the message is the reason, in one line. */
 export class NoWebGpu extends Error {}
@@ -40,7 +40,7 @@ export function sharedDevice(): Promise<GPUDevice> {
   return shared;
 }
 
-export function limitsOf(device: GPUDevice): Limits {
+export function limitsOf(device: GPUDevice): AdapterLimits {
   const { maxTextureDimension2D, maxStorageBufferBindingSize } = device.limits;
   return { maxTextureDimension2D, maxStorageBufferBindingSize };
 }

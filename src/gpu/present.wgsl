@@ -42,7 +42,7 @@ fn present(@builtin(position) position: vec4f) -> @location(0) vec4f {
       let covered = weight * saturate(texel.a);
       stored += weight * texel;
       var linear = texel.rgb;
-      if HAS_CURVE { linear = mantis_remove_curve(curve, linear); }
+      if HAS_CURVE { linear = mantis_decode_curve(curve, linear); }
       light += select(weight, covered, shown.alphaUse == STRAIGHT) * linear;
       coverage += covered;
     }

@@ -8,7 +8,7 @@ import {
   TextureUsage,
   type Binding,
   type BufferSpec,
-  type Limits,
+  type AdapterLimits,
   type Pass,
   type Plan,
   type TextureFormat,
@@ -54,7 +54,7 @@ export class PlanBuilder {
   private readonly buffers = new Map<string, BufferSpec>();
   private readonly passes: Pass[] = [];
 
-  constructor(readonly limits: Limits) {}
+  constructor(readonly limits: AdapterLimits) {}
 
   /** Throws unless an rgba32float texture of this size can exist; `subject` starts the message. */
   requireFit(subject: string, { width, height }: Size): void {

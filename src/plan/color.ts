@@ -55,14 +55,14 @@ export function conversionMatrix(from: ColorSpace, to: ColorSpace): Matrix {
   );
 }
 
-export function removeCurve({ curve }: ColorSpace, stored: number): number {
+export function decodeCurve({ curve }: ColorSpace, stored: number): number {
   if (!curve) return stored;
   const [g = 1, a = 1, b = 0, c = 0, d = 0, e = 0, f = 0] = curve;
   const x = Math.abs(stored);
   return (stored < 0 ? -1 : 1) * (x < d ? c * x + f : Math.max(a * x + b, 0) ** g + e);
 }
 
-export function applyCurve({ curve }: ColorSpace, light: number): number {
+export function encodeCurve({ curve }: ColorSpace, light: number): number {
   if (!curve) return light;
   const [g = 1, a = 1, b = 0, c = 0, d = 0, e = 0, f = 0] = curve;
   const y = Math.abs(light);
@@ -76,9 +76,9 @@ export function convertColor(color: readonly number[], from: ColorSpace, to: Col
   const stored: Triple = [red, green, blue];
   const matrix = conversionMatrix(from, to);
   const channel = (row: number) =>
-    applyCurve(
+    encodeCurve(
       to,
-      stored.reduce((sum, value, k) => sum + cell(matrix, row, k) * removeCurve(from, value), 0),
+      stored.reduce((sum, value, k) => sum + cell(matrix, row, k) * decodeCurve(from, value), 0),
     );
   return [channel(0), channel(1), channel(2), alpha];
 }

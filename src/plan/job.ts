@@ -3,7 +3,7 @@
 import type { ParamValues } from '../shader/params';
 
 export type DType = 'uint8' | 'uint16' | 'float16' | 'float32';
-export type Pair = readonly [number, number];
+export type Vec2 = readonly [number, number];
 export type Rgba = readonly [number, number, number, number];
 
 export interface ColorSpace {
@@ -50,14 +50,14 @@ export interface RenderSettings {
   scale: number;
   linear: boolean;
   clear_color: Rgba;
-  object_grid: Pair;
-  mesh_grid: Pair;
+  object_grid: Vec2;
+  mesh_grid: Vec2;
   is_3d: boolean;
   antialias: boolean;
   wireframe: boolean;
-  touch: Pair;
+  touch: Vec2;
   time: number;
-  size: Pair | null;
+  size: Vec2 | null;
 }
 
 /** The largest values that settings take, for the view's controls and Python's traits alike. */

@@ -1,7 +1,7 @@
 /** The entry of the bundle that the kernel runs in QuickJS: one function, JSON in and JSON out. */
 
 import { DEFAULT_PRESET, DEFAULT_SCALE, presetNamed, PRESETS } from '../presets/catalogue';
-import { choosePreset, editShader, type Selection } from '../presets/selection';
+import { choosePreset, editShader, type ShaderChoice } from '../presets/shader-choice';
 import { legendOf } from '../shader/legend';
 import { parseHexColor, parseParams, refusalOf, type ParamValues } from '../shader/params';
 import { MAX_SHADER_LENGTH, ShaderProblem } from '../shader/problem';
@@ -23,7 +23,7 @@ const FUNCTIONS = {
     USER_MODULE,
   }),
   presets: () => PRESETS,
-  choosePreset(current: Selection, name: string): Selection {
+  choosePreset(current: ShaderChoice, name: string): ShaderChoice {
     const preset = presetNamed(name);
     return preset ? choosePreset(current, preset) : current;
   },

@@ -8,7 +8,7 @@ import { planInputs } from './inputs';
 import type { DType, ImagePair, PictureJob, RenderSettings, Rgba } from './job';
 import { planMapScope } from './maps/maps';
 import { planMesh } from './mesh/passes';
-import { USER_MODULE, type Binding, type Limits, type Plan, type TextureSpec } from './plan';
+import { USER_MODULE, type Binding, type AdapterLimits, type Plan, type TextureSpec } from './plan';
 import { planScope } from './uniforms';
 import cover from './wgsl/cover.wgsl';
 import encode from './wgsl/encode.wgsl';
@@ -70,7 +70,7 @@ function planOutput(scene: Scene, dtype: DType): TextureSpec {
   return planSamples(scene, 'output', dtype, planSamples(scene, 'drawn', 'float32'));
 }
 
-export function planPicture(job: PictureJob, limits: Limits): Plan {
+export function planPicture(job: PictureJob, limits: AdapterLimits): Plan {
   const { a, settings } = job;
   const program = readProgram(settings.shader);
   const builder = new PlanBuilder(limits);

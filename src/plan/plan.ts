@@ -123,7 +123,7 @@ export interface Plan {
 }
 
 /** The limits of a device that planning heeds. */
-export interface Limits {
+export interface AdapterLimits {
   maxTextureDimension2D: number;
   maxStorageBufferBindingSize: number;
 }

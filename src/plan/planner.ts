@@ -6,10 +6,10 @@ import { readProgram } from '../shader/program';
 import type { Job } from './job';
 import { planMapJob } from './maps/maps';
 import { planPicture } from './picture';
-import type { Limits, Plan } from './plan';
+import type { AdapterLimits, Plan } from './plan';
 
 /** Throws a `ShaderProblem` or a `LimitProblem`. */
-export function planJob(job: Job, limits: Limits): Plan {
+export function planJob(job: Job, limits: AdapterLimits): Plan {
   return job.kind === 'map' ? planMapJob(job, limits) : planPicture(job, limits);
 }
 

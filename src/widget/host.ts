@@ -63,7 +63,7 @@ export interface CallOptions {
 /** The kernel refused or could not be reached; the message is for the user. */
 export class KernelFailure extends Error {}
 
-export interface Status {
+export interface LinkStatus {
   /** 'slow': a request has had no answer for some seconds. 'gone': dead, restarted or closed. */
   kernel: 'ready' | 'slow' | 'gone';
   /** Bytes under way, in either direction; null when there are none. */
@@ -77,7 +77,7 @@ export interface Host {
   /** Calls back once for each batch of changes, from whichever side, until `signal` aborts. */
   onChange(listener: (changed: ReadonlySet<keyof State>) => void, signal: AbortSignal): void;
 
-  readonly status: Status;
+  readonly status: LinkStatus;
   onStatus(listener: () => void, signal: AbortSignal): void;
 
   /** An image's stored bytes, fetched once. Rejects with an AbortError if it is replaced first. */

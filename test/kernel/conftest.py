@@ -27,7 +27,7 @@ def samples():
 
 @pytest.fixture(scope="session")
 def run_in_chromium(tmp_path_factory):
-    """`Renderer.run`, but on src/gpu in a real Chromium."""
+    """`KernelRenderer.run`, but on src/gpu in a real Chromium."""
     folder = tmp_path_factory.mktemp("chromium")
     command = ["node", ROOT / "test" / "harness" / "chromium-executor.mjs", folder]
     pipe = subprocess.PIPE

@@ -9,12 +9,12 @@ from typing import Any
 
 from ..errors import MantisError
 from ..images.arrays import settled
+from ..images.formats.writing import write_image
 from ..images.image import image_of, loose_raster_of
 from ..images.pairing import pair
 from ..images.paths import FilePath, absolute
 from ..images.plain import plain
 from ..images.raster import Raster
-from ..images.writing import write_image
 from ..measuring.comparison import LAX_THRESHOLD_NOTE, compare
 from ..records.digest import digest
 from ..records.markup import metrics_line

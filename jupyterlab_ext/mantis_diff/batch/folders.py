@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import MantisError
-from ..images.formats import SUFFIXES
+from ..images.formats.signatures import SUFFIXES
 
 
 class FilePair(NamedTuple):

@@ -3,14 +3,15 @@
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
 from ..images.arrays import settled
+from ..images.formats.writing import write_image
 from ..images.image import image_of, loose_raster_of
 from ..images.pairing import pair_both
 from ..images.printable import printable
 from ..images.raster import Raster
-from ..images.writing import write_image
+from ..json_object import JsonObject
 from ..measuring.comparison import compare
 from ..records.markup import metrics_line
 from .folders import FilePair
@@ -18,9 +19,8 @@ from .limits import Limits
 from .many import reason_of
 from .measure import size_mismatch
 
-Json = dict[str, Any]
-Status = Literal["error", "unmatched", "failed", "passed"]
-STATUSES: tuple[Status, ...] = ("error", "unmatched", "failed", "passed")
+VerdictKind = Literal["error", "unmatched", "failed", "passed"]
+STATUSES: tuple[VerdictKind, ...] = ("error", "unmatched", "failed", "passed")
 """Worst first."""
 
 _REPORT_PANE_SIDE = 400
@@ -29,9 +29,9 @@ _REPORT_PANE_SIDE = 400
 @dataclass
 class Verdict:
     files: FilePair
-    status: Status = "passed"
+    status: VerdictKind = "passed"
     reasons: list[str] = field(default_factory=list)
-    metrics: Json = field(default_factory=dict)
+    metrics: JsonObject = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     pictures: dict[str, bytes] = field(default_factory=dict)
     """PNGs by title, for a report."""
@@ -55,7 +55,7 @@ class Verdict:
         self.reasons.insert(0, reason_of(error))
         return self
 
-    def row(self) -> Json:
+    def row(self) -> JsonObject:
         a, b = (path and printable(str(path)) for path in self.files[1:])
         head = {"name": self.name, "a": a, "b": b, "status": self.status}
         return {**head, "reason": self.reason or None, **self.metrics, "notes": list(self.notes)}
@@ -68,7 +68,7 @@ class Judge:
     limits: Limits
     metrics: tuple[str, ...] = ()
     mask: Path | None = None
-    shading: Json = field(default_factory=dict)
+    shading: JsonObject = field(default_factory=dict)
     """The settings that the user chose. With none, a report's diffs are amplified to be seen."""
     diff_file: Path | None = None
     diff_folder: Path | None = None

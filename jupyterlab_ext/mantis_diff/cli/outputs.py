@@ -8,8 +8,8 @@ from pathlib import Path
 
 from ..errors import MantisError
 from ..images.atomic import replacing
+from ..images.formats.writing import format_for
 from ..images.paths import absolute
-from ..images.writing import format_for
 
 
 class _OnlyTrying(Exception):

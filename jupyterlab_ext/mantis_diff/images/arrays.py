@@ -7,9 +7,9 @@ from uuid import uuid4
 import numpy as np
 
 from ..errors import ImageError
-from .color_space import untagged_space
-from .limits import check_size
+from .color.space import untagged_space
 from .raster import Pixels, Raster
+from .size_limit import check_size
 
 _STORED_TYPES = ("uint8", "uint16", "float16", "float32")
 

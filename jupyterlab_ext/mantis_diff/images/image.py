@@ -8,7 +8,7 @@ from numpy.typing import DTypeLike
 
 from ..errors import ImageError
 from .arrays import settled
-from .color_space import ColorSpace, space_named
+from .color.space import ColorSpace, space_named
 from .option_error import OptionError
 from .printable import printable
 from .raster import Pixels, Raster

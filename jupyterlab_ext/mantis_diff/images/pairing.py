@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .color_space import ColorSpace, Floats
+from .color.space import ColorSpace, Floats
 from .raster import Pixels, Raster
 
 # One space, written to a file and read back, moves by less than this.

@@ -8,8 +8,8 @@ import numpy as np
 
 from ..errors import ImageError
 from .arrays import raster_from_array
-from .icc import space_from_profile
-from .orientation import upright
+from .color.icc import space_from_profile
+from .formats.orientation import upright
 from .raster import Raster
 
 _EXIF_ORIENTATION = 0x0112

@@ -6,7 +6,7 @@ from uuid import uuid4
 
 from numpy.typing import NDArray
 
-from .color_space import ColorSpace
+from .color.space import ColorSpace
 
 Pixels = NDArray[Any]
 Alpha = Literal["straight", "premultiplied"] | None

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from ..errors import ImageError
 from .arrays import raster_from_array
-from .files import Encoded, open_encoded, read_encoded
-from .formats import HEAD_SIZE, find_format
+from .formats.files import Encoded, open_encoded, read_encoded
+from .formats.signatures import HEAD_SIZE, find_format
 from .option_error import OptionError
 from .paths import absolute
 from .pillow import deep_file_behind, is_pillow_image, raster_from_pillow

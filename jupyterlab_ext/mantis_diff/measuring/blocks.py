@@ -16,7 +16,7 @@ from ..images.pairing import (
     with_channels,
 )
 from ..images.raster import Pixels, Raster
-from .selection import Selection
+from .area import MeasuredArea
 
 # Pixels. Smaller blocks spend their time in Python, and larger ones outgrow the cache.
 _BLOCK = 1 << 17
@@ -81,7 +81,7 @@ def _widen(values: Pixels, dtype: np.dtype[np.generic]) -> Pixels:
     return np.asarray(np.multiply(values, 65535 // 255, dtype=np.uint16))
 
 
-def blocks(a: Raster, b: Raster, selection: Selection) -> Iterator[Block]:
+def blocks(a: Raster, b: Raster, selection: MeasuredArea) -> Iterator[Block]:
     """B comes in A's space, size and alpha convention. No block is empty."""
     dtype, channels = _common_type(a, b), common_channels(a, b)
     columns, is_converted = selection.columns, needs_conversion(b, a)

@@ -15,9 +15,9 @@ from ..images.option_error import OptionError
 from ..images.pairing import pair_both
 from ..images.plain import plain
 from ..images.raster import Raster
+from .area import MeasuredArea, select
 from .blocks import blocks, check_sizes, same_size
 from .metrics import Metrics
-from .selection import Selection, select
 from .tally import Tally
 
 OPTIONAL_METRICS = ("relmse", "smape", "ssim", "flip")
@@ -110,7 +110,7 @@ def _pixel_metrics(a: Raster, b: Raster, tally: Tally) -> Metrics:
 
 
 def _windowed(
-    a: Raster, b: Raster, selection: Selection, wanted: set[str], ppd: float
+    a: Raster, b: Raster, selection: MeasuredArea, wanted: set[str], ppd: float
 ) -> dict[str, Any]:
     """The fields of `Metrics` that the renderer gives."""
     if not wanted & {"ssim", "flip"}:

@@ -18,8 +18,8 @@ from ..images.pairing import (
     stored_rows,
 )
 from ..images.raster import Raster
+from .area import MeasuredArea, select
 from .blocks import absolute_errors, blocks, check_sizes, settle_nonfinite
-from .selection import Selection, select
 
 Counts = NDArray[np.int64]
 
@@ -86,7 +86,9 @@ def error_histogram(
     }
 
 
-def _statistics(image: Raster, like: Raster, selection: Selection) -> dict[str, list[float | None]]:
+def _statistics(
+    image: Raster, like: Raster, selection: MeasuredArea
+) -> dict[str, list[float | None]]:
     is_converted = needs_conversion(image, like)
     channels = 4 if is_converted else image.pixels.shape[2]
     sums, counts = np.zeros((2, channels))

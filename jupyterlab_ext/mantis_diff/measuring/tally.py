@@ -8,8 +8,8 @@ import numpy as np
 
 from ..images.pairing import full_scale, unit_floats
 from ..images.raster import Pixels
+from .area import Flags
 from .blocks import Block, absolute_errors, settle_nonfinite
-from .selection import Flags
 
 _SMAPE_EPSILON = 0.02
 # This many squares of 8-bit values sum to less than 2^24, which float32 holds exactly.

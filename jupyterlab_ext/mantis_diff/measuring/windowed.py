@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from ..images.raster import Raster
 from ..rendering.picture import describe
 from ..rendering.renderer import renderer
-from .selection import Flags
+from .area import Flags
 
 Map = NDArray[np.float32]
 

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ..images.color_space import SRGB
-from ..images.writing import encode_image
+from ..images.color.space import SRGB
+from ..images.formats.writing import encode_image
 from ..rendering import planner, rules
 from ..rendering.settings import Settings
 from .markup import png_tag, verbatim

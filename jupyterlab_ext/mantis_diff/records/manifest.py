@@ -11,14 +11,13 @@ import numpy as np
 from traitlets import TraitError
 
 from ..errors import ImageError, MantisError
-from ..images.color_space import ColorSpace
-from ..images.limits import check_size
+from ..images.color.space import ColorSpace
 from ..images.raster import Pixels, Raster
+from ..images.size_limit import check_size
+from ..json_object import JsonObject
 from ..rendering import rules
 from ..rendering.settings import Settings
 from .digest import digest
-
-Json = dict[str, Any]
 
 _FORMAT = "mantis-diff"
 _VERSION = 1
@@ -31,7 +30,7 @@ class Project:
 
     a: Raster | None
     b: Raster | None
-    settings: Json
+    settings: JsonObject
     candidates: Mapping[str, Raster] = field(default_factory=dict)
     selected: str | None = None
     region: tuple[int, ...] | None = None
@@ -55,12 +54,12 @@ def damaged(detail: object) -> MantisError:
     )
 
 
-def manifest_of(project: Project) -> tuple[Json, dict[str, Pixels]]:
+def manifest_of(project: Project) -> tuple[JsonObject, dict[str, Pixels]]:
     """The manifest, and the pixels for each member that it names. Equal pixels share a member."""
     members: dict[object, str] = {}
     arrays: dict[str, Pixels] = {}
 
-    def image(raster: Raster | None) -> Json | None:
+    def image(raster: Raster | None) -> JsonObject | None:
         if raster is None:
             return None
         key = (raster.pixels.shape, raster.pixels.dtype, digest(raster))
@@ -126,9 +125,9 @@ def entries_of(manifest: Any) -> dict[str, Entry]:
     return entries
 
 
-def _settings(manifest: Json) -> Json:
+def _settings(manifest: JsonObject) -> JsonObject:
     """Tried out first, so that no other keyword of the widget, such as a path, gets through."""
-    settings: Json = _field(manifest, "settings", dict)
+    settings: JsonObject = _field(manifest, "settings", dict)
     _text(settings, "shader")
     _text(settings, "preset", None)
     try:
@@ -138,7 +137,7 @@ def _settings(manifest: Json) -> Json:
     return settings
 
 
-def _region(manifest: Json) -> tuple[int, ...] | None:
+def _region(manifest: JsonObject) -> tuple[int, ...] | None:
     region = _field(manifest, "region", list, None)
     try:
         return rules.region(region)
@@ -146,10 +145,10 @@ def _region(manifest: Json) -> tuple[int, ...] | None:
         raise damaged(f"the manifest's 'region' cannot be {reprlib.repr(region)}") from None
 
 
-def project_of(manifest: Json, arrays: dict[str, Pixels]) -> Project:
+def project_of(manifest: JsonObject, arrays: dict[str, Pixels]) -> Project:
     ids = {member: uuid4().hex for member in arrays}
 
-    def image(described: Json) -> Raster:
+    def image(described: JsonObject) -> Raster:
         member = _field(described, "pixels", str, among=arrays)
         layer = _text(described, "layer", None)
         try:
@@ -183,11 +182,11 @@ def project_of(manifest: Json, arrays: dict[str, Pixels]) -> Project:
     )
 
 
-def saved_settings(source: Settings) -> Json:
+def saved_settings(source: Settings) -> JsonObject:
     return {name: getattr(source, name) for name in Settings.class_trait_names()}
 
 
-def restore_settings(target: Settings, saved: Json) -> None:
+def restore_settings(target: Settings, saved: JsonObject) -> None:
     """The shader's text decides: it counts as a preset only while a preset still has that text."""
     target._apply({name: value for name, value in saved.items() if name != "preset"})
     if saved["preset"] is None:

@@ -2,20 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from ..images.color_space import SRGB
+from ..images.color.space import SRGB
+from ..images.formats.writing import encode_image
 from ..images.raster import Raster
-from ..images.writing import encode_image
+from ..json_object import JsonObject
 from ..rendering import fallback, picture, planner
 from ..rendering.renderer import DEFAULT_TIMEOUT
 from ..rendering.settings import Settings
 from .legend import legend_of
 from .thumbnail import Thumbnail, thumbnail
-
-Json = dict[str, Any]
 
 # NumPy has drawn the default preset long before a renderer could start.
 _NUMPY_FIRST = (fallback.default_diff, picture.in_kernel)
@@ -23,8 +21,8 @@ _ROUND_SCALES = [digit * 10**power for power in range(9) for digit in (1, 2, 5)]
 
 
 def draw_output(
-    settings: Json,
-    images: picture.Pair,
+    settings: JsonObject,
+    images: picture.ImagePair,
     *,
     in_floats: bool = False,
     timeout: float = DEFAULT_TIMEOUT,
@@ -40,7 +38,7 @@ def draw_output(
     return Raster(pixels, space, a.alpha if a else None)
 
 
-def revealing_scale(images: picture.Pair) -> int:
+def revealing_scale(images: picture.ImagePair) -> int:
     """The round scale at which the default preset best shows the largest error."""
     errors = draw_output(Settings()._render_settings(), images, in_floats=True).pixels
     errors[..., 3] = 0
@@ -73,13 +71,13 @@ class Pane:
         return encode_image(self.reduced(side).pixels(*self.size(side)), SRGB, "png")
 
 
-def input_panes(settings: Settings, images: picture.Pair) -> list[Pane]:
+def input_panes(settings: Settings, images: picture.ImagePair) -> list[Pane]:
     return [Pane(image, settings.exposure) for image in images if image]
 
 
 def output_pane(
     settings: Settings,
-    images: picture.Pair,
+    images: picture.ImagePair,
     timeout: float = DEFAULT_TIMEOUT,
     routes: Sequence[picture.Route] = (),
 ) -> Pane:

@@ -8,10 +8,10 @@ from contextlib import suppress
 import numpy as np
 
 from ..errors import MantisError
-from ..images.color_space import SRGB
+from ..images.color.space import SRGB
+from ..images.formats.writing import encode_image
 from ..images.raster import Pixels
-from ..images.writing import encode_image
-from ..rendering.picture import Pair
+from ..rendering.picture import ImagePair
 from ..rendering.settings import Settings
 from .panes import Pane, input_panes, output_pane
 
@@ -47,7 +47,7 @@ def strip_of(panes: Sequence[Pane]) -> str:
         side *= 0.95 * math.sqrt(_MOST_BYTES / len(png))
 
 
-def preview(settings: Settings, images: Pair, *, is_awaited: bool) -> dict[str, str]:
+def preview(settings: Settings, images: ImagePair, *, is_awaited: bool) -> dict[str, str]:
     """The preview's part of a MIME bundle. It is empty, or lacks the output, rather than fail."""
     if not any(images) and settings.preset == type(settings).preset.default_value:
         return {}

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..errors import MantisError
 from ..images.atomic import replacing
-from ..images.files import open_encoded
+from ..images.formats.files import open_encoded
 from ..images.paths import FilePath, absolute
 from ..images.printable import printable
 from ..images.raster import Pixels

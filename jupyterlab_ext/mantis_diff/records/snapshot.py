@@ -9,7 +9,7 @@ from ..images.image import image_of
 from ..images.raster import Raster
 from ..measuring.comparison import compare
 from ..measuring.metrics import Metrics
-from ..rendering.picture import Pair, Route
+from ..rendering.picture import ImagePair, Route
 from ..rendering.settings import Settings
 from .digest import digest
 from .legend import legend_html
@@ -60,7 +60,7 @@ def _settings_line(settings: Settings) -> str:
 
 
 def _facts(
-    settings: Settings, images: Pair, region: Sequence[int] | None, metrics: Sequence[str]
+    settings: Settings, images: ImagePair, region: Sequence[int] | None, metrics: Sequence[str]
 ) -> list[tuple[str, str]]:
     facts, (a, b) = [], images
     notes = [note for image in images if image for note in image.notes]
@@ -109,7 +109,7 @@ def _html(
 
 def take_snapshot(
     settings: Settings,
-    images: Pair,
+    images: ImagePair,
     *,
     caption: str | None,
     selected: str | None,

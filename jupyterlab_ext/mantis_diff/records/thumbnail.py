@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..images.color_space import LINEAR, SRGB, ColorSpace, Floats
+from ..images.color.space import LINEAR, SRGB, ColorSpace, Floats
 from ..images.pairing import full_scale, unit_floats, with_channels
 from ..images.raster import Pixels, Raster
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import NoRendererError, RenderError
-from ..images.color_space import SRGB, Floats
+from ..images.color.space import SRGB, Floats
 from ..images.pairing import (
     full_scale,
     needs_conversion,

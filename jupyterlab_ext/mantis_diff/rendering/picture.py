@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from ..errors import NoRendererError
-from ..images.color_space import SRGB, ColorSpace
+from ..images.color.space import SRGB, ColorSpace
 from ..images.image import raster_of
 from ..images.pairing import pair
 from ..images.raster import Alpha, Pixels, Raster
@@ -17,8 +17,8 @@ from .settings import Settings
 
 _DTYPES = ("uint8", "uint16", "float16", "float32")
 
-Pair = tuple[Raster | None, Raster | None]
-Route = Callable[[Job, Pair, float], Pixels]
+ImagePair = tuple[Raster | None, Raster | None]
+Route = Callable[[Job, ImagePair, float], Pixels]
 
 
 def _dtype_name(dtype: DTypeLike | None) -> str | None:
@@ -30,12 +30,12 @@ def _dtype_name(dtype: DTypeLike | None) -> str | None:
         ) from None
 
 
-def describe(images: Pair) -> dict[str, Any]:
+def describe(images: ImagePair) -> dict[str, Any]:
     """The `ImagePair` of src/plan/job.ts."""
     return {side: image and image.describe() for side, image in zip("ab", images, strict=True)}
 
 
-def picture_job(settings: dict[str, Any], images: Pair, dtype: DTypeLike | None = None) -> Job:
+def picture_job(settings: dict[str, Any], images: ImagePair, dtype: DTypeLike | None = None) -> Job:
     """The `PictureJob` of src/plan/job.ts, for paired images."""
     return {
         "kind": "picture",
@@ -45,19 +45,19 @@ def picture_job(settings: dict[str, Any], images: Pair, dtype: DTypeLike | None 
     }
 
 
-def output_tags(images: Pair) -> tuple[ColorSpace, Alpha]:
+def output_tags(images: ImagePair) -> tuple[ColorSpace, Alpha]:
     """The colour space and alpha convention of a capture: A's."""
     a = images[0]
     return (a.space, a.alpha) if a else (SRGB, None)
 
 
-def in_kernel(job: Job, images: Pair, timeout: float) -> Pixels:
+def in_kernel(job: Job, images: ImagePair, timeout: float) -> Pixels:
     return renderer.run(job, images, timeout)
 
 
 def draw(
     job: Job,
-    images: Pair,
+    images: ImagePair,
     timeout: float = DEFAULT_TIMEOUT,
     routes: Sequence[Route] = (in_kernel, fallback.default_diff),
 ) -> Pixels:

@@ -44,7 +44,7 @@ class _Stale(Exception):
     """The process was found dead before it took the job, which is therefore not to blame."""
 
 
-class Renderer:
+class KernelRenderer:
     def __init__(self) -> None:
         self._process: RendererProcess | None = None
         self._failed_search: tuple[float, str] | None = None
@@ -191,7 +191,7 @@ def empty_output(output: dict[str, Any]) -> Pixels:
     return np.empty((output["height"], output["width"], output["channels"]), output["dtype"])
 
 
-renderer = Renderer()
+renderer = KernelRenderer()
 atexit.register(renderer.stop)
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=renderer.disown)

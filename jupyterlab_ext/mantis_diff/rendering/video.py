@@ -53,7 +53,7 @@ def _number(option: str, value: Any, low: float, high: float, rule: str) -> floa
 
 def _frames(
     settings: dict[str, Any],
-    images: picture.Pair,
+    images: picture.ImagePair,
     count: int,
     fps: float,
     sweeps: bool,
@@ -95,7 +95,7 @@ def _encode(file: Path, frames: Iterable[Pixels], fps: float) -> None:
 def record(
     path: FilePath,
     settings: dict[str, Any],
-    images: picture.Pair,
+    images: picture.ImagePair,
     *,
     seconds: float,
     fps: float,

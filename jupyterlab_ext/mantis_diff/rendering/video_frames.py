@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..images.color_space import SRGB
+from ..images.color.primaries import as_matrix
+from ..images.color.space import SRGB
 from ..images.pairing import row_blocks
-from ..images.primaries import as_matrix
 from ..images.raster import Pixels, Raster
 
 _LIGHT_STEPS = 2**16 - 1

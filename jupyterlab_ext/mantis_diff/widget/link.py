@@ -16,6 +16,7 @@ from traitlets import TraitError
 
 from ..errors import MantisError, ShaderError
 from ..images.raster import Raster
+from ..json_object import JsonObject
 from ..rendering.renderer import bytes_of
 from .transfer import Transfers, chunk_count, chunk_of
 
@@ -24,18 +25,17 @@ _MOST_BYTES_UNASKED = 32 * 2**20
 _REMEMBERED_REPLIES = 64
 _REMEMBERED_IMAGES = 64
 
-Json = dict[str, Any]
-Outcome = tuple[Any, memoryview | None]
+Reply = tuple[Any, memoryview | None]
 """A call's result, and the bytes that go with it."""
 
 
 class Owner(Protocol):
-    def send(self, content: Json, buffers: list[memoryview] | None = None) -> None: ...
+    def send(self, content: JsonObject, buffers: list[memoryview] | None = None) -> None: ...
     def _rasters(self) -> Iterable[Raster]: ...
-    def _answer(self, method: str, args: Json, data: memoryview) -> Outcome: ...
+    def _answer(self, method: str, args: JsonObject, data: memoryview) -> Reply: ...
 
 
-def describe_error(error: Exception) -> Json:
+def describe_error(error: Exception) -> JsonObject:
     if isinstance(error, ShaderError):
         return {"message": error.message, "line": error.line, "column": error.column}
     is_expected = isinstance(error, MantisError | TraitError)
@@ -51,7 +51,7 @@ class Link:
         self._owner: Callable[[], Owner | None] = weakref.ref(owner)
         self.has_browser = False
         self._transfers = Transfers()
-        self._replies: OrderedDict[str, Json] = OrderedDict()
+        self._replies: OrderedDict[str, JsonObject] = OrderedDict()
         self._replaced: deque[Raster] = deque(maxlen=2)
         self._promised: deque[list[Raster]] = deque(maxlen=4)
         self._sent: deque[str] = deque(maxlen=_REMEMBERED_IMAGES)
@@ -62,12 +62,12 @@ class Link:
         """Whether a browser's answer would have to wait for the present thread."""
         return cls.handler_thread is threading.current_thread()
 
-    def send(self, content: Json, buffers: list[memoryview] | None = None) -> None:
+    def send(self, content: JsonObject, buffers: list[memoryview] | None = None) -> None:
         if owner := self._owner():
             # Wrapped, as ipykernel 7.4 remembers every top-level "id" for good.
             owner.send({"link": content}, buffers)
 
-    def receive(self, call: Json, buffers: list[memoryview]) -> None:
+    def receive(self, call: JsonObject, buffers: list[memoryview]) -> None:
         Link.handler_thread = threading.current_thread()
         self.has_browser = True
         # A call is repeated when its reply was lost, and must not take effect twice.
@@ -79,7 +79,9 @@ class Link:
                 reply = {"error": describe_error(error)}
         self.send({"kind": "reply", "id": call["id"], **reply}, [chunk] if chunk else None)
 
-    def _dispatch(self, call: Json, buffers: list[memoryview]) -> tuple[Json, memoryview | None]:
+    def _dispatch(
+        self, call: JsonObject, buffers: list[memoryview]
+    ) -> tuple[JsonObject, memoryview | None]:
         method, args = call["method"], call["args"]
         if method == "read":
             data = self._transfers.get(args["id"]) or self._image_bytes(args["id"])
@@ -92,7 +94,7 @@ class Link:
             return self._ask_owner(call), None
         return {}, None
 
-    def _ask_owner(self, call: Json) -> Json:
+    def _ask_owner(self, call: JsonObject) -> JsonObject:
         owner = self._owner()
         sent = self._transfers.take(call["blob"]) if call.get("blob") else memoryview(b"")
         if owner is None or sent is None:

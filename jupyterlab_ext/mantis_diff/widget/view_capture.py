@@ -9,11 +9,12 @@ import numpy as np
 
 from ..errors import NoRendererError, RenderError
 from ..images.raster import Pixels
+from ..json_object import JsonObject
 from ..rendering import planner
-from ..rendering.picture import Pair
+from ..rendering.picture import ImagePair
 from ..rendering.renderer import Job
 from .cells import may_have_browser
-from .link import Json, Link
+from .link import Link
 
 _SECONDS_BETWEEN_ASKS = 1.0
 # A browser may still be loading the extension; one that is silent for longer is not there.
@@ -21,7 +22,7 @@ _SECONDS_FOR_A_SIGN = 20.0
 _REMEDY = 'Show the widget in JupyterLab in a browser with WebGPU, or capture with via="kernel".'
 
 
-def frame_array(output: Json, data: memoryview) -> Pixels:
+def frame_array(output: JsonObject, data: memoryview) -> Pixels:
     """The array for a Plan's `output` and its bytes."""
     shape = output["height"], output["width"], output["channels"]
     return np.frombuffer(data, output["dtype"]).reshape(shape)
@@ -31,7 +32,7 @@ def frame_array(output: Json, data: memoryview) -> Pixels:
 class _Request:
     done: threading.Event = field(default_factory=threading.Event)
     accepted: bool = False
-    answer: Json = field(default_factory=dict)
+    answer: JsonObject = field(default_factory=dict)
     data: memoryview = field(default_factory=lambda: memoryview(b""))
 
 
@@ -40,7 +41,7 @@ class ViewCaptures:
         self._link = link
         self._waiting: dict[str, _Request] = {}
 
-    def run(self, job: Job, images: Pair, timeout: float) -> Pixels:
+    def run(self, job: Job, images: ImagePair, timeout: float) -> Pixels:
         if Link.is_deaf():
             raise NoRendererError(
                 "A view cannot answer here: this thread is the one that would take its answer "
@@ -88,7 +89,7 @@ class ViewCaptures:
         if request := self._waiting.get(key):
             request.accepted = True
 
-    def finish(self, key: str, answer: Json, data: memoryview) -> None:
+    def finish(self, key: str, answer: JsonObject, data: memoryview) -> None:
         request = self._waiting.get(key)
         if request and not request.done.is_set():
             request.answer, request.data = answer, data

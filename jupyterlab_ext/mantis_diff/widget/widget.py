@@ -9,12 +9,13 @@ from numpy.typing import DTypeLike
 from traitlets import Unicode, observe, validate
 
 from ..errors import NoRendererError, RenderError, ShaderError
+from ..images.formats.writing import format_for, write_image
 from ..images.image import Image, image_of, raster_of
 from ..images.pairing import pair
 from ..images.paths import FilePath
 from ..images.printable import printable
 from ..images.raster import Pixels, Raster
-from ..images.writing import format_for, write_image
+from ..json_object import JsonObject
 from ..measuring.comparison import compare
 from ..measuring.metrics import Metrics
 from ..rendering import fallback, picture, planner, rules, video
@@ -22,7 +23,7 @@ from ..rendering.renderer import DEFAULT_TIMEOUT
 from ..rendering.rules import Setting
 from ..rendering.settings import Settings
 from . import cells, traits
-from .link import Json, Link, Outcome
+from .link import Link, Reply
 from .requests import METHODS
 from .synced import SyncedWidget
 from .view_capture import ViewCaptures
@@ -66,7 +67,7 @@ class MantisDiff(SyncedWidget, Settings):
 
     # Descriptions only: the pixels travel over the link.
     _images = traitlets.Dict({"a": None, "b": None}).tag(sync=True)
-    _candidates: "traitlets.List[Json]" = traitlets.List().tag(sync=True)
+    _candidates: "traitlets.List[JsonObject]" = traitlets.List().tag(sync=True)
     # While a view plays, its clock runs ahead of `time`, so even an equal value must reach it.
     _seeks = traitlets.Int(0).tag(sync=True)
 
@@ -240,7 +241,7 @@ class MantisDiff(SyncedWidget, Settings):
         still = preview(self, self._pair(), is_awaited=True)
         return {**super()._repr_mimebundle_(**options), **still, "text/plain": repr(self)}
 
-    def _pair(self) -> picture.Pair:
+    def _pair(self) -> picture.ImagePair:
         return pair(_raster(self.image_a), _raster(self.image_b))
 
     def _rasters(self) -> Iterator[Raster]:
@@ -249,7 +250,7 @@ class MantisDiff(SyncedWidget, Settings):
                 yield raster
 
     @observe("image_a", "image_b")
-    def _describe_images(self, change: Json) -> None:
+    def _describe_images(self, change: JsonObject) -> None:
         if isinstance(change["old"], Image):
             self._link.retire(raster_of(change["old"], copy=False))
         with self._together():
@@ -273,7 +274,7 @@ class MantisDiff(SyncedWidget, Settings):
             self._show_selected({})
 
     @observe("candidates")
-    def _list_candidates(self, _change: Json) -> None:
+    def _list_candidates(self, _change: JsonObject) -> None:
         with self._together():
             self._candidates = [
                 {"name": name, "id": raster_of(image, copy=False).id}
@@ -285,25 +286,25 @@ class MantisDiff(SyncedWidget, Settings):
                 self.selected = next(iter(self.candidates), None)
 
     @validate("selected")
-    def _require_candidate(self, proposal: Json) -> Any:
+    def _require_candidate(self, proposal: JsonObject) -> Any:
         name = proposal["value"]
         if name is not None and name not in self.candidates:
             raise rules.refusal("selected", name, f"the candidates are {list(self.candidates)}")
         return name
 
     @validate("time")
-    def _count_seek(self, proposal: Json) -> Any:
+    def _count_seek(self, proposal: JsonObject) -> Any:
         if proposal["value"] == self.time and "time" not in self._property_lock:
             self._seeks += 1
         return proposal["value"]
 
     @observe("selected")
-    def _show_selected(self, _change: Json) -> None:
+    def _show_selected(self, _change: JsonObject) -> None:
         if self.selected is not None and self.selected in self.candidates:
             self.image_b = self.candidates[self.selected]
 
     @observe("shader")
-    def _diagnose_for_observers(self, _change: Json) -> None:
+    def _diagnose_for_observers(self, _change: JsonObject) -> None:
         if self._trait_notifiers.get("diagnostics", {}).get("change"):
             with suppress(RenderError):
                 self._check_shader()
@@ -331,8 +332,8 @@ class MantisDiff(SyncedWidget, Settings):
             found = [{key: getattr(error, key) for key in keys}] if error else []
             self.set_trait("diagnostics", found)
 
-    def _handle_custom_msg(self, content: Json, buffers: list[memoryview]) -> None:
+    def _handle_custom_msg(self, content: JsonObject, buffers: list[memoryview]) -> None:
         self._link.receive(content, buffers)
 
-    def _answer(self, method: str, args: Json, data: memoryview) -> Outcome:
+    def _answer(self, method: str, args: JsonObject, data: memoryview) -> Reply:
         return METHODS[method](self, args, data)

@@ -6,7 +6,7 @@ import { bindBuffer, bindTexture, PlanBuilder } from '../builder';
 import type { Inputs } from '../inputs';
 import type { ImageDescription, MapJob, PictureJob } from '../job';
 import { LimitProblem, TextureUsage } from '../plan';
-import type { Binding, Limits, Plan, TextureSpec } from '../plan';
+import type { Binding, AdapterLimits, Plan, TextureSpec } from '../plan';
 import { planExposures } from './exposures';
 import { planOperands } from './operands';
 import { planSweep } from './sweep';
@@ -64,7 +64,7 @@ function planMap(
   return { map, inputs };
 }
 
-export function planMapJob(job: MapJob, limits: Limits): Plan {
+export function planMapJob(job: MapJob, limits: AdapterLimits): Plan {
   const builder = new PlanBuilder(limits);
   const { map, inputs } = planMap(builder, job, false);
   const { id, width, height } = map;

@@ -17,7 +17,7 @@ function declareToLight({ a }: ImagePair): string {
   if (!space.curve && isSameList(space.to_srgb, SRGB.to_srgb)) return UNCHANGED;
   return `${declareCurve('CURVE', space)}
 ${declareConversion('to_srgb', space, SRGB)}
-fn converted(c: vec3f) -> vec3f { return to_srgb(mantis_remove_curve(CURVE, c)); }`;
+fn converted(c: vec3f) -> vec3f { return to_srgb(mantis_decode_curve(CURVE, c)); }`;
 }
 
 /** `values` is 'stored' for A's stored values, or 'light' for linear sRGB. */

@@ -52,14 +52,14 @@ fn decode(@builtin(position) position: vec4f) -> @location(0) vec4f {
   var color = stored.rgb;
   if UNPREMULTIPLY && stored.a != 0.0 { color /= stored.a; }
   if CONVERT {
-    color = mantis_apply_curve(mantis_a_curve, image_to_a(mantis_remove_curve(IMAGE_CURVE, color)));
+    color = mantis_encode_curve(mantis_a_curve, image_to_a(mantis_decode_curve(IMAGE_CURVE, color)));
   }
   if PREMULTIPLY { color *= stored.a; }
   if MAY_LINEARIZE && image.linearized != 0u {
     if IS_INTEGER && !CONVERT {
       color = mantis_remove_plain_curve(mantis_a_curve, color);
     } else {
-      color = mantis_remove_curve(mantis_a_curve, color);
+      color = mantis_decode_curve(mantis_a_curve, color);
     }
   }
   return vec4f(color, stored.a);

@@ -29,7 +29,7 @@ fn mantis_to_uint16(color: vec4f) -> vec4u {
 // By the bits, to the nearest even: an adapter's own conversion may truncate.
 fn mantis_to_float16(color: vec4f) -> vec4u {
   var stored = color;
-  if mantis_needs_curve() { stored = vec4f(mantis_apply_curve(mantis_a_curve, color.rgb), color.a); }
+  if mantis_needs_curve() { stored = vec4f(mantis_encode_curve(mantis_a_curve, color.rgb), color.a); }
   let bits = bitcast<vec4u>(stored);
   let size = bits & vec4u(0x7fffffffu);
   let kept = size >> vec4u(13u);

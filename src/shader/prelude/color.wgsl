@@ -26,32 +26,32 @@ fn mantis_mirror(size: vec3f, given: vec3f) -> vec3f {
   return select(given, select(size, -size, given < vec3f(0.0)), mantis_is_finite(given.rgbb).rgb);
 }
 
-fn mantis_remove_curve(curve: mantis_Curve, stored: vec3f) -> vec3f {
+fn mantis_decode_curve(curve: mantis_Curve, stored: vec3f) -> vec3f {
   if curve.isLinear { return stored; }
   return mantis_mirror(mantis_remove_plain_curve(curve, abs(stored)), stored);
 }
 
-fn mantis_apply_curve(curve: mantis_Curve, light: vec3f) -> vec3f {
+fn mantis_encode_curve(curve: mantis_Curve, light: vec3f) -> vec3f {
   if curve.isLinear { return light; }
   return mantis_mirror(mantis_apply_plain_curve(curve, abs(light)), light);
 }
 
 fn mantis_working_to_linear_srgb(c: vec3f) -> vec3f {
   if mantis_switches.linearized != 0u { return mantis_a_to_srgb(c); }
-  return mantis_a_to_srgb(mantis_remove_curve(mantis_a_curve, c));
+  return mantis_a_to_srgb(mantis_decode_curve(mantis_a_curve, c));
 }
 
 fn mantis_linear_srgb_to_working(c: vec3f) -> vec3f {
   if mantis_switches.linearized != 0u { return mantis_srgb_to_a(c); }
-  return mantis_apply_curve(mantis_a_curve, mantis_srgb_to_a(c));
+  return mantis_encode_curve(mantis_a_curve, mantis_srgb_to_a(c));
 }
 
 fn mantis_srgb_to_working(c: vec3f) -> vec3f {
-  return mantis_linear_srgb_to_working(mantis_remove_curve(mantis_srgb_curve, c));
+  return mantis_linear_srgb_to_working(mantis_decode_curve(mantis_srgb_curve, c));
 }
 
-fn linear_to_gamma(c: vec3f) -> vec3f { return mantis_apply_curve(mantis_srgb_curve, c); }
-fn gamma_to_linear(c: vec3f) -> vec3f { return mantis_remove_curve(mantis_srgb_curve, c); }
+fn linear_to_gamma(c: vec3f) -> vec3f { return mantis_encode_curve(mantis_srgb_curve, c); }
+fn gamma_to_linear(c: vec3f) -> vec3f { return mantis_decode_curve(mantis_srgb_curve, c); }
 fn working_to_linear_srgb(c: vec3f) -> vec3f { return mantis_working_to_linear_srgb(c); }
 fn linear_srgb_to_working(c: vec3f) -> vec3f { return mantis_linear_srgb_to_working(c); }
 fn srgb_to_working(c: vec3f) -> vec3f { return mantis_srgb_to_working(c); }

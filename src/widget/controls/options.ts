@@ -1,6 +1,6 @@
 /** The settings that are seldom changed: the output's, and those of meshes. */
 
-import { MOST, type Pair } from '../../plan/job';
+import { MOST, type Vec2 } from '../../plan/job';
 import { outputSize } from '../../plan/picture';
 import type { Host } from '../host';
 import { checkbox } from '../ui/controls';
@@ -19,7 +19,7 @@ const SWITCHES = [
 const SIZE = { min: 1, max: 16384, whole: true };
 const FPS = { min: 1, max: MOST.fps };
 
-function pairInput(labels: readonly string[], rule: NumberRule, onInput: (pair: Pair) => void) {
+function pairInput(labels: readonly string[], rule: NumberRule, onInput: (pair: Vec2) => void) {
   const makers = labels.map(
     (label) => (set: (value: number) => void) => numberInput(label, rule, set),
   );
@@ -36,7 +36,7 @@ function section(label: string, ...rows: HTMLElement[]): HTMLElement {
 }
 
 export function createOptions(host: Host, signal: AbortSignal): HTMLElement {
-  const shownSize = (): Pair => {
+  const shownSize = (): Vec2 => {
     const { width, height } = outputSize(host.state.images, host.state);
     return [width, height];
   };

@@ -4,17 +4,17 @@
  */
 
 import { PRESETS, type Preset } from '../../presets/catalogue';
-import { choosePreset, editShader, type Selection } from '../../presets/selection';
+import { choosePreset, editShader, type ShaderChoice } from '../../presets/shader-choice';
 import type { Host } from '../host';
 import { perHost } from '../per-host';
 
 /** A text, and what was running while the editor held it. */
 interface Draft {
   text: string;
-  running: Selection;
+  running: ShaderChoice;
 }
 
-function selectionOf({ preset, shader, params, scale }: Selection): Selection {
+function selectionOf({ preset, shader, params, scale }: ShaderChoice): ShaderChoice {
   return { preset, shader, params, scale };
 }
 
@@ -22,7 +22,7 @@ export class ShaderHistory {
   text: string;
   /** The latest is the last. */
   private drafts: Draft[] = [];
-  private running: Selection;
+  private running: ShaderChoice;
   /** Whether `text` was written here, and so may exist nowhere else. */
   private wasTyped = false;
   private readonly changes = new EventTarget();
@@ -107,12 +107,12 @@ export class ShaderHistory {
     this.wasTyped = false;
   }
 
-  private replaceWith(selection: Selection): void {
+  private replaceWith(selection: ShaderChoice): void {
     this.replaceText(selection.shader, this.isOwn);
     this.apply(selection);
   }
 
-  private apply(selection: Selection): void {
+  private apply(selection: ShaderChoice): void {
     this.running = selection;
     this.host.set(selection);
     this.tell();

@@ -5,8 +5,8 @@ import type { Look } from '../../gpu/shading';
 import type { Size } from '../../plan/builder';
 import type { PictureJob } from '../../plan/job';
 
-export const LAYER_NAMES = ['a', 'b', 'output'] as const;
-export type LayerName = (typeof LAYER_NAMES)[number];
+export const PICTURE_NAMES = ['a', 'b', 'output'] as const;
+export type PictureName = (typeof PICTURE_NAMES)[number];
 
 /** Stored values, row after row. */
 export interface Samples {
@@ -17,7 +17,7 @@ export interface Samples {
   peak: number | null;
 }
 
-export interface Layer extends Size {
+export interface Picture extends Size {
   /** Names the contents: what was painted from one key need not be painted again. */
   key: string;
   /** Whether a CPU paints it, itself or as a software adapter. */
@@ -28,7 +28,7 @@ export interface Layer extends Size {
 }
 
 /** A layer is null where an image is missing, or no shader has drawn. */
-export type Frame = Record<LayerName, Layer | null>;
+export type Frame = Record<PictureName, Picture | null>;
 
 export const EMPTY_FRAME: Frame = { a: null, b: null, output: null };
 

@@ -3,10 +3,10 @@
 import { Executor } from '../../gpu/executor';
 import { Presenter } from '../../gpu/presenter';
 import { readTexture, type Rectangle } from '../../gpu/readback';
-import { applyCurve, isLinearized, storedSpace, workingSpace } from '../../plan/color';
+import { encodeCurve, isLinearized, storedSpace, workingSpace } from '../../plan/color';
 import type { ImageDescription, PictureJob } from '../../plan/job';
 import type { Host } from '../host';
-import type { Frame, FrameSource, Layer, Samples } from './frame';
+import type { Frame, FrameSource, Picture, Samples } from './frame';
 import { integerPeak, readStored } from './stored';
 
 const NO_SHADER = 'fn main(frag: Fragment) -> vec4f { return vec4f(0.0); }';
@@ -18,7 +18,7 @@ function asCaptured(values: Float32Array, { a, settings }: PictureJob): Samples 
     if (!peak || !Number.isFinite(value)) return value;
     const unit = Math.min(Math.max(value, 0), 1);
     const needsCurve = index % 4 < 3 && isLinearized(a, settings.linear);
-    return Math.round(peak * (needsCurve ? applyCurve(storedSpace(a), unit) : unit));
+    return Math.round(peak * (needsCurve ? encodeCurve(storedSpace(a), unit) : unit));
   };
   return { values: Array.from(values, store), channels: 'RGBA', peak };
 }
@@ -58,7 +58,7 @@ export class GpuSource implements FrameSource {
     const space = workingSpace(job.a, job.settings.linear);
     // Early releases of WebGPU have no adapterInfo.
     const isSlow = this.device.adapterInfo?.isFallbackAdapter ?? false;
-    const painted = (texture: GPUTexture, isPremultiplied: boolean): Omit<Layer, 'read'> => {
+    const painted = (texture: GPUTexture, isPremultiplied: boolean): Omit<Picture, 'read'> => {
       const meaning = { space, reference: space, isPremultiplied };
       return {
         key: texture.label,
@@ -68,7 +68,7 @@ export class GpuSource implements FrameSource {
         paint: (canvas, box, look) => this.presenter.paint(canvas, texture, meaning, box, look),
       };
     };
-    const input = (image: ImageDescription | null, texture: GPUTexture): Layer | null => {
+    const input = (image: ImageDescription | null, texture: GPUTexture): Picture | null => {
       const bytes = image && this.bytes.get(image.id);
       if (!bytes) return null;
       // Where both files have a convention, B was brought to A's.

@@ -4,11 +4,11 @@ import { screenGamut, shadingOf, type Meaning } from '../../gpu/shading';
 import { isSameList, SRGB, storedSpace } from '../../plan/color';
 import type { ImageDescription, PictureJob } from '../../plan/job';
 import type { Host } from '../host';
-import type { Frame, FrameSource, Layer } from './frame';
+import type { Frame, FrameSource, Picture } from './frame';
 import { shadePixels } from './software-painter';
 import { readStored, type StoredImage } from './stored';
 
-function layerOf(id: string, image: StoredImage, meaning: Meaning): Layer {
+function layerOf(id: string, image: StoredImage, meaning: Meaning): Picture {
   const { space } = meaning;
   return {
     key: JSON.stringify([id, meaning]),
@@ -33,7 +33,7 @@ export class KernelSource implements FrameSource {
   private calls = new AbortController();
   private rendered = 0;
   /** Kept off screen too: it is no GPU memory, and the kernel may be busy or gone by then. */
-  private last: { job: string; output: Layer } | null = null;
+  private last: { job: string; output: Picture } | null = null;
 
   constructor(private readonly host: Host) {}
 
@@ -64,7 +64,7 @@ export class KernelSource implements FrameSource {
   }
 
   /** At A's own depth, as a capture is: for 8-bit images a quarter of the bytes of float32. */
-  private async renderOutput(job: PictureJob): Promise<Layer> {
+  private async renderOutput(job: PictureJob): Promise<Picture> {
     const text = JSON.stringify(job);
     if (this.last?.job === text) return this.last.output;
     const { signal } = this.calls;

@@ -10,10 +10,10 @@ import {
   isAbort,
   NOTHING,
   Renderer,
-  type Outcome,
+  type Drawing,
   type Problem,
 } from './renderer';
-import { acquit } from './suspects';
+import { clearSuspicion } from './suspects';
 
 /** A draft is painted properly once nothing has replaced it for this long. */
 const REFINE_AFTER_MS = 120;
@@ -33,7 +33,7 @@ export interface Display {
    * Must be done with the frame's layers, but for awaiting reads, before it returns. Resolves with
    * whether it painted a draft, which `isDraft` allows.
    */
-  paint(outcome: Outcome, isDraft: boolean): Promise<boolean>;
+  paint(outcome: Drawing, isDraft: boolean): Promise<boolean>;
   /** Tells what is wrong, if anything, and why the kernel renders, if it does. */
   explain(problem: Problem | null, reason: string | null): void;
   /** A new frame has reached the screen. */
@@ -100,7 +100,7 @@ export class FrameLoop {
 
   /** At the user's word, even a shader that lost the device. */
   retry(): void {
-    acquit(this.host.state.shader);
+    clearSuspicion(this.host.state.shader);
     this.redraw();
   }
 

@@ -19,14 +19,14 @@ const SUSPECTED =
 export type Problem =
   { kind: 'shader'; diagnostic: Diagnostic } | { kind: 'failure' | 'delay'; message: string };
 
-export interface Outcome {
+export interface Drawing {
   frame: Frame;
   /** The settings that drew the frame's output. */
   settings: RenderSettings | null;
   problem: Problem | null;
 }
 
-export const NOTHING: Outcome = { frame: EMPTY_FRAME, settings: null, problem: null };
+export const NOTHING: Drawing = { frame: EMPTY_FRAME, settings: null, problem: null };
 
 export interface RendererListener {
   /** A new text was compiled. */
@@ -73,7 +73,7 @@ export class Renderer {
   }
 
   /** A and B, where they can be had well before the output: the kernel's renderer starts slowly. */
-  async preview(job: PictureJob): Promise<Outcome> {
+  async preview(job: PictureJob): Promise<Drawing> {
     for (const image of this.source ? [] : [job.a, job.b]) {
       // The pixels travel while the device opens, if any device can draw them.
       if (!image || Math.max(image.width, image.height) > SURELY_DRAWN_SIDE) continue;
@@ -86,7 +86,7 @@ export class Renderer {
   }
 
   /** One at a time, each followed by `confirm`. It rejects only with an AbortError. */
-  async render(job: PictureJob): Promise<Outcome> {
+  async render(job: PictureJob): Promise<Drawing> {
     const source = await this.opening;
     this.signal.throwIfAborted();
     let problem = this.knownProblem(job.settings.shader);
@@ -103,7 +103,7 @@ export class Renderer {
       if (isAbort(error)) throw error;
       problem ??= failure(error);
     }
-    return this.salvage(source, job, problem);
+    return this.drawLastGood(source, job, problem);
   }
 
   /** Tells that the last frame has reached the screen, and so did no harm. */
@@ -133,9 +133,9 @@ export class Renderer {
   }
 
   /** Null if the shader does not compile. */
-  private async attempt(source: FrameSource, job: PictureJob): Promise<Outcome | null> {
+  private async attempt(source: FrameSource, job: PictureJob): Promise<Drawing | null> {
     const { shader } = job.settings;
-    let outcome: Outcome | null = null;
+    let outcome: Drawing | null = null;
     let diagnostic: Diagnostic | null = null;
     try {
       outcome = await this.run(source, job);
@@ -150,7 +150,7 @@ export class Renderer {
     return outcome;
   }
 
-  private async run(source: FrameSource, job: PictureJob): Promise<Outcome> {
+  private async run(source: FrameSource, job: PictureJob): Promise<Drawing> {
     const running: typeof this.running = { job };
     this.running = running;
     running.frame = await source.render(job);
@@ -158,7 +158,7 @@ export class Renderer {
   }
 
   /** With no shader that runs: the kernel's last frame if it still fits, or else A and B alone. */
-  private async salvage(source: FrameSource, job: PictureJob, problem: Problem | null) {
+  private async drawLastGood(source: FrameSource, job: PictureJob, problem: Problem | null) {
     const { good } = this;
     if (source !== this.source) return NOTHING;
     if (source.kind === 'kernel' && good?.frame.output && haveSameImages(good.job, job)) {

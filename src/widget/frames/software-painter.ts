@@ -3,7 +3,7 @@
 import type { Rectangle } from '../../gpu/readback';
 import { INFINITY_MARK, NAN_MARK, visiblePart, type Shading } from '../../gpu/shading';
 import type { Size } from '../../plan/builder';
-import { applyCurve, removeCurve, SRGB } from '../../plan/color';
+import { encodeCurve, decodeCurve, SRGB } from '../../plan/color';
 import type { ColorSpace, DType } from '../../plan/job';
 import { rememberRecent } from '../../shader/recent';
 import { halfToNumber, integerPeak, rawSamples, type StoredImage } from './stored';
@@ -12,7 +12,7 @@ import { halfToNumber, integerPeak, rawSamples, type StoredImage } from './store
 const ENCODING_STEPS = 16383;
 const ENCODED = Uint8ClampedArray.from(
   { length: ENCODING_STEPS + 1 },
-  (_, step) => 255 * applyCurve(SRGB, step / ENCODING_STEPS),
+  (_, step) => 255 * encodeCurve(SRGB, step / ENCODING_STEPS),
 );
 
 /** From each possible sample of 8 or 16 bits to its linear value. */
@@ -20,14 +20,14 @@ const decodingTable = rememberRecent(8, (key) => {
   const [dtype, curve] = JSON.parse(key) as [DType, ColorSpace['curve']];
   const [peak, space] = [integerPeak(dtype), { ...SRGB, curve }];
   return Float32Array.from({ length: (peak ?? 0xffff) + 1 }, (_, sample) =>
-    removeCurve(space, peak ? sample / peak : halfToNumber(sample)),
+    decodeCurve(space, peak ? sample / peak : halfToNumber(sample)),
   );
 });
 
 /** Reads the linear value at an index of the image's samples. */
 function decoder(image: StoredImage, space: ColorSpace): (index: number) => number {
   const raw = rawSamples(image);
-  if (image.dtype === 'float32') return (index) => removeCurve(space, raw[index] ?? 0);
+  if (image.dtype === 'float32') return (index) => decodeCurve(space, raw[index] ?? 0);
   const table = decodingTable(JSON.stringify([image.dtype, space.curve]));
   return (index) => table[raw[index] ?? 0] ?? 0;
 }

@@ -40,6 +40,6 @@ export function isSuspect(shader: string): boolean {
   return suspects.includes(shader);
 }
 
-export function acquit(shader: string): void {
+export function clearSuspicion(shader: string): void {
   remember(suspects.filter((other) => other !== shader));
 }

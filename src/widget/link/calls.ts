@@ -7,7 +7,7 @@
  */
 
 import { ShaderProblem, type Diagnostic } from '../../shader/problem';
-import { KernelFailure, type Status } from '../host';
+import { KernelFailure, type LinkStatus } from '../host';
 
 const PING_AFTER_MS = 1000;
 const SLOW_AFTER_MS = 5000;
@@ -52,7 +52,7 @@ function errorOf({ message, line, column = 1 }: NonNullable<Answer['error']>): E
 }
 
 export class Calls {
-  kernel: Status['kernel'] = 'ready';
+  kernel: LinkStatus['kernel'] = 'ready';
   // Every page on a kernel hears every reply.
   private readonly page = Math.random().toString(36).slice(2);
   private readonly pending = new Map<string, Pending>();
@@ -134,7 +134,7 @@ export class Calls {
     }, delay);
   }
 
-  private setKernel(kernel: Status['kernel']): void {
+  private setKernel(kernel: LinkStatus['kernel']): void {
     if (this.kernel === kernel) return;
     this.kernel = kernel;
     this.onStatus();

@@ -4,7 +4,7 @@ import { NoWebGpu } from '../../gpu/device';
 import type { ImagePair, PictureJob } from '../../plan/job';
 import { LimitProblem } from '../../plan/plan';
 import { pictureJob } from '../host';
-import type { CallOptions, Host, Reply, Settings, State, Status } from '../host';
+import type { CallOptions, Host, Reply, Settings, State, LinkStatus } from '../host';
 import { Calls, type Answer, type Blob, type Send } from './calls';
 import { describeFailure, renderOffscreen } from './offscreen';
 import { PixelStore } from './pixels';
@@ -73,7 +73,7 @@ export class LinkedHost implements Host {
     this.confirmSoon();
   }
 
-  get status(): Status {
+  get status(): LinkStatus {
     return { kernel: this.calls.kernel, transfer: this.transfers.progress };
   }
 

@@ -1,7 +1,7 @@
 /** Moves bytes to and from the kernel in numbered chunks, and counts the progress. */
 
 import { CHUNK_BYTES } from '../../plan/job';
-import type { Status } from '../host';
+import type { LinkStatus } from '../host';
 import type { Blob, Calls } from './calls';
 
 const CHUNKS_IN_FLIGHT = 3;
@@ -36,7 +36,7 @@ export class Transfers {
     private readonly onProgress: () => void,
   ) {}
 
-  get progress(): Status['transfer'] {
+  get progress(): LinkStatus['transfer'] {
     const sum = (part: 'done' | 'total') =>
       [...this.running].reduce((all, one) => all + one[part], 0);
     return this.running.size > 0 ? { done: sum('done'), total: sum('total') } : null;

@@ -2,7 +2,7 @@
 
 import type { Rectangle } from '../../gpu/readback';
 import type { Size } from '../../plan/builder';
-import type { Pair } from '../../plan/job';
+import type { Vec2 } from '../../plan/job';
 import { clamp } from '../ui/pointer';
 
 const MAX_ZOOM = 512;
@@ -10,7 +10,7 @@ const MIN_SPAN = 32;
 
 export interface Camera {
   /** The uv that lies in the middle of each pane. */
-  centre: Pair;
+  centre: Vec2;
   /** The picture's width on screen; null fits it to each pane. */
   span: number | null;
 }
@@ -44,28 +44,28 @@ export function boxOf(camera: Camera, viewport: Viewport): Rectangle {
   };
 }
 
-export function uvAt(box: Rectangle, [x, y]: Pair): Pair {
+export function uvAt(box: Rectangle, [x, y]: Vec2): Vec2 {
   return [(x - box.x) / box.width, (y - box.y) / box.height];
 }
 
 /** The pixel of an image at `uv`, or the nearest one. */
-export function pixelAt([u, v]: Pair, { width, height }: Size): Pair {
+export function pixelAt([u, v]: Vec2, { width, height }: Size): Vec2 {
   return [clamp(Math.floor(u * width), 0, width - 1), clamp(Math.floor(v * height), 0, height - 1)];
 }
 
-export function centreOf([x, y]: Pair, { width, height }: Size): Pair {
+export function centreOf([x, y]: Vec2, { width, height }: Size): Vec2 {
   return [(x + 0.5) / width, (y + 0.5) / height];
 }
 
 /** Moves the picture, but never out of reach. */
-export function panned(camera: Camera, viewport: Viewport, [dx, dy]: Pair): Camera {
+export function panned(camera: Camera, viewport: Viewport, [dx, dy]: Vec2): Camera {
   const { width, height } = sizeOf(camera, viewport);
   const [u, v] = camera.centre;
   return { ...camera, centre: [clamp(u - dx / width, 0, 1), clamp(v - dy / height, 0, 1)] };
 }
 
 /** Sets the zoom, and keeps what is under `about`, by default the middle, where it is. */
-export function zoomed(camera: Camera, viewport: Viewport, zoom: number, about?: Pair): Camera {
+export function zoomed(camera: Camera, viewport: Viewport, zoom: number, about?: Vec2): Camera {
   const { room, shape } = viewport;
   const fitted = sizeOf(FITTED, viewport).width;
   const least = Math.min(MIN_SPAN, shape.width, fitted);
@@ -82,7 +82,7 @@ export function nextZoom(zoom: number, direction: number): number {
 }
 
 /** The pixels of an image from one uv to another, both included. */
-export function areaBetween(one: Pair, other: Pair, size: Size): Rectangle {
+export function areaBetween(one: Vec2, other: Vec2, size: Size): Rectangle {
   const [[x0, y0], [x1, y1]] = [pixelAt(one, size), pixelAt(other, size)];
   const [width, height] = [Math.abs(x1 - x0) + 1, Math.abs(y1 - y0) + 1];
   return { x: Math.min(x0, x1), y: Math.min(y0, y1), width, height };
@@ -90,6 +90,6 @@ export function areaBetween(one: Pair, other: Pair, size: Size): Rectangle {
 
 /** The pixels of an image in `box` that a pane shows. */
 export function areaInSight(box: Rectangle, room: Size, size: Size): Rectangle {
-  const last: Pair = [room.width - 0.5, room.height - 0.5];
+  const last: Vec2 = [room.width - 0.5, room.height - 0.5];
   return areaBetween(uvAt(box, [0.5, 0.5]), uvAt(box, last), size);
 }

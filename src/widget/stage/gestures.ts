@@ -1,6 +1,6 @@
 /** What the pointer does in a pane: pan, pinch, zoom, select, probe and touch. */
 
-import type { Pair } from '../../plan/job';
+import type { Vec2 } from '../../plan/job';
 import type { Host } from '../host';
 import { clamp } from '../ui/pointer';
 import { areaBetween, centreOf, FITTED, panned, pixelAt, uvAt, zoomed, zoomOf } from './camera';
@@ -16,20 +16,20 @@ const WHEEL_LINE = 32;
 
 interface Press {
   kind: 'pan' | 'select' | 'touch';
-  start: Pair;
+  start: Vec2;
   hasMoved: boolean;
 }
 
-const distance = (p: Pair, q: Pair) => Math.hypot(p[0] - q[0], p[1] - q[1]);
-const isInside = (uv: Pair) => uv.every((value) => value >= 0 && value < 1);
+const distance = (p: Vec2, q: Vec2) => Math.hypot(p[0] - q[0], p[1] - q[1]);
+const isInside = (uv: Vec2) => uv.every((value) => value >= 0 && value < 1);
 
 /** `stage` is the element that takes the focus. The listeners go with the pane. */
 export function addGestures(pane: Pane, stage: HTMLElement, host: Host, viewing: Viewing): void {
   const { picture } = pane;
-  const pointers = new Map<number, Pair>();
+  const pointers = new Map<number, Vec2>();
   let press: Press | null = null;
 
-  function probe(point: Pair): void {
+  function probe(point: Vec2): void {
     if (!pane.shown) return;
     const { box, layer } = pane.shown;
     const uv = uvAt(box, point);
@@ -37,14 +37,14 @@ export function addGestures(pane: Pane, stage: HTMLElement, host: Host, viewing:
     if (String(next) !== String(viewing.state.probe)) viewing.set({ probe: next });
   }
 
-  function zoomBy(factor: number, about: Pair): void {
+  function zoomBy(factor: number, about: Vec2): void {
     const { camera } = viewing.state;
     const { shown } = pane;
     if (shown)
       viewing.set({ camera: zoomed(camera, shown, zoomOf(camera, shown) * factor, about) });
   }
 
-  function drag({ kind, start }: Press, from: Pair, to: Pair, other?: Pair): void {
+  function drag({ kind, start }: Press, from: Vec2, to: Vec2, other?: Vec2): void {
     const { shown } = pane;
     if (!shown) return;
     const uv = uvAt(shown.box, to);

@@ -1,6 +1,6 @@
 /** The moves that keys and buttons make over the picture. */
 
-import type { Pair } from '../../plan/job';
+import type { Vec2 } from '../../plan/job';
 import type { Host } from '../host';
 import { areaInSight, centreOf, FITTED, nextZoom, panned, pixelAt, zoomed, zoomOf } from './camera';
 import type { Stage } from './stage';
@@ -37,7 +37,7 @@ export class Navigator {
   }
 
   /** Looks further that way, by whole pixels when they are large, and reads out the middle. */
-  move([across, down]: Pair): void {
+  move([across, down]: Vec2): void {
     const { lead } = this.stage;
     if (!lead) return;
     const zoom = this.zoom ?? 1;
@@ -47,7 +47,7 @@ export class Navigator {
   }
 
   /** Magnifies a pixel of A until its values can be read, and marks it. */
-  jumpTo(pixel: Pair): void {
+  jumpTo(pixel: Vec2): void {
     const { a } = this.host.state.images;
     if (!a) return;
     const uv = centreOf(pixel, a);

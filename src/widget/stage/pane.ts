@@ -4,8 +4,8 @@ import { Widget } from '@lumino/widgets';
 import type { Rectangle } from '../../gpu/readback';
 import { visiblePart, type Look } from '../../gpu/shading';
 import type { Size } from '../../plan/builder';
-import type { Pair } from '../../plan/job';
-import type { Layer, LayerName } from '../frames/frame';
+import type { Vec2 } from '../../plan/job';
+import type { Picture, PictureName } from '../frames/frame';
 import { el, setAttributes } from '../ui/dom';
 import { boxOf, pixelAt, type Camera, type Viewport } from './camera';
 import type { ColorReader } from './legend';
@@ -18,7 +18,7 @@ const SMALLEST_PROBE = 6;
 
 export interface Scene {
   /** One layer, or two that the pane's style wipes or flickers between. */
-  layers: readonly (Layer | null)[];
+  layers: readonly (Picture | null)[];
   /** The grid that the layers are stretched to. */
   shape: Size;
   camera: Camera;
@@ -28,22 +28,22 @@ export interface Scene {
   reader: ColorReader | null;
   /** In uv. */
   region: Rectangle | null;
-  probe: Pair | null;
-  mark: Pair | null;
+  probe: Vec2 | null;
+  mark: Vec2 | null;
 }
 
 export class Pane extends Widget {
   readonly picture: HTMLElement;
   readonly footer = el('div', { class: 'mantis-footer' });
   /** What it showed last; null while it shows nothing. */
-  shown: (Viewport & { box: Rectangle; layer: Layer }) | null = null;
+  shown: (Viewport & { box: Rectangle; layer: Picture }) | null = null;
   private readonly sheets = [new Sheet(), new Sheet()];
   private readonly checks = el('div', { class: 'mantis-checks', hidden: true });
   private readonly region = el('div', { class: 'mantis-region', hidden: true });
   private readonly probe = el('div', { class: 'mantis-probe', hidden: true });
   private readonly mark = el('div', { class: 'mantis-mark', hidden: true });
 
-  constructor(readonly name: LayerName) {
+  constructor(readonly name: PictureName) {
     super();
     this.addClass('mantis-pane');
     this.node.dataset.pane = name;
@@ -54,7 +54,7 @@ export class Pane extends Widget {
   }
 
   /** Where an event is in the picture, in the screen's own pixels. */
-  pointOf({ clientX, clientY }: Pick<MouseEvent, 'clientX' | 'clientY'>): Pair {
+  pointOf({ clientX, clientY }: Pick<MouseEvent, 'clientX' | 'clientY'>): Vec2 {
     const { left, top } = this.picture.getBoundingClientRect();
     return [(clientX - left) * devicePixelRatio, (clientY - top) * devicePixelRatio];
   }
@@ -99,7 +99,7 @@ export class Pane extends Widget {
   }
 
   /** The box of the pixel at `uv`, grown about its middle to at least `least` CSS pixels. */
-  private outline(uv: Pair, least: number): Rectangle | null {
+  private outline(uv: Vec2, least: number): Rectangle | null {
     if (!this.shown) return null;
     const { box, layer } = this.shown;
     const [column, row] = pixelAt(uv, layer);

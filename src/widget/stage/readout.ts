@@ -1,8 +1,8 @@
 /** The values of A, B and the output under the pointer, in a strip that covers no picture. */
 
 import type { Size } from '../../plan/builder';
-import type { Pair } from '../../plan/job';
-import { LAYER_NAMES, type Frame, type LayerName, type Samples } from '../frames/frame';
+import type { Vec2 } from '../../plan/job';
+import { PICTURE_NAMES, type Frame, type PictureName, type Samples } from '../frames/frame';
 import { CHANNEL_HEADINGS, formatSample } from '../measures/numbers';
 import { el, setChildren } from '../ui/dom';
 import { pixelAt } from './camera';
@@ -13,7 +13,7 @@ const LABELS = { a: 'A', b: 'B', output: 'Output' };
 const HINT =
   'Point at a pixel for its values. Click a picture, then scroll to zoom or press ? for the keys.';
 
-function rowOf(name: LayerName, { values, channels, peak }: Samples): HTMLElement {
+function rowOf(name: PictureName, { values, channels, peak }: Samples): HTMLElement {
   const cell = (letter: string, index: number) => {
     const value = values[channels.indexOf(letter !== 'A' && channels.includes('Y') ? 'Y' : letter)];
     if (value === undefined) return null;
@@ -33,8 +33,8 @@ export class Readout {
   constructor(private readonly onReading: (reading: Reading | null) => void) {}
 
   /** The position is given on the grid of `shape`. */
-  async show(frame: Frame, uv: Pair | null, shape: Size | null, reader: ColorReader | null) {
-    const key = JSON.stringify(uv && [uv, LAYER_NAMES.map((name) => frame[name]?.key)]);
+  async show(frame: Frame, uv: Vec2 | null, shape: Size | null, reader: ColorReader | null) {
+    const key = JSON.stringify(uv && [uv, PICTURE_NAMES.map((name) => frame[name]?.key)]);
     if (key === this.shown) return;
     this.shown = key;
     if (!uv || !shape) {
@@ -42,16 +42,16 @@ export class Readout {
       this.onReading(null);
       return;
     }
-    const read = async (name: LayerName) => {
+    const read = async (name: PictureName) => {
       const layer = frame[name];
       if (!layer) return null;
       const [x, y] = pixelAt(uv, layer);
       return layer.read({ x, y, width: 1, height: 1 });
     };
-    const pixels = await Promise.all(LAYER_NAMES.map(read));
+    const pixels = await Promise.all(PICTURE_NAMES.map(read));
     if (key !== this.shown) return;
     const [x, y] = pixelAt(uv, shape);
-    const rows = LAYER_NAMES.map((name, index) =>
+    const rows = PICTURE_NAMES.map((name, index) =>
       pixels[index] ? rowOf(name, pixels[index]) : null,
     );
     setChildren(this.element, el('div', { 'data-row': 'position' }, `x ${x}, y ${y}`), ...rows);

@@ -3,7 +3,7 @@
 import type { Rectangle } from '../../gpu/readback';
 import type { Look } from '../../gpu/shading';
 import type { Size } from '../../plan/builder';
-import type { Layer } from '../frames/frame';
+import type { Picture } from '../frames/frame';
 import { el } from '../ui/dom';
 import { areaInSight } from './camera';
 import type { ColorReader } from './legend';
@@ -13,7 +13,7 @@ import { paintValues } from './values';
 /** Averaging more pixels than this on a CPU would make dragging stutter. */
 const QUICK_PIXELS = 500_000;
 
-function needsDraft(layer: Layer, box: Rectangle, room: Size): boolean {
+function needsDraft(layer: Picture, box: Rectangle, room: Size): boolean {
   const { width, height } = areaInSight(box, room, layer);
   return layer.isSlow && box.width < layer.width && width * height > QUICK_PIXELS;
 }
@@ -31,7 +31,7 @@ export class Sheet {
 
   /** Resolves with whether it painted a draft, which `look.isDraft` allows. */
   async paint(
-    layer: Layer | null | undefined,
+    layer: Picture | null | undefined,
     box: Rectangle,
     room: Size,
     look: Look,

@@ -6,8 +6,8 @@ import { storedSpace } from '../../plan/color';
 import { outputSize } from '../../plan/picture';
 import { legendOf } from '../../shader/legend';
 import { pickFile } from '../files/intake';
-import type { LayerName } from '../frames/frame';
-import type { Outcome } from '../frames/renderer';
+import type { PictureName } from '../frames/frame';
+import type { Drawing } from '../frames/renderer';
 import type { Host, Mode, Side } from '../host';
 import { button, type Notify } from '../ui/controls';
 import { el, setAttributes, setChildren } from '../ui/dom';
@@ -27,7 +27,7 @@ const FLICKER_MS = 400;
 const WIPE_STEP = 0.02;
 
 /** What the main pane shows. A's and B's own panes are there in 'panes' alone. */
-const MAIN_LAYERS: Record<Mode, readonly LayerName[]> = {
+const MAIN_LAYERS: Record<Mode, readonly PictureName[]> = {
   panes: ['output'],
   diff: ['output'],
   wipe: ['a', 'b'],
@@ -52,7 +52,7 @@ export class Stage {
   private readonly sides = { a: new Pane('a'), b: new Pane('b') };
   private readonly inputs = new Split('Between A and B', this.sides.a, this.sides.b);
   private readonly outputCaption = createOutputCaption();
-  private readonly captions: Record<LayerName, HTMLElement>;
+  private readonly captions: Record<PictureName, HTMLElement>;
   private readonly invitations: Record<Side, HTMLElement>;
   private readonly wipe = el('div', { class: 'mantis-wipe', role: 'slider', 'aria-label': 'Wipe' });
   private readonly tags = { a: el('span', {}, 'A'), b: el('span', {}, 'B') };
@@ -144,14 +144,14 @@ export class Stage {
   }
 
   /** Resolves with whether it painted a draft, which `isDraft` allows. */
-  async paint({ frame, settings, problem }: Outcome, isDraft: boolean): Promise<boolean> {
+  async paint({ frame, settings, problem }: Drawing, isDraft: boolean): Promise<boolean> {
     const { mode, exposure, images } = this.host.state;
     const { camera, channels, isPeeking, probe, mark } = this.viewing.state;
     const legend = settings && legendOf(settings.shader, settings.scale);
     const mapReader = legend && colorReader(legend, storedSpace(images.a));
     const reference = frame.a ?? frame.b ?? frame.output;
     const region = this.regionIn(frame.a);
-    const paintPane = (pane: Pane, names: readonly LayerName[]) => {
+    const paintPane = (pane: Pane, names: readonly PictureName[]) => {
       const shown = isPeeking && frame.a ? names.map(() => 'a' as const) : names;
       const isOutput = shown[0] === 'output';
       const shape = (isOutput ? frame.output : reference) ?? { width: 1, height: 1 };
@@ -175,7 +175,7 @@ export class Stage {
   }
 
   /** Why the main pane is empty, if it is. */
-  private absenceOf(problem: Outcome['problem']): string {
+  private absenceOf(problem: Drawing['problem']): string {
     const { mode, images } = this.host.state;
     if (problem) return problem.kind === 'shader' ? 'The shader has an error.' : problem.message;
     const needsImages = MAIN_LAYERS[mode].length > 1 && !images.a && !images.b;

@@ -3,7 +3,7 @@
 import type { Rectangle } from '../../gpu/readback';
 import type { Channels, Look } from '../../gpu/shading';
 import type { Size } from '../../plan/builder';
-import type { Layer, Samples } from '../frames/frame';
+import type { Picture, Samples } from '../frames/frame';
 import { formatSample } from '../measures/numbers';
 import { clamp } from '../ui/pointer';
 import { areaInSight } from './camera';
@@ -98,7 +98,7 @@ function write(
 
 export async function paintValues(
   surface: Surface,
-  layer: Layer,
+  layer: Picture,
   box: Rectangle,
   room: Size,
   look: Look,

@@ -1,7 +1,7 @@
 /** How one view looks at the picture. None of it reaches the kernel or another view. */
 
 import type { Channels } from '../../gpu/shading';
-import type { Pair } from '../../plan/job';
+import type { Vec2 } from '../../plan/job';
 import type { Settings } from '../host';
 import { FITTED, type Camera } from './camera';
 
@@ -18,9 +18,9 @@ export interface ViewingState {
   /** The region being dragged out. */
   draft: Settings['region'];
   /** The uv whose values are read out. */
-  probe: Pair | null;
+  probe: Vec2 | null;
   /** The uv of the pixel that was jumped to. */
-  mark: Pair | null;
+  mark: Vec2 | null;
 }
 
 export class Viewing {

@@ -30,12 +30,12 @@ export interface Take {
   sweeps: boolean;
 }
 
-interface Renderer {
+interface JobRunner {
   render(job: PictureJob): Promise<{ bytes: Uint8Array }>;
   release(): void;
 }
 
-async function openRenderer(host: Host, signal: AbortSignal): Promise<Renderer> {
+async function openJobRunner(host: Host, signal: AbortSignal): Promise<JobRunner> {
   try {
     const executor = new Executor(await sharedDevice(), (id) => host.pixels(id));
     return { render: (job) => executor.capture(job), release: () => executor.release() };
@@ -75,7 +75,7 @@ export async function recordVideo(
   const target = new BufferTarget();
   const output = new Output({ format: new Mp4OutputFormat({ fastStart: 'in-memory' }), target });
   output.addVideoTrack(encoder, { frameRate: fps });
-  const renderer = await openRenderer(host, signal);
+  const renderer = await openJobRunner(host, signal);
   try {
     await output.start();
     for (let index = 0; index < take.frames; index++) {

@@ -1,7 +1,7 @@
 /** Turns captures into what a video holds: opaque 8-bit sRGB of an even width and height. */
 
 import type { Size } from '../../plan/builder';
-import { applyCurve, isSameList, removeCurve, SRGB, storedSpace } from '../../plan/color';
+import { encodeCurve, isSameList, decodeCurve, SRGB, storedSpace } from '../../plan/color';
 import type { ColorSpace, ImageDescription } from '../../plan/job';
 import { halfToNumber } from '../frames/stored';
 
@@ -32,8 +32,8 @@ function srgbReader(samples: Uint8Array): PixelReader {
 
 function halfReaders(space: ColorSpace): (bytes: Uint8Array) => PixelReader {
   const numbers = table(2 ** 16, finiteHalf);
-  const light = numbers.map((stored) => removeCurve(space, stored));
-  const levels = table(LIGHT_STEPS + 1, (step) => 255 * applyCurve(SRGB, step / LIGHT_STEPS));
+  const light = numbers.map((stored) => decodeCurve(space, stored));
+  const levels = table(LIGHT_STEPS + 1, (step) => 255 * encodeCurve(SRGB, step / LIGHT_STEPS));
   const matrix = Float64Array.from(space.to_srgb);
   return (bytes) => {
     const samples = new Uint16Array(bytes.buffer, bytes.byteOffset, bytes.length / 2);

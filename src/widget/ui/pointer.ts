@@ -1,8 +1,8 @@
 /** Dragging, and the arrow keys that stand in for it. */
 
-import type { Pair } from '../../plan/job';
+import type { Vec2 } from '../../plan/job';
 
-export const ARROWS: Readonly<Record<string, Pair>> = {
+export const ARROWS: Readonly<Record<string, Vec2>> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
   ArrowUp: [0, -1],

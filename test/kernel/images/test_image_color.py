@@ -18,8 +18,8 @@ from image_makers import (
     write_exr,
 )
 from mantis_diff import Image, ImageError, compare
-from mantis_diff.images.color_space import LINEAR, SRGB, ColorSpace, space_named
-from mantis_diff.images.icc import profile_for, space_from_profile
+from mantis_diff.images.color.icc import profile_for, space_from_profile
+from mantis_diff.images.color.space import LINEAR, SRGB, ColorSpace, space_named
 from mantis_diff.images.image import raster_of
 from mantis_diff.images.pairing import pair, rgba_rows
 

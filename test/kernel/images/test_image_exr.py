@@ -7,7 +7,7 @@ from numpy.testing import assert_array_equal
 
 from image_makers import has_note, noise, planes, write_exr
 from mantis_diff import Image, ImageError
-from mantis_diff.images.exr_layers import choose_layer, find_layers
+from mantis_diff.images.formats.exr_layers import choose_layer, find_layers
 
 HALF = noise("float16", (6, 8, 4))
 

@@ -14,10 +14,10 @@ from PIL import ImageCms
 from image_makers import light_to_srgb, noise, srgb_to_light
 from mantis_diff import Image, ImageError, compare
 from mantis_diff.images.atomic import replacing
-from mantis_diff.images.color_space import LINEAR, SRGB, gamma_curve, space_named, space_of
+from mantis_diff.images.color.primaries import from_chromaticities
+from mantis_diff.images.color.space import LINEAR, SRGB, gamma_curve, space_named, space_of
+from mantis_diff.images.formats.writing import encode_image, write_image
 from mantis_diff.images.image import raster_of
-from mantis_diff.images.primaries import from_chromaticities
-from mantis_diff.images.writing import encode_image, write_image
 
 P3 = space_named("display-p3")
 ODD_PRIMARIES = from_chromaticities((0.7, 0.3, 0.2, 0.7, 0.12, 0.05, 0.33, 0.34))

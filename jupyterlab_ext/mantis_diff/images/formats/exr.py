@@ -4,14 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from .color_space import LINEAR, ColorSpace, space_of
+from ..color.primaries import from_chromaticities
+from ..color.space import LINEAR, ColorSpace, space_of
+from ..printable import printable
+from ..raster import Pixels, Raster
+from ..size_limit import check_size
 from .decoder import Decoder
 from .exr_layers import Layer, choose_layer, find_layers
-from .formats import EXR, damaged
-from .limits import check_size
-from .primaries import from_chromaticities
-from .printable import printable
-from .raster import Pixels, Raster
+from .signatures import EXR, damaged
 
 
 def _read_channels(decoder: Decoder, spec: Any, layer: Layer, notes: list[str]) -> Pixels:

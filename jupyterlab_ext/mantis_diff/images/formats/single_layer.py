@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from .color_space import untagged_space
+from ..color.icc import space_from_profile
+from ..color.space import untagged_space
+from ..raster import Pixels, Raster
 from .decoder import Decoder
-from .formats import BMP, GIF, HDR, JPEG, PNG, TGA, TIFF, WEBP, Format
-from .icc import space_from_profile
 from .orientation import upright
 from .png_chunks import png_space, read_chunks
-from .raster import Pixels, Raster
+from .signatures import BMP, GIF, HDR, JPEG, PNG, TGA, TIFF, WEBP, Format
 
 
 def _stored_type(pixels: Pixels, notes: list[str]) -> Pixels:

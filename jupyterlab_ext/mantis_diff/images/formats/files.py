@@ -11,13 +11,13 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from ..errors import ImageError
-from .arrays import raster_from_array
-from .formats import EXR, HEAD_SIZE, NETPBM, NPY, TIFF, Format, damaged, format_of
+from ...errors import ImageError
+from ..arrays import raster_from_array
+from ..option_error import OptionError
+from ..paths import TEMP_REMEDY
+from ..raster import Raster
 from .netpbm import read_netpbm
-from .option_error import OptionError
-from .paths import TEMP_REMEDY
-from .raster import Raster
+from .signatures import EXR, HEAD_SIZE, NETPBM, NPY, TIFF, Format, damaged, format_of
 from .tiff_palette import with_mended_palette
 
 Encoded = Path | bytes

@@ -11,10 +11,10 @@ from typing import BinaryIO
 
 import numpy as np
 
-from .color_space import LINEAR, SRGB
-from .formats import NETPBM, damaged
-from .limits import check_size
-from .raster import Pixels, Raster
+from ..color.space import LINEAR, SRGB
+from ..raster import Pixels, Raster
+from ..size_limit import check_size
+from .signatures import NETPBM, damaged
 
 _MAX_HEADER = 1 << 20
 _GAP = rb"(?:\s|#[^\r\n]*+)++"

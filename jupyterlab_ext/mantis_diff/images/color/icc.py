@@ -5,17 +5,17 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from .color_space import (
+from .primaries import PRIMARIES, from_colorants, to_colorants
+from .space import (
     REC709_CURVE,
     SRGB_CURVE,
     ColorSpace,
     Curve,
     Floats,
-    apply_curve,
+    decode_curve,
     gamma_curve,
     space_of,
 )
-from .primaries import PRIMARIES, from_colorants, to_colorants
 
 _HEADER_SIZE = 128
 _ONE = 65536  # of the format's fixed-point numbers
@@ -59,7 +59,7 @@ def _formula(tag: bytes) -> Curve:
 
 
 def _distance(curve: Curve | None, light: Floats) -> float:
-    return float(np.abs(apply_curve(curve, np.linspace(0, 1, len(light))) - light).max())
+    return float(np.abs(decode_curve(curve, np.linspace(0, 1, len(light))) - light).max())
 
 
 def _curve(tag: bytes) -> tuple[Curve | None, float]:
@@ -75,7 +75,7 @@ def _curve(tag: bytes) -> tuple[Curve | None, float]:
             raise ValueError("its gamma is zero")
     else:
         return _fit(np.frombuffer(tag, ">u2", count, 12) / 65535)
-    light = apply_curve(curve, _RAMP)
+    light = decode_curve(curve, _RAMP)
     return next((c for c in _STANDARD_CURVES if _distance(c, light) < _FORMULA_ERROR), curve), 0.0
 
 

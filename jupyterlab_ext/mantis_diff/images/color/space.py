@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .option_error import OptionError
+from ..option_error import OptionError
 from .primaries import PRIMARIES, Primaries, as_matrix, primaries_name
 
 Floats = NDArray[Any]
@@ -22,7 +22,7 @@ def gamma_curve(gamma: float) -> Curve:
     return (gamma, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 
 
-def apply_curve(curve: Curve | None, stored: Floats) -> Floats:
+def decode_curve(curve: Curve | None, stored: Floats) -> Floats:
     """Stored values to light: mirrored for negatives, never clamped."""
     if curve is None:
         return stored
@@ -69,7 +69,7 @@ class ColorSpace:
         return space_of(self.to_srgb, curve)
 
     def to_linear(self, stored: Floats) -> Floats:
-        return apply_curve(self.curve, stored)
+        return decode_curve(self.curve, stored)
 
     def from_linear(self, light: Floats) -> Floats:
         if self.curve is None:

@@ -1,6 +1,6 @@
 """Turning pixels upright by their EXIF orientation."""
 
-from .raster import Pixels
+from ..raster import Pixels
 
 # Orientation: (swap the axes, then the step down, and the step across).
 _MOVES = {

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ..errors import ImageError
+from ...errors import ImageError
 
 _BARE = "rgba"  # The name of the layer whose channels have no prefix.
 _BEAUTY_NAMES = ("combined", "beauty", "rgba", "rgb", "final", "composite", "image", "color")

@@ -19,7 +19,7 @@ Flags = NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
-class Selection:
+class MeasuredArea:
     rows: slice
     columns: slice
     mask: Pixels | None
@@ -78,5 +78,5 @@ def _mask(image: Raster, source: Any) -> Pixels:
     return mask
 
 
-def select(image: Raster, region: Any = None, mask: Any = None) -> Selection:
-    return Selection(*_window(image, region), None if mask is None else _mask(image, mask))
+def select(image: Raster, region: Any = None, mask: Any = None) -> MeasuredArea:
+    return MeasuredArea(*_window(image, region), None if mask is None else _mask(image, mask))

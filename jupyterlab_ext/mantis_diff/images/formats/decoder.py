@@ -7,10 +7,10 @@ from typing import Any, Self
 
 import OpenImageIO as oiio
 
-from ..errors import ImageError
-from .formats import Format, damaged
-from .limits import LIMIT_ADVICE, check_size
-from .raster import Pixels
+from ...errors import ImageError
+from ..raster import Pixels
+from ..size_limit import LIMIT_ADVICE, check_size
+from .signatures import Format, damaged
 
 _READER_CHOICE = Lock()
 

@@ -4,7 +4,7 @@ import re
 import struct
 from typing import NamedTuple
 
-from ..errors import ImageError
+from ...errors import ImageError
 
 HEAD_SIZE = 1024
 

@@ -4,7 +4,7 @@ import { parseParams, refusalOf, type ParamValues } from '../shader/params';
 import { ShaderProblem } from '../shader/problem';
 import { DEFAULT_SCALE, presetNamed, PRESETS, type Preset } from './catalogue';
 
-export interface Selection {
+export interface ShaderChoice {
   preset: string | null;
   shader: string;
   params: ParamValues;
@@ -12,7 +12,7 @@ export interface Selection {
 }
 
 /** The user's scale carries over, unless one of the two presets gives it another meaning. */
-export function choosePreset(current: Selection, preset: Preset): Selection {
+export function choosePreset(current: ShaderChoice, preset: Preset): ShaderChoice {
   const hadOwnScale = (presetNamed(current.preset)?.scale ?? null) !== null;
   const scale = preset.scale ?? (hadOwnScale ? DEFAULT_SCALE : current.scale);
   return { preset: preset.name, shader: preset.source, params: {}, scale };
@@ -30,7 +30,7 @@ function keptValues(values: ParamValues, shader: string): ParamValues {
   }
 }
 
-export function editShader(current: Selection, shader: string): Selection {
+export function editShader(current: ShaderChoice, shader: string): ShaderChoice {
   const preset = PRESETS.find(({ source }) => source === shader)?.name ?? null;
   return { preset, shader, params: keptValues(current.params, shader), scale: current.scale };
 }

@@ -4,11 +4,11 @@ import os
 import struct
 from pathlib import Path
 
-from .color_space import REC709_CURVE, SRGB, SRGB_CURVE, ColorSpace, gamma_curve, space_of
-from .formats import PNG, damaged
-from .icc import space_from_profile
-from .limits import check_size
-from .primaries import PRIMARIES, from_chromaticities
+from ..color.icc import space_from_profile
+from ..color.primaries import PRIMARIES, from_chromaticities
+from ..color.space import REC709_CURVE, SRGB, SRGB_CURVE, ColorSpace, gamma_curve, space_of
+from ..size_limit import check_size
+from .signatures import PNG, damaged
 
 Chunks = dict[bytes, bytes]
 """The first 32 bytes of the first chunk of each kind."""

@@ -7,15 +7,15 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..errors import ImageError
-from .atomic import replacing
-from .color_space import LINEAR, SRGB, SRGB_CURVE, ColorSpace, untagged_space
-from .icc import profile_for
-from .pairing import row_blocks, unit_floats
-from .paths import TEMP_REMEDY, FilePath
-from .primaries import to_chromaticities
-from .printable import printable
-from .raster import Alpha, Pixels
+from ...errors import ImageError
+from ..atomic import replacing
+from ..color.icc import profile_for
+from ..color.primaries import to_chromaticities
+from ..color.space import LINEAR, SRGB, SRGB_CURVE, ColorSpace, untagged_space
+from ..pairing import row_blocks, unit_floats
+from ..paths import TEMP_REMEDY, FilePath
+from ..printable import printable
+from ..raster import Alpha, Pixels
 
 OutputFormat = Literal["png", "exr", "tiff"]
 
