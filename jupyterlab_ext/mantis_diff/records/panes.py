@@ -1,6 +1,5 @@
 """The three pictures that every record shows: A, B and the shader's output."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,14 +8,12 @@ from ..images.color.space import SRGB
 from ..images.formats.writing import encode_image
 from ..images.raster import Raster
 from ..json_object import JsonObject
-from ..rendering import fallback, picture, planner
+from ..rendering import picture, planner
 from ..rendering.renderer import DEFAULT_TIMEOUT
 from ..rendering.settings import Settings
 from .legend import legend_of
 from .thumbnail import Thumbnail, thumbnail
 
-# NumPy has drawn the default preset long before a renderer could start.
-_NUMPY_FIRST = (fallback.default_diff, picture.in_kernel)
 _ROUND_SCALES = [digit * 10**power for power in range(9) for digit in (1, 2, 5)]
 
 
@@ -26,11 +23,11 @@ def draw_output(
     *,
     in_floats: bool = False,
     timeout: float = DEFAULT_TIMEOUT,
-    routes: Sequence[picture.Route] = (),
+    view: picture.Route | None = None,
 ) -> Raster:
     """A capture, with its meaning. `in_floats` keeps the range that an exposure could reveal."""
     job = picture.picture_job(settings, images, "float32" if in_floats else None)
-    pixels = picture.draw(job, images, timeout, (*_NUMPY_FIRST, *routes))
+    pixels = picture.draw(job, images, timeout, view=view, numpy_first=True)
     a = images[0]
     space = a.space if a else SRGB
     if in_floats and planner.call("isLinearized", job["a"], settings["linear"]):
@@ -79,11 +76,11 @@ def output_pane(
     settings: Settings,
     images: picture.ImagePair,
     timeout: float = DEFAULT_TIMEOUT,
-    routes: Sequence[picture.Route] = (),
+    view: picture.Route | None = None,
 ) -> Pane:
     # A colour map brightened would no longer match its legend.
     exposure = 0 if legend_of(settings) else settings.exposure
     output = draw_output(
-        settings._render_settings(), images, in_floats=exposure != 0, timeout=timeout, routes=routes
+        settings._render_settings(), images, in_floats=exposure != 0, timeout=timeout, view=view
     )
     return Pane(output, exposure, is_output=True)

@@ -115,10 +115,11 @@ def take_snapshot(
     selected: str | None,
     region: Sequence[int] | None,
     metrics: Sequence[str],
-    routes: Sequence[Route],
+    view: Route | None = None,
+    routes: Sequence[Route] = (),
 ) -> Snapshot:
-    """`routes` are tried if neither NumPy nor the kernel's renderer can draw the output."""
-    panes = [*input_panes(settings, images), output_pane(settings, images, routes=routes)]
+    view = view or next(iter(routes), None)
+    panes = [*input_panes(settings, images), output_pane(settings, images, view=view)]
     facts = _facts(settings, images, region, metrics)
     rows = [_row(title, verbatim(text)) for title, text in facts]
     titles = []

@@ -6,20 +6,20 @@ import queue
 import threading
 from typing import IO, Any
 
-from .frames import read_frame, write_frame, write_message
+from .pipe import read_packet, write_message, write_packet
 
 
-def _listen(frames: "queue.SimpleQueue[bytearray]") -> None:
+def _listen(packets: "queue.SimpleQueue[bytearray]") -> None:
     """Ends the process when the kernel goes, even while a shader is running."""
     try:
         with open(0, "rb", buffering=0) as pipe:
             while True:
-                frames.put(read_frame(pipe))
+                packets.put(read_packet(pipe))
     finally:
         os._exit(0)
 
 
-def _serve(frames: "queue.SimpleQueue[bytearray]", pipe: IO[bytes]) -> None:
+def _serve(packets: "queue.SimpleQueue[bytearray]", pipe: IO[bytes]) -> None:
     try:
         from .executor import Executor
         from .pipelines import CompileFailure
@@ -27,12 +27,12 @@ def _serve(frames: "queue.SimpleQueue[bytearray]", pipe: IO[bytes]) -> None:
         executor = Executor()
     except Exception as error:
         return write_message(pipe, {"unavailable": f"{type(error).__name__}: {error}"})
-    write_message(pipe, {"limits": executor.limits(), "adapter": executor.adapter_name})
+    write_message(pipe, {"limits": executor.limits(), "adapter": executor.adapter})
 
     def render(plan: dict[str, Any], compile_only: bool) -> None:
         wanted = [] if compile_only else executor.resources.missing_images(plan)
         write_message(pipe, {"send": wanted})
-        pixels = {image: frames.get() for image in wanted}
+        pixels = {image: packets.get() for image in wanted}
         try:
             steps = executor.compile(plan)
         except CompileFailure as failure:
@@ -41,10 +41,10 @@ def _serve(frames: "queue.SimpleQueue[bytearray]", pipe: IO[bytes]) -> None:
             executor.run(plan, steps, pixels)
         write_message(pipe, {})
         if not compile_only:
-            executor.read(plan["output"], lambda band: write_frame(pipe, band))
+            executor.read(plan["output"], lambda band: write_packet(pipe, band))
 
     while True:
-        request = json.loads(frames.get())
+        request = json.loads(packets.get())
         if "forget" in request:
             executor.resources.forget(request["forget"])
         else:
@@ -52,13 +52,13 @@ def _serve(frames: "queue.SimpleQueue[bytearray]", pipe: IO[bytes]) -> None:
 
 
 def main() -> None:
-    # Whatever a driver prints must not land among the frames.
+    # Whatever a driver prints must not land among the packets.
     pipe = open(os.dup(1), "wb", buffering=0)  # noqa: SIM115
     os.dup2(2, 1)
-    frames: queue.SimpleQueue[bytearray] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(frames,), daemon=True).start()
+    packets: queue.SimpleQueue[bytearray] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(packets,), daemon=True).start()
     try:
-        _serve(frames, pipe)
+        _serve(packets, pipe)
     except Exception as error:
         # The device may be in any state: the kernel reports this and starts a new process.
         os.write(2, f"{type(error).__name__}: {error}\n".encode())

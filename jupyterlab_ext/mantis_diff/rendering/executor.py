@@ -19,7 +19,10 @@ class Executor:
         # OpenGL, the secondary backend, lacks formats that plans use.
         set_instance_extras(backends=["Primary"], flags=[])
         adapter = wgpu.gpu.request_adapter_sync(power_preference="high-performance")
-        self.adapter_name: str = adapter.summary
+        self.adapter = {
+            "name": adapter.summary,
+            "is_software": adapter.info["adapter_type"] == "CPU",
+        }
         self._device = adapter.request_device_sync(label="MantisDiff")
         self._pipelines = Pipelines(self._device)
         self.resources = Resources(self._device)

@@ -1,6 +1,6 @@
 """Runs a shader over two images, by whichever route there is."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -10,15 +10,16 @@ from ..errors import NoRendererError
 from ..images.color.space import SRGB, ColorSpace
 from ..images.image import raster_of
 from ..images.pairing import pair
-from ..images.raster import Alpha, Pixels, Raster
-from . import fallback, rules
+from ..images.raster import Alpha, Pixels
+from . import rules
 from .renderer import DEFAULT_TIMEOUT, Job, renderer
+from .routes import ImagePair as ImagePair
+from .routes import Route as Route
+from .routes import Via, ordered
+from .routes import in_kernel as in_kernel
 from .settings import Settings
 
 _DTYPES = ("uint8", "uint16", "float16", "float32")
-
-ImagePair = tuple[Raster | None, Raster | None]
-Route = Callable[[Job, ImagePair, float], Pixels]
 
 
 def _dtype_name(dtype: DTypeLike | None) -> str | None:
@@ -51,23 +52,27 @@ def output_tags(images: ImagePair) -> tuple[ColorSpace, Alpha]:
     return (a.space, a.alpha) if a else (SRGB, None)
 
 
-def in_kernel(job: Job, images: ImagePair, timeout: float) -> Pixels:
-    return renderer.run(job, images, timeout)
-
-
 def draw(
     job: Job,
     images: ImagePair,
     timeout: float = DEFAULT_TIMEOUT,
-    routes: Sequence[Route] = (in_kernel, fallback.default_diff),
+    routes: Sequence[Route] = (),
+    *,
+    via: Via = "auto",
+    view: Route | None = None,
+    numpy_first: bool = False,
 ) -> Pixels:
-    """The picture from the first route that has a renderer."""
+    """The picture from the first route that has a renderer.
+
+    `view` asks a live view, for callers that have one. `numpy_first` is for still pictures: NumPy
+    has drawn the default preset long before a renderer could start.
+    """
     try:
         timeout = rules.number(timeout, 1e-9, 1e6)
     except ValueError:
         raise ValueError(f"timeout must be seconds above 0, to 1e6, not {timeout!r}.") from None
     reasons = []
-    for route in routes:
+    for route in routes or ordered(via, view, numpy_first):
         try:
             return route(job, images, timeout)
         except NoRendererError as error:

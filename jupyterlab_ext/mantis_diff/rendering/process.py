@@ -9,7 +9,7 @@ from collections import deque
 from contextlib import suppress
 from typing import IO, Any, cast
 
-from .frames import read_frame
+from .pipe import read_packet
 
 _START = (
     "import sys; sys.path[:] = sys.argv[1:]; from mantis_diff.rendering.child import main; main()"
@@ -57,7 +57,7 @@ class RendererProcess:
                 self._complaints.append(text)
 
     def read_message(self) -> Any:
-        return json.loads(read_frame(self.answers))
+        return json.loads(read_packet(self.answers))
 
     def kill(self) -> None:
         """Safe from any thread: whoever waits on a pipe gets an error."""

@@ -15,7 +15,7 @@ import numpy as np
 from ..errors import NoRendererError, RenderError, ShaderError
 from ..images.raster import Pixels, Raster
 from . import planner
-from .frames import read_frame_into, write_frame, write_message
+from .pipe import read_packet_into, write_message, write_packet
 from .process import RendererProcess
 
 DEFAULT_TIMEOUT = 60.0
@@ -66,9 +66,16 @@ class KernelRenderer:
         process, self._process = self._process, None
         return process.stop() if process else ""
 
+    def adapter(self) -> dict[str, Any]:
+        """Its `name`, and whether it `is_software`. A running process is not waited for."""
+        process = self._process
+        if not (process and "adapter" in process.greeting):
+            with self._session(DEFAULT_TIMEOUT) as process:
+                pass
+        return dict(process.greeting["adapter"])
+
     def adapter_name(self) -> str:
-        with self._session(DEFAULT_TIMEOUT) as process:
-            return str(process.greeting["adapter"])
+        return str(self.adapter()["name"])
 
     def run(
         self, job: Job, images: Iterable[Raster | None], timeout: float, compile_only: bool = False
@@ -149,7 +156,7 @@ class KernelRenderer:
         process.has_worked = True
         for key in wanted:
             self._forget_when_freed(images[key])
-            write_frame(process.requests, bytes_of(images[key].pixels))
+            write_packet(process.requests, bytes_of(images[key].pixels))
         if failure := process.read_message():
             module, found = failure["module"], failure["found"]
             if module != planner.constant("USER_MODULE"):
@@ -161,7 +168,7 @@ class KernelRenderer:
         result = empty_output(plan["output"])
         rest = bytes_of(result)
         while rest:
-            rest = rest[read_frame_into(process.answers, rest) :]
+            rest = rest[read_packet_into(process.answers, rest) :]
         return result
 
     def _forget_when_freed(self, image: Raster) -> None:

@@ -131,8 +131,8 @@ def test_the_renderer_goes_when_its_kernel_is_killed():
 def test_a_changed_setting_sends_no_pixels(monkeypatch):
     a, b = Image(noise(1, "uint8")), Image(noise(2, "uint8"))
     sent, module = [], sys.modules[type(renderer).__module__]
-    write = module.write_frame
-    monkeypatch.setattr(module, "write_frame", lambda *args: (sent.append(1), write(*args)))
+    write = module.write_packet
+    monkeypatch.setattr(module, "write_packet", lambda *args: (sent.append(1), write(*args)))
     for settings in ({}, {"scale": 3}, {"linear": False}, {"preset": "lightness"}):
         render(a, b, **settings)
     assert len(sent) == 2

@@ -1,4 +1,4 @@
-"""The pipe between the kernel and its renderer: each frame is a length, then that many bytes."""
+"""The pipe between the kernel and its renderer: each packet is a length, then that many bytes."""
 
 import json
 import struct
@@ -7,7 +7,7 @@ from typing import IO, Any
 _LENGTH = struct.Struct("<Q")
 
 
-def write_frame(pipe: IO[bytes], data: bytes | bytearray | memoryview) -> None:
+def write_packet(pipe: IO[bytes], data: bytes | bytearray | memoryview) -> None:
     view = memoryview(data).cast("B")
     for rest in (memoryview(_LENGTH.pack(len(view))), view):
         while rest:
@@ -15,7 +15,7 @@ def write_frame(pipe: IO[bytes], data: bytes | bytearray | memoryview) -> None:
 
 
 def write_message(pipe: IO[bytes], message: dict[str, Any]) -> None:
-    write_frame(pipe, json.dumps(message).encode())
+    write_packet(pipe, json.dumps(message).encode())
 
 
 def _fill(pipe: Any, view: memoryview) -> None:
@@ -32,14 +32,14 @@ def _read_length(pipe: IO[bytes]) -> int:
     return int(_LENGTH.unpack(header)[0])
 
 
-def read_frame(pipe: IO[bytes]) -> bytearray:
+def read_packet(pipe: IO[bytes]) -> bytearray:
     data = bytearray(_read_length(pipe))
     _fill(pipe, memoryview(data))
     return data
 
 
-def read_frame_into(pipe: IO[bytes], view: memoryview) -> int:
-    """Reads a frame into the start of `view`, and gives its length."""
+def read_packet_into(pipe: IO[bytes], view: memoryview) -> int:
+    """Reads a packet into the start of `view`, and gives its length."""
     length = _read_length(pipe)
     _fill(pipe, view[:length])
     return length

@@ -1,0 +1,33 @@
+"""The renderers that can draw a picture, and the order in which they are tried."""
+
+from collections.abc import Callable
+from typing import Literal
+
+from ..errors import NoRendererError
+from ..images.raster import Pixels, Raster
+from .fallback import default_diff
+from .renderer import Job, renderer
+
+ImagePair = tuple[Raster | None, Raster | None]
+# Takes a job, its images and a time-out. It raises NoRendererError to pass the job on.
+Route = Callable[[Job, ImagePair, float], Pixels]
+Via = Literal["auto", "kernel", "view"]
+
+
+def in_kernel(job: Job, images: ImagePair, timeout: float) -> Pixels:
+    return renderer.run(job, images, timeout)
+
+
+def _without_view(job: Job, images: ImagePair, timeout: float) -> Pixels:
+    raise NoRendererError('There is no live view here to draw it. Use via="kernel".')
+
+
+def ordered(via: Via, view: Route | None, numpy_first: bool) -> list[Route]:
+    if via == "kernel":
+        return [in_kernel]
+    if via == "view":
+        return [view or _without_view]
+    if via != "auto":
+        raise ValueError(f'via must be "auto", "kernel" or "view", not {via!r}.')
+    shaders = [in_kernel, view] if view else [in_kernel]
+    return [default_diff, *shaders] if numpy_first else [*shaders, default_diff]
