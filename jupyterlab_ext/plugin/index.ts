@@ -19,7 +19,7 @@ const widgetPlugin: JupyterFrontEndPlugin<void> = {
   requires: [IJupyterWidgetRegistry],
   activate(app, registry: IJupyterWidgetRegistry) {
     const load = async () => {
-      const { widgetClasses } = await import('../../src/widget/jupyter');
+      const { widgetClasses } = await import('../../src/widget/hosts/jupyter');
       return widgetClasses((path) => readFile(app, path));
     };
     let classes: ReturnType<typeof load> | undefined;

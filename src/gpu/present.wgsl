@@ -1,5 +1,5 @@
 // Shows a texture on a canvas: nearest when magnified, the mean light of all that a screen pixel
-// covers when reduced. Its twin for browsers without WebGPU is widget/frames/software-painter.ts.
+// covers when reduced. Its twin for browsers without WebGPU is widget/pictures/software-painter.ts.
 // The presenter declares the names in capitals.
 
 struct Presentation {

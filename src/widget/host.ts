@@ -39,7 +39,7 @@ export interface Reply<T> {
 
 /** What the kernel does on request: the arguments and the result of each. */
 export interface KernelMethods {
-  /** Renders in the kernel; the bytes are the frame. */
+  /** Renders in the kernel; the bytes are the picture. */
   render(args: { job: PictureJob }): Plan['output'];
   /** Measures the kernel's present images, B stretched to A's size; null if one is missing. */
   statistics(args: { region: Rectangle | null }): Statistics | null;
@@ -70,7 +70,24 @@ export interface LinkStatus {
   transfer: { done: number; total: number } | null;
 }
 
+/** What a host may be unable to do. The view hides the controls that need it, and never asks. */
+export type Ability =
+  /** The methods of the same names. */
+  | 'load'
+  | 'chooseLayer'
+  | 'swap'
+  | 'save'
+  | 'report'
+  | 'capture'
+  | 'exportPng'
+  /** Giving `statistics` for a region, and not only for whole images. */
+  | 'measureRegion'
+  /** Answering `render` for any shader and settings, which matters where there is no WebGPU. */
+  | 'renderAnyShader';
+
 export interface Host {
+  can(ability: Ability): boolean;
+
   readonly state: State;
   /** Applies at once, to every view; the kernel follows. */
   set(changes: Partial<Settings>): void;

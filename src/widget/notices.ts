@@ -1,6 +1,6 @@
 /** The lines that say what is wrong or under way. Each is hidden when it has nothing to say. */
 
-import type { Problem } from './frames/renderer';
+import type { Problem } from './pictures/renderer';
 import type { Host } from './host';
 import { button, type Notify } from './ui/controls';
 import { el, setChildren, type Child } from './ui/dom';

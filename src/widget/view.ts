@@ -3,7 +3,7 @@
 import './ui/base.css';
 import { createParams } from './controls/params';
 import { acceptFiles } from './files/intake';
-import { FrameLoop, type Display } from './frames/loop';
+import { DrawLoop, type Screen } from './pictures/loop';
 import type { Host } from './host';
 import { Measures } from './measures/measures';
 import { Notices } from './notices';
@@ -64,11 +64,11 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
   };
   const statusBar = createStatusBar(parts);
 
-  const display: Display = {
+  const screen: Screen = {
     root,
     overrides: () => clock.overrides(),
-    paint(outcome, isDraft) {
-      const painted = stage.paint(outcome, isDraft);
+    paint(drawing, isDraft) {
+      const painted = stage.paint(drawing, isDraft);
       statusBar.show();
       return painted;
     },
@@ -77,11 +77,12 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
     presented: () => void measures.refresh(),
     compiled(shader, diagnostics) {
       workspace.showDiagnostics(shader, diagnostics);
+      if (!host.can('report')) return;
       // A kernel that is out of reach has its own notice.
       host.call('report', { shader, diagnostics }, { signal }).catch(() => null);
     },
   };
-  const loop = new FrameLoop(host, display, signal);
+  const loop = new DrawLoop(host, screen, signal);
 
   pictures.append(notices.transfer);
   root.append(
@@ -98,7 +99,8 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
   element.append(root);
   signal.addEventListener('abort', () => root.remove());
 
-  acceptFiles(host, root, (event) => stage.sideAt(event), notices.notify, signal);
+  if (host.can('load'))
+    acceptFiles(host, root, (event) => stage.sideAt(event), notices.notify, signal);
   clock.onTick(() => loop.advance(), signal);
   host.onChange((changed) => {
     if (changed.has('images')) viewing.set({ mark: null });

@@ -1,6 +1,6 @@
 // Runs in Chromium: src/gpu on the jobs that the Python tests send through chromium-executor.mjs.
 import type { Job } from '../../src/plan/job';
-import { describeFailure, renderOffscreen } from '../../src/widget/link/offscreen';
+import { describeFailure, renderOffscreen } from '../../src/widget/hosts/link/offscreen';
 
 Object.assign(globalThis, {
   async runJob(job: Job) {

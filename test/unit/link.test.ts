@@ -1,6 +1,6 @@
 import { CHUNK_BYTES } from '../../src/plan/job';
-import { Calls } from '../../src/widget/link/calls';
-import { Download, Transfers } from '../../src/widget/link/transfers';
+import { Calls } from '../../src/widget/hosts/link/calls';
+import { Download, Transfers } from '../../src/widget/hosts/link/transfers';
 
 beforeEach(() => void jest.useFakeTimers());
 afterEach(() => void jest.useRealTimers());

@@ -28,7 +28,7 @@ class Transfers:
         self._open: OrderedDict[str, memoryview] = OrderedDict()
 
     def offer(self, data: memoryview, key: str | None = None) -> dict[str, Any]:
-        """Keeps `data` for the browser to read, and gives the `Blob` of src/widget/link."""
+        """Keeps `data` for the browser to read, and gives the `Blob` of src/widget/hosts/link."""
         key = key or uuid4().hex
         with self._lock:
             self._open[key] = data

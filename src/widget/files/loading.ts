@@ -3,7 +3,7 @@
 import { historyOf } from '../editor/history';
 import type { Host, Side } from '../host';
 import type { Notify } from '../ui/controls';
-import { reasonOf } from './reason';
+import { reasonOf } from '../reason';
 
 const SHADER_FILE = /\.(wgsl|metal)$/i;
 

@@ -4,7 +4,7 @@ import type { Host } from '../host';
 import { button, type Notify } from '../ui/controls';
 import { el, setAttributes } from '../ui/dom';
 import { download, fileStem } from './download';
-import { reasonOf } from './reason';
+import { reasonOf } from '../reason';
 import './files.css';
 
 const SUFFIX = '.mantis';

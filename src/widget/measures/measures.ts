@@ -1,7 +1,7 @@
 /** The live metrics: asks the kernel for them, and writes them in a strip. */
 
-import { reasonOf } from '../files/reason';
-import { coalesce } from '../frames/coalesce';
+import { reasonOf } from '../reason';
+import { coalesce } from '../coalesce';
 import type { Host, State } from '../host';
 import type { Statistics } from '../statistics';
 import { button } from '../ui/controls';

@@ -4,8 +4,8 @@ import type { Size } from '../../plan/builder';
 import type { ImageDescription, RenderSettings } from '../../plan/job';
 import { PRESETS } from '../../presets/catalogue';
 import type { Legend } from '../../shader/legend';
-import { reasonOf } from '../files/reason';
-import { CHANNEL_LETTERS } from '../frames/stored';
+import { reasonOf } from '../reason';
+import { CHANNEL_LETTERS } from '../pictures/stored';
 import type { Host, Side } from '../host';
 import { button, type Notify } from '../ui/controls';
 import { el, setAttributes, setChildren, type Child } from '../ui/dom';
@@ -84,7 +84,7 @@ export function createImageCaption(host: Host, side: Side, notify: Notify, signa
     name = next;
     setChildren(facts, ...(image ? factsOf(image) : [clipped('No image', 'mantis-quiet')]));
     const choices = image?.layers ?? [];
-    layers.hidden = choices.length < 2;
+    layers.hidden = choices.length < 2 || !host.can('chooseLayer');
     setChildren(layers, ...choices.map((layer) => el('option', { value: layer }, layer)));
     layers.value = image?.layer ?? '';
   }

@@ -25,15 +25,15 @@ const isInside = (uv: Vec2) => uv.every((value) => value >= 0 && value < 1);
 
 /** `stage` is the element that takes the focus. The listeners go with the pane. */
 export function addGestures(pane: Pane, stage: HTMLElement, host: Host, viewing: Viewing): void {
-  const { picture } = pane;
+  const { area } = pane;
   const pointers = new Map<number, Vec2>();
   let press: Press | null = null;
 
   function probe(point: Vec2): void {
     if (!pane.shown) return;
-    const { box, layer } = pane.shown;
+    const { box, picture } = pane.shown;
     const uv = uvAt(box, point);
-    const next = isInside(uv) ? centreOf(pixelAt(uv, layer), layer) : null;
+    const next = isInside(uv) ? centreOf(pixelAt(uv, picture), picture) : null;
     if (String(next) !== String(viewing.state.probe)) viewing.set({ probe: next });
   }
 
@@ -66,22 +66,25 @@ export function addGestures(pane: Pane, stage: HTMLElement, host: Host, viewing:
     else if (uv && isInside(uv)) host.set({ touch: uv });
   }
 
-  picture.addEventListener('pointerdown', (event) => {
+  area.addEventListener('pointerdown', (event) => {
     if (event.button > 1 || (event.target as Element).closest('button')) return;
     // The notebook would take a press with Shift for selecting cells.
     event.preventDefault();
     stage.focus({ preventScroll: true });
-    picture.setPointerCapture(event.pointerId);
+    area.setPointerCapture(event.pointerId);
     const start = pane.pointOf(event);
     pointers.set(event.pointerId, start);
-    const selects = event.button === 0 && (event.shiftKey || viewing.state.isSelecting);
+    const selects =
+      host.can('measureRegion') &&
+      event.button === 0 &&
+      (event.shiftKey || viewing.state.isSelecting);
     const kind = pointers.size > 1 ? 'pan' : selects ? 'select' : event.altKey ? 'touch' : 'pan';
     press = { kind, start, hasMoved: pointers.size > 1 || event.button === 1 };
     viewing.set({ isPeeking: false });
     probe(start);
   });
 
-  picture.addEventListener('pointermove', (event) => {
+  area.addEventListener('pointermove', (event) => {
     const [from, to] = [pointers.get(event.pointerId), pane.pointOf(event)];
     if (press?.kind !== 'pan') probe(to);
     if (!press || !from) return;
@@ -99,13 +102,13 @@ export function addGestures(pane: Pane, stage: HTMLElement, host: Host, viewing:
     if (press.kind === 'select') viewing.set({ draft: null, isSelecting: false });
     press = null;
   };
-  picture.addEventListener('pointerup', lift);
-  picture.addEventListener('pointercancel', lift);
-  picture.addEventListener('pointerleave', ({ pointerType }) => {
+  area.addEventListener('pointerup', lift);
+  area.addEventListener('pointercancel', lift);
+  area.addEventListener('pointerleave', ({ pointerType }) => {
     // A finger leaves as it lifts, before anything could be read.
     if (pointerType !== 'touch') viewing.set({ probe: null });
   });
-  picture.addEventListener('dblclick', () => viewing.set({ camera: FITTED }));
+  area.addEventListener('dblclick', () => viewing.set({ camera: FITTED }));
 
   const wheel = (event: WheelEvent) => {
     const isEngaged = stage.contains(document.activeElement) || stage.matches(':fullscreen *');
@@ -115,5 +118,5 @@ export function addGestures(pane: Pane, stage: HTMLElement, host: Host, viewing:
     const stops = -pixels * STOPS_PER_WHEEL_PIXEL * (event.ctrlKey ? PINCH_GAIN : 1);
     zoomBy(2 ** clamp(stops, -2, 2), pane.pointOf(event));
   };
-  picture.addEventListener('wheel', wheel, { passive: false });
+  area.addEventListener('wheel', wheel, { passive: false });
 }

@@ -4,7 +4,7 @@ import { convertColor, SRGB } from '../../plan/color';
 import type { ColorSpace } from '../../plan/job';
 import type { Legend } from '../../shader/legend';
 import { parseHexColor } from '../../shader/params';
-import type { Samples } from '../frames/frame';
+import type { Samples } from '../pictures/picture';
 import { formatNumber } from '../measures/numbers';
 import { el } from '../ui/dom';
 import { clamp } from '../ui/pointer';

@@ -5,7 +5,7 @@ import type { Rectangle } from '../../gpu/readback';
 import { visiblePart, type Look } from '../../gpu/shading';
 import type { Size } from '../../plan/builder';
 import type { Vec2 } from '../../plan/job';
-import type { Picture, PictureName } from '../frames/frame';
+import type { Picture, PictureName } from '../pictures/picture';
 import { el, setAttributes } from '../ui/dom';
 import { boxOf, pixelAt, type Camera, type Viewport } from './camera';
 import type { ColorReader } from './legend';
@@ -17,14 +17,14 @@ const SMALLEST_MARK = 9;
 const SMALLEST_PROBE = 6;
 
 export interface Scene {
-  /** One layer, or two that the pane's style wipes or flickers between. */
-  layers: readonly (Picture | null)[];
-  /** The grid that the layers are stretched to. */
+  /** One picture, or two that the pane's style wipes or flickers between. */
+  pictures: readonly (Picture | null)[];
+  /** The grid that the pictures are stretched to. */
   shape: Size;
   camera: Camera;
   /** `isDraft` allows a draft. */
   look: Look;
-  /** For a colour-mapped layer. */
+  /** For a colour-mapped picture. */
   reader: ColorReader | null;
   /** In uv. */
   region: Rectangle | null;
@@ -33,10 +33,10 @@ export interface Scene {
 }
 
 export class Pane extends Widget {
-  readonly picture: HTMLElement;
+  readonly area: HTMLElement;
   readonly footer = el('div', { class: 'mantis-footer' });
   /** What it showed last; null while it shows nothing. */
-  shown: (Viewport & { box: Rectangle; layer: Picture }) | null = null;
+  shown: (Viewport & { box: Rectangle; picture: Picture }) | null = null;
   private readonly sheets = [new Sheet(), new Sheet()];
   private readonly checks = el('div', { class: 'mantis-checks', hidden: true });
   private readonly region = el('div', { class: 'mantis-region', hidden: true });
@@ -49,29 +49,29 @@ export class Pane extends Widget {
     this.node.dataset.pane = name;
     const sheets = this.sheets.map(({ element }) => element);
     const parts = [this.checks, el('div', {}, ...sheets), this.region, this.probe, this.mark];
-    this.picture = el('div', { class: 'mantis-picture' }, ...parts);
-    this.node.append(this.picture, this.footer);
+    this.area = el('div', { class: 'mantis-picture' }, ...parts);
+    this.node.append(this.area, this.footer);
   }
 
   /** Where an event is in the picture, in the screen's own pixels. */
   pointOf({ clientX, clientY }: Pick<MouseEvent, 'clientX' | 'clientY'>): Vec2 {
-    const { left, top } = this.picture.getBoundingClientRect();
+    const { left, top } = this.area.getBoundingClientRect();
     return [(clientX - left) * devicePixelRatio, (clientY - top) * devicePixelRatio];
   }
 
   /** Resolves with whether it painted a draft. */
   async paint(scene: Scene): Promise<boolean> {
-    const { layers, shape, look, reader } = scene;
-    const layer = layers.find((candidate) => candidate !== null);
+    const { pictures, shape, look, reader } = scene;
+    const picture = pictures.find((candidate) => candidate !== null);
     const room = {
-      width: Math.round(this.picture.clientWidth * devicePixelRatio),
-      height: Math.round(this.picture.clientHeight * devicePixelRatio),
+      width: Math.round(this.area.clientWidth * devicePixelRatio),
+      height: Math.round(this.area.clientHeight * devicePixelRatio),
     };
     const box = boxOf(scene.camera, { room, shape });
-    this.shown = layer && room.width * room.height > 0 ? { room, shape, box, layer } : null;
+    this.shown = picture && room.width * room.height > 0 ? { room, shape, box, picture } : null;
     this.placeMarks(scene);
     const paints = this.sheets.map((sheet, index) =>
-      sheet.paint(layers[index], box, room, look, reader),
+      sheet.paint(pictures[index], box, room, look, reader),
     );
     return (await Promise.all(paints)).includes(true);
   }
@@ -79,7 +79,7 @@ export class Pane extends Widget {
   private placeMarks({ region, probe, mark }: Scene): void {
     const { shown } = this;
     const lengths = shown && Object.values(shown.box).map((length) => length / devicePixelRatio);
-    setAttributes(this.picture, { 'data-image': lengths?.join(' ') });
+    setAttributes(this.area, { 'data-image': lengths?.join(' ') });
     place(this.checks, shown && visiblePart(shown.box, shown.room));
     place(this.region, region && this.onScreen(region));
     place(this.mark, mark && this.outline(mark, SMALLEST_MARK));
@@ -101,9 +101,9 @@ export class Pane extends Widget {
   /** The box of the pixel at `uv`, grown about its middle to at least `least` CSS pixels. */
   private outline(uv: Vec2, least: number): Rectangle | null {
     if (!this.shown) return null;
-    const { box, layer } = this.shown;
-    const [column, row] = pixelAt(uv, layer);
-    const [across, down] = [box.width / layer.width, box.height / layer.height];
+    const { box, picture } = this.shown;
+    const [column, row] = pixelAt(uv, picture);
+    const [across, down] = [box.width / picture.width, box.height / picture.height];
     const width = Math.max(across, least * devicePixelRatio);
     const height = Math.max(down, least * devicePixelRatio);
     const x = box.x + (column + 0.5) * across - width / 2;

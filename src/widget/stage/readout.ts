@@ -2,7 +2,7 @@
 
 import type { Size } from '../../plan/builder';
 import type { Vec2 } from '../../plan/job';
-import { PICTURE_NAMES, type Frame, type PictureName, type Samples } from '../frames/frame';
+import { PICTURE_NAMES, type Pictures, type PictureName, type Samples } from '../pictures/picture';
 import { CHANNEL_HEADINGS, formatSample } from '../measures/numbers';
 import { el, setChildren } from '../ui/dom';
 import { pixelAt } from './camera';
@@ -33,8 +33,8 @@ export class Readout {
   constructor(private readonly onReading: (reading: Reading | null) => void) {}
 
   /** The position is given on the grid of `shape`. */
-  async show(frame: Frame, uv: Vec2 | null, shape: Size | null, reader: ColorReader | null) {
-    const key = JSON.stringify(uv && [uv, PICTURE_NAMES.map((name) => frame[name]?.key)]);
+  async show(pictures: Pictures, uv: Vec2 | null, shape: Size | null, reader: ColorReader | null) {
+    const key = JSON.stringify(uv && [uv, PICTURE_NAMES.map((name) => pictures[name]?.key)]);
     if (key === this.shown) return;
     this.shown = key;
     if (!uv || !shape) {
@@ -43,10 +43,10 @@ export class Readout {
       return;
     }
     const read = async (name: PictureName) => {
-      const layer = frame[name];
-      if (!layer) return null;
-      const [x, y] = pixelAt(uv, layer);
-      return layer.read({ x, y, width: 1, height: 1 });
+      const picture = pictures[name];
+      if (!picture) return null;
+      const [x, y] = pixelAt(uv, picture);
+      return picture.read({ x, y, width: 1, height: 1 });
     };
     const pixels = await Promise.all(PICTURE_NAMES.map(read));
     if (key !== this.shown) return;

@@ -6,8 +6,8 @@ import { storedSpace } from '../../plan/color';
 import { outputSize } from '../../plan/picture';
 import { legendOf } from '../../shader/legend';
 import { pickFile } from '../files/intake';
-import type { PictureName } from '../frames/frame';
-import type { Drawing } from '../frames/renderer';
+import type { PictureName } from '../pictures/picture';
+import type { Drawing } from '../pictures/renderer';
 import type { Host, Mode, Side } from '../host';
 import { button, type Notify } from '../ui/controls';
 import { el, setAttributes, setChildren } from '../ui/dom';
@@ -27,7 +27,7 @@ const FLICKER_MS = 400;
 const WIPE_STEP = 0.02;
 
 /** What the main pane shows. A's and B's own panes are there in 'panes' alone. */
-const MAIN_LAYERS: Record<Mode, readonly PictureName[]> = {
+const MAIN_PICTURES: Record<Mode, readonly PictureName[]> = {
   panes: ['output'],
   diff: ['output'],
   wipe: ['a', 'b'],
@@ -77,10 +77,10 @@ export class Stage {
     this.captions = { a: caption('a'), b: caption('b'), output: this.outputCaption.element };
     this.invitations = { a: invitation(host, 'a', notify), b: invitation(host, 'b', notify) };
     for (const pane of this.panes) addGestures(pane, node, host, viewing);
-    sides.a.picture.append(this.invitations.a);
-    sides.b.picture.append(this.invitations.b);
+    sides.a.area.append(this.invitations.a);
+    sides.b.area.append(this.invitations.b);
     const tags = el('div', { class: 'mantis-tags' }, this.tags.a, this.tags.b);
-    main.picture.append(this.absence, tags, wipe);
+    main.area.append(this.absence, tags, wipe);
     const moveWipe = (to: number) => viewing.set({ wipe: clamp(to, 0, 1) });
     makeHandle(
       wipe,
@@ -108,8 +108,8 @@ export class Stage {
   sideAt(event: MouseEvent): Side | null {
     const target = event.target as Element;
     const [x] = this.main.pointOf(event);
-    if (this.main.picture.contains(target) && this.mode === 'wipe') {
-      return x < this.viewing.state.wipe * this.main.picture.clientWidth * devicePixelRatio
+    if (this.main.area.contains(target) && this.mode === 'wipe') {
+      return x < this.viewing.state.wipe * this.main.area.clientWidth * devicePixelRatio
         ? 'a'
         : 'b';
     }
@@ -122,14 +122,14 @@ export class Stage {
   arrange(room: Size): void {
     const { mode, images } = this.host.state;
     const arrangement = arrange(room, this.aspect);
-    this.invitations.a.hidden = images.a !== null;
-    this.invitations.b.hidden = images.b !== null;
+    this.invitations.a.hidden = images.a !== null || !this.host.can('load');
+    this.invitations.b.hidden = images.b !== null || !this.host.can('load');
     if (mode !== this.mode) {
       this.widget.node.dataset.mode = mode;
       this.inputs.setHidden(mode !== 'panes');
       setChildren(this.sides.a.footer, this.captions.a);
       setChildren(this.sides.b.footer, this.captions.b);
-      setChildren(this.main.footer, ...MAIN_LAYERS[mode].map((name) => this.captions[name]));
+      setChildren(this.main.footer, ...MAIN_PICTURES[mode].map((name) => this.captions[name]));
     }
     if (arrangement !== this.arrangement || mode !== this.mode) {
       const { outer, inner, share } = arrangement;
@@ -144,30 +144,39 @@ export class Stage {
   }
 
   /** Resolves with whether it painted a draft, which `isDraft` allows. */
-  async paint({ frame, settings, problem }: Drawing, isDraft: boolean): Promise<boolean> {
+  async paint({ pictures, settings, problem }: Drawing, isDraft: boolean): Promise<boolean> {
     const { mode, exposure, images } = this.host.state;
     const { camera, channels, isPeeking, probe, mark } = this.viewing.state;
     const legend = settings && legendOf(settings.shader, settings.scale);
     const mapReader = legend && colorReader(legend, storedSpace(images.a));
-    const reference = frame.a ?? frame.b ?? frame.output;
-    const region = this.regionIn(frame.a);
+    const reference = pictures.a ?? pictures.b ?? pictures.output;
+    const region = this.regionIn(pictures.a);
     const paintPane = (pane: Pane, names: readonly PictureName[]) => {
-      const shown = isPeeking && frame.a ? names.map(() => 'a' as const) : names;
+      const shown = isPeeking && pictures.a ? names.map(() => 'a' as const) : names;
       const isOutput = shown[0] === 'output';
-      const shape = (isOutput ? frame.output : reference) ?? { width: 1, height: 1 };
+      const shape = (isOutput ? pictures.output : reference) ?? { width: 1, height: 1 };
       // A colour map brightened would no longer match its legend.
       const look = { channels, isDraft, exposure: isOutput && legend ? 0 : exposure };
-      const layers = shown.map((name) => frame[name]);
+      const shownPictures = shown.map((name) => pictures[name]);
       const reader = isOutput ? mapReader : null;
-      return pane.paint({ layers, shape, camera, look, reader, region, probe, mark });
+      return pane.paint({
+        pictures: shownPictures,
+        shape,
+        camera,
+        look,
+        reader,
+        region,
+        probe,
+        mark,
+      });
     };
     const painted = [
       paintPane(this.sides.a, mode === 'panes' ? ['a'] : []),
       paintPane(this.sides.b, mode === 'panes' ? ['b'] : []),
-      paintPane(this.main, MAIN_LAYERS[mode]),
-      this.readout.show(frame, probe ?? mark, reference, mapReader),
+      paintPane(this.main, MAIN_PICTURES[mode]),
+      this.readout.show(pictures, probe ?? mark, reference, mapReader),
     ];
-    this.outputCaption.show(settings, frame.output, legend);
+    this.outputCaption.show(settings, pictures.output, legend);
     this.absence.textContent = this.absenceOf(problem);
     this.absence.hidden = this.main.shown !== null || !this.absence.textContent;
     this.showComparison();
@@ -178,7 +187,8 @@ export class Stage {
   private absenceOf(problem: Drawing['problem']): string {
     const { mode, images } = this.host.state;
     if (problem) return problem.kind === 'shader' ? 'The shader has an error.' : problem.message;
-    const needsImages = MAIN_LAYERS[mode].length > 1 && !images.a && !images.b;
+    const needsImages =
+      MAIN_PICTURES[mode].length > 1 && !images.a && !images.b && this.host.can('load');
     return needsImages ? 'Drop or paste two images here.' : '';
   }
 

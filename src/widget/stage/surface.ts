@@ -1,4 +1,4 @@
-/** A canvas that shows one layer, and is painted only when what it shows has changed. */
+/** A canvas that shows one picture, and is painted only when what it shows has changed. */
 
 import type { Rectangle } from '../../gpu/readback';
 import type { Size } from '../../plan/builder';

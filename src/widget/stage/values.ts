@@ -3,7 +3,7 @@
 import type { Rectangle } from '../../gpu/readback';
 import type { Channels, Look } from '../../gpu/shading';
 import type { Size } from '../../plan/builder';
-import type { Picture, Samples } from '../frames/frame';
+import type { Picture, Samples } from '../pictures/picture';
 import { formatSample } from '../measures/numbers';
 import { clamp } from '../ui/pointer';
 import { areaInSight } from './camera';
@@ -98,20 +98,20 @@ function write(
 
 export async function paintValues(
   surface: Surface,
-  layer: Picture,
+  picture: Picture,
   box: Rectangle,
   room: Size,
   look: Look,
   reader: ColorReader | null,
 ): Promise<void> {
-  const cell = { ...box, width: box.width / layer.width, height: box.height / layer.height };
+  const cell = { ...box, width: box.width / picture.width, height: box.height / picture.height };
   if (Math.min(cell.width, cell.height) < LEGIBLE_CELL * devicePixelRatio) return surface.clear();
   const context = surface
-    .prepare(room, layer.key, box, look.channels, look.exposure)
+    .prepare(room, picture.key, box, look.channels, look.exposure)
     ?.getContext('2d');
   if (!context) return;
-  const area = areaInSight(box, room, layer);
-  const samples = await layer.read(area);
+  const area = areaInSight(box, room, picture);
+  const samples = await picture.read(area);
   context.clearRect(0, 0, room.width, room.height);
   write(context, samples, look, area, cell, look.channels.length > 1 ? reader : null);
 }

@@ -2,7 +2,7 @@
 
 import { numberInput } from '../controls/inputs';
 import { download, fileStem } from '../files/download';
-import { reasonOf } from '../files/reason';
+import { reasonOf } from '../reason';
 import type { Host } from '../host';
 import { button, checkbox, field } from '../ui/controls';
 import { el, setAttributes } from '../ui/dom';

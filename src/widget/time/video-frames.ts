@@ -3,7 +3,7 @@
 import type { Size } from '../../plan/builder';
 import { encodeCurve, isSameList, decodeCurve, SRGB, storedSpace } from '../../plan/color';
 import type { ColorSpace, ImageDescription } from '../../plan/job';
-import { halfToNumber } from '../frames/stored';
+import { halfToNumber } from '../pictures/stored';
 
 const LIGHT_STEPS = 2 ** 16 - 1;
 const LARGEST_HALF = 65504;

@@ -1,7 +1,7 @@
 /** What both a button and a key can do. */
 
 import { MOST } from '../../plan/job';
-import { reasonOf } from '../files/reason';
+import { reasonOf } from '../reason';
 import type { Mode } from '../host';
 import { clamp } from '../ui/pointer';
 import type { Parts } from './parts';

@@ -48,6 +48,10 @@ function bindingsOf(parts: Parts, toggles: Toggles): Binding[] {
     else if (host.state.playing) clock.timeline.pauseAt(clock.time);
     else host.set({ playing: true });
   };
+  const regionBindings = [
+    { shown: 'Shift+drag', meaning: 'Select a region' },
+    bind('S', 'Select what is in sight', ['s'], () => navigator.selectInSight()),
+  ];
   return [
     bind('+ / -', 'Zoom in / out', ['-', '_', '+', '='], (i) => navigator.zoomBy(i < 2 ? -1 : 1)),
     bind('F / 0', 'Fit / actual size', ['f', '0'], (i) =>
@@ -75,8 +79,7 @@ function bindingsOf(parts: Parts, toggles: Toggles): Binding[] {
     }),
     bind('Space', 'Play or pause', [' '], playOrPause),
     bind('H', 'Histogram', ['h'], toggles.histogram),
-    { shown: 'Shift+drag', meaning: 'Select a region' },
-    bind('S', 'Select what is in sight', ['s'], () => navigator.selectInSight()),
+    ...(host.can('measureRegion') ? regionBindings : []),
     bind('Click / Enter', 'Set touch', ['Enter'], () => navigator.touchMiddle()),
     { shown: 'Alt+drag', meaning: 'Move touch' },
     { shown: 'Esc', meaning: 'Clear the region, then leave' },

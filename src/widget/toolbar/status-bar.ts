@@ -24,6 +24,7 @@ export function createStatusBar(parts: Parts) {
   const region = button({ ...regionLook, icon: 'region' }, () => {
     viewing.set({ isSelecting: !viewing.state.isSelecting });
   });
+  region.hidden = !host.can('measureRegion');
 
   const exposure = numberInput('Exposure', EXPOSURES, (value) => host.set({ exposure: value }));
   const channels = el(

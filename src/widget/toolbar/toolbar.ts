@@ -4,7 +4,7 @@ import { sliderInput } from '../controls/inputs';
 import { createOptions } from '../controls/options';
 import { pickFile } from '../files/intake';
 import { exportPng, saveProject } from '../files/output';
-import { reasonOf } from '../files/reason';
+import { reasonOf } from '../reason';
 import type { Mode } from '../host';
 import { button, checkbox, field, setPressed } from '../ui/controls';
 import { el, setAttributes, setChildren } from '../ui/dom';
@@ -98,6 +98,7 @@ function captureButton({ host, clock, notices }: Parts): HTMLElement {
       )
       .finally(() => setAttributes(capture, { 'aria-disabled': null }));
   });
+  capture.hidden = !host.can('capture');
   return capture;
 }
 
@@ -109,13 +110,14 @@ function moreMenu({ host, root, clock, notices }: Parts, showKeys: () => void): 
     host.call('swap', {}).catch((error: unknown) => notify(reasonOf(error), 'error'));
   const opener = button({ label: 'More', icon: 'more' }, () => null);
   const items = [
-    item('Open A…', 'folder', () => pickFile(host, 'a', notify)),
-    item('Open B…', 'folder', () => pickFile(host, 'b', notify)),
-    item('Swap A and B', 'swap', () => void swap()),
-    item('Export PNG', 'download', () => void exportPng(host, clock.time, notify)),
-    item('Save project…', 'save', () => saveProject(host, root, notify)),
+    host.can('load') && item('Open A…', 'folder', () => pickFile(host, 'a', notify)),
+    host.can('load') && item('Open B…', 'folder', () => pickFile(host, 'b', notify)),
+    host.can('swap') && item('Swap A and B', 'swap', () => void swap()),
+    host.can('exportPng') &&
+      item('Export PNG', 'download', () => void exportPng(host, clock.time, notify)),
+    host.can('save') && item('Save project…', 'save', () => saveProject(host, root, notify)),
     item('Keyboard shortcuts', 'help', showKeys),
-  ];
+  ].filter((one) => one !== false);
   return [opener, menu(opener, items)];
 }
 

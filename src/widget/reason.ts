@@ -1,4 +1,4 @@
-import { ShaderProblem } from '../../shader/problem';
+import { ShaderProblem } from '../shader/problem';
 
 /** What went wrong, as a sentence for the user. */
 export function reasonOf(error: unknown): string {

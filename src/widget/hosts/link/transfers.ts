@@ -1,7 +1,7 @@
 /** Moves bytes to and from the kernel in numbered chunks, and counts the progress. */
 
-import { CHUNK_BYTES } from '../../plan/job';
-import type { LinkStatus } from '../host';
+import { CHUNK_BYTES } from '../../../plan/job';
+import type { LinkStatus } from '../../host';
 import type { Blob, Calls } from './calls';
 
 const CHUNKS_IN_FLIGHT = 3;

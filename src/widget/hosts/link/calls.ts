@@ -6,8 +6,8 @@
  * and has no answer itself, was lost and is sent again.
  */
 
-import { ShaderProblem, type Diagnostic } from '../../shader/problem';
-import { KernelFailure, type LinkStatus } from '../host';
+import { ShaderProblem, type Diagnostic } from '../../../shader/problem';
+import { KernelFailure, type LinkStatus } from '../../host';
 
 const PING_AFTER_MS = 1000;
 const SLOW_AFTER_MS = 5000;

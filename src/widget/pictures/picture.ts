@@ -27,19 +27,19 @@ export interface Picture extends Size {
   read(area: Rectangle): Promise<Samples>;
 }
 
-/** A layer is null where an image is missing, or no shader has drawn. */
-export type Frame = Record<PictureName, Picture | null>;
+/** A picture is null where an image is missing, or no shader has drawn. */
+export type Pictures = Record<PictureName, Picture | null>;
 
-export const EMPTY_FRAME: Frame = { a: null, b: null, output: null };
+export const NO_PICTURES: Pictures = { a: null, b: null, output: null };
 
-export interface FrameSource {
+export interface PictureSource {
   readonly kind: 'gpu' | 'kernel';
-  /** False while the last frame is being replaced, and may be neither painted nor read. */
+  /** False while the last pictures are being replaced, and may be neither painted nor read. */
   readonly isSteady: boolean;
-  /** One at a time. A `ShaderProblem` leaves the last frame as it was. */
-  render(job: PictureJob): Promise<Frame>;
+  /** One at a time. A `ShaderProblem` leaves the last pictures as they were. */
+  render(job: PictureJob): Promise<Pictures>;
   /** A and B alone, whatever the job's shader. */
-  renderInputs(job: PictureJob): Promise<Frame>;
+  renderInputs(job: PictureJob): Promise<Pictures>;
   /** Settles once all that was rendered and painted is done. */
   finished(): Promise<void>;
   /** Frees GPU memory and aborts a render under way. It can render again afterwards. */

@@ -1,10 +1,10 @@
 /** The Host of a widget in a kernel, over any front end's channel to it. */
 
-import { NoWebGpu } from '../../gpu/device';
-import type { ImagePair, PictureJob } from '../../plan/job';
-import { LimitProblem } from '../../plan/plan';
-import { pictureJob } from '../host';
-import type { CallOptions, Host, Reply, Settings, State, LinkStatus } from '../host';
+import { NoWebGpu } from '../../../gpu/device';
+import type { ImagePair, PictureJob } from '../../../plan/job';
+import { LimitProblem } from '../../../plan/plan';
+import { pictureJob } from '../../host';
+import type { CallOptions, Host, Reply, Settings, State, LinkStatus } from '../../host';
 import { Calls, type Answer, type Blob, type Send } from './calls';
 import { describeFailure, renderOffscreen } from './offscreen';
 import { PixelStore } from './pixels';
@@ -73,6 +73,11 @@ export class LinkedHost implements Host {
     this.confirmSoon();
   }
 
+  /** A kernel can do everything. */
+  can(): boolean {
+    return true;
+  }
+
   get status(): LinkStatus {
     return { kernel: this.calls.kernel, transfer: this.transfers.progress };
   }
@@ -105,11 +110,11 @@ export class LinkedHost implements Host {
   }
 
   async capture(time: number): Promise<void> {
-    await this.callWithFrame('capture', time);
+    await this.callWithPicture('capture', time);
   }
 
   async exportPng(time: number): Promise<Uint8Array<ArrayBuffer>> {
-    return (await this.callWithFrame('exportPng', time)).bytes;
+    return (await this.callWithPicture('exportPng', time)).bytes;
   }
 
   takeChanges(names: readonly string[]): void {
@@ -152,14 +157,14 @@ export class LinkedHost implements Host {
     return renderOffscreen(job, (id) => this.pixels(id, job));
   }
 
-  /** Sends the frame as this browser renders it; where it cannot, the kernel renders the job. */
-  private async callWithFrame(method: string, time: number): Promise<Reply<null>> {
+  /** Sends the picture as this browser renders it; where it cannot, the kernel renders the job. */
+  private async callWithPicture(method: string, time: number): Promise<Reply<null>> {
     const job = pictureJob(this.state, null, { time });
-    const frame = await this.render(job).catch((error: unknown) => {
+    const picture = await this.render(job).catch((error: unknown) => {
       if (error instanceof NoWebGpu || error instanceof LimitProblem) return undefined;
       throw error;
     });
-    return this.call(method, { job, output: frame?.output }, { bytes: frame?.bytes });
+    return this.call(method, { job, output: picture?.output }, { bytes: picture?.bytes });
   }
 
   private async answerCapture(id: string, job: PictureJob): Promise<void> {

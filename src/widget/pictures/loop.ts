@@ -3,7 +3,7 @@
 import { RENDER_SETTINGS, type RenderSettings } from '../../plan/job';
 import type { Diagnostic } from '../../shader/problem';
 import { pictureJob, type Host } from '../host';
-import { coalesce } from './coalesce';
+import { coalesce } from '../coalesce';
 import {
   failure,
   haveSameImages,
@@ -24,7 +24,7 @@ const DELAY: Problem = {
     'The GPU is slow over this frame. If the shader never ends, correct it and reload the page.',
 };
 
-export interface Display {
+export interface Screen {
   /** The root of the view, which carries `aria-busy`, `data-frames` and `data-source`. */
   root: HTMLElement;
   /** Settings laid over the state for one frame. */
@@ -33,7 +33,7 @@ export interface Display {
    * Must be done with the frame's layers, but for awaiting reads, before it returns. Resolves with
    * whether it painted a draft, which `isDraft` allows.
    */
-  paint(outcome: Drawing, isDraft: boolean): Promise<boolean>;
+  paint(drawing: Drawing, isDraft: boolean): Promise<boolean>;
   /** Tells what is wrong, if anything, and why the kernel renders, if it does. */
   explain(problem: Problem | null, reason: string | null): void;
   /** A new frame has reached the screen. */
@@ -41,11 +41,11 @@ export interface Display {
   compiled(shader: string, diagnostics: readonly Diagnostic[]): void;
 }
 
-export class FrameLoop {
+export class DrawLoop {
   private readonly renderer: Renderer;
   private readonly requestRender = coalesce(() => this.render());
   private readonly requestPaint = coalesce(() => this.paint());
-  private outcome = NOTHING;
+  private drawing = NOTHING;
   private isVisible = false;
   /** Counts the times that the frame on show was dropped. */
   private epoch = 0;
@@ -56,15 +56,15 @@ export class FrameLoop {
 
   constructor(
     private readonly host: Host,
-    private readonly display: Display,
+    private readonly screen: Screen,
     signal: AbortSignal,
   ) {
     const lost = () => {
       this.drop();
       this.redraw();
     };
-    this.renderer = new Renderer(host, { compiled: display.compiled, lost }, signal);
-    display.root.dataset.frames = '0';
+    this.renderer = new Renderer(host, { compiled: screen.compiled, lost }, signal);
+    screen.root.dataset.frames = '0';
     this.showBusy();
     host.onChange((changed) => {
       if (changed.has('images') || RENDER_SETTINGS.some((key) => changed.has(key))) this.redraw();
@@ -90,7 +90,7 @@ export class FrameLoop {
   /** The same for a tick of the clock, which does not count as being busy. */
   advance(): void {
     // What failed would fail again, many times a second.
-    if (this.outcome.problem?.kind !== 'failure') void this.requestRender();
+    if (this.drawing.problem?.kind !== 'failure') void this.requestRender();
   }
 
   /** Shows the same frame in another way. */
@@ -106,41 +106,41 @@ export class FrameLoop {
 
   private drop(): void {
     this.epoch++;
-    this.outcome = NOTHING;
-    void this.display.paint(NOTHING, false);
+    this.drawing = NOTHING;
+    void this.screen.paint(NOTHING, false);
   }
 
   private async render(): Promise<void> {
     if (!this.isVisible) return;
-    const { renderer, display, epoch } = this;
+    const { renderer, screen, epoch } = this;
     // Not every browser stops a shader that never ends.
-    const watch = setInterval(() => renderer.isOnGpu && display.explain(DELAY, null), PATIENCE_MS);
+    const watch = setInterval(() => renderer.isOnGpu && screen.explain(DELAY, null), PATIENCE_MS);
     try {
-      const job = pictureJob(this.host.state, null, display.overrides());
-      if (this.outcome === NOTHING) {
+      const job = pictureJob(this.host.state, null, screen.overrides());
+      if (this.drawing === NOTHING) {
         const preview = await renderer.preview(job);
         if (epoch !== this.epoch) return;
-        this.outcome = preview;
+        this.drawing = preview;
         if (preview !== NOTHING) this.repaint();
       }
-      const outcome = await renderer.render(job);
+      const drawing = await renderer.render(job);
       if (epoch !== this.epoch) return renderer.release();
       // The kernel refuses images that it has since replaced; the next request has the new ones.
       const isStale = !haveSameImages(job, this.host.state.images);
-      if (isStale && outcome.problem && renderer.source?.kind === 'kernel') return;
-      this.outcome = outcome;
-      display.root.dataset.source = renderer.source?.kind;
+      if (isStale && drawing.problem && renderer.source?.kind === 'kernel') return;
+      this.drawing = drawing;
+      screen.root.dataset.source = renderer.source?.kind;
       await this.requestPaint();
       if (epoch !== this.epoch) return;
       renderer.confirm();
-      if (outcome.frame.output) display.root.dataset.frames = String(++this.frames);
-      display.presented();
+      if (drawing.pictures.output) screen.root.dataset.frames = String(++this.frames);
+      screen.presented();
     } catch (error) {
       // The view left the screen or an image was replaced; either brings another request.
       if (!isAbort(error)) throw error;
     } finally {
       clearInterval(watch);
-      display.explain(this.outcome.problem, renderer.reason);
+      screen.explain(this.drawing.problem, renderer.reason);
     }
   }
 
@@ -150,7 +150,7 @@ export class FrameLoop {
     if (!this.isVisible || source?.isSteady === false) return;
     const { epoch } = this;
     try {
-      const painted = this.display.paint(this.outcome, !this.mustRefine);
+      const painted = this.screen.paint(this.drawing, !this.mustRefine);
       const finished = source?.finished();
       this.mustRefine = false;
       const isDraft = await painted;
@@ -159,8 +159,8 @@ export class FrameLoop {
       if (isDraft) this.refineTimer = window.setTimeout(() => this.refine(), REFINE_AFTER_MS);
     } catch (error) {
       if (epoch !== this.epoch) return;
-      this.outcome = { ...this.outcome, problem: failure(error) };
-      this.display.explain(this.outcome.problem, reason);
+      this.drawing = { ...this.drawing, problem: failure(error) };
+      this.screen.explain(this.drawing.problem, reason);
     }
   }
 
@@ -181,6 +181,6 @@ export class FrameLoop {
 
   private showBusy(): void {
     const isBusy = this.pending > 0 || this.refineTimer !== undefined || !this.isVisible;
-    this.display.root.setAttribute('aria-busy', String(isBusy));
+    this.screen.root.setAttribute('aria-busy', String(isBusy));
   }
 }

@@ -1,14 +1,14 @@
-/** Frames that the kernel renders, for browsers without WebGPU. */
+/** Pictures that the kernel renders, for browsers without WebGPU. */
 
 import { screenGamut, shadingOf, type Meaning } from '../../gpu/shading';
 import { isSameList, SRGB, storedSpace } from '../../plan/color';
 import type { ImageDescription, PictureJob } from '../../plan/job';
 import type { Host } from '../host';
-import type { Frame, FrameSource, Picture } from './frame';
+import type { Pictures, PictureSource, Picture } from './picture';
 import { shadePixels } from './software-painter';
 import { readStored, type StoredImage } from './stored';
 
-function layerOf(id: string, image: StoredImage, meaning: Meaning): Picture {
+function pictureOf(id: string, image: StoredImage, meaning: Meaning): Picture {
   const { space } = meaning;
   return {
     key: JSON.stringify([id, meaning]),
@@ -27,7 +27,7 @@ function layerOf(id: string, image: StoredImage, meaning: Meaning): Picture {
   };
 }
 
-export class KernelSource implements FrameSource {
+export class KernelSource implements PictureSource {
   readonly kind = 'kernel';
   readonly isSteady = true;
   private calls = new AbortController();
@@ -37,20 +37,20 @@ export class KernelSource implements FrameSource {
 
   constructor(private readonly host: Host) {}
 
-  async render(job: PictureJob): Promise<Frame> {
+  async render(job: PictureJob): Promise<Pictures> {
     const [inputs, output] = await Promise.all([this.renderInputs(job), this.renderOutput(job)]);
     return { ...inputs, output };
   }
 
-  async renderInputs(job: PictureJob): Promise<Frame> {
+  async renderInputs(job: PictureJob): Promise<Pictures> {
     const reference = storedSpace(job.a);
-    const fetchLayer = async (image: ImageDescription | null) => {
+    const fetchPicture = async (image: ImageDescription | null) => {
       if (!image) return null;
       const { id, space, alpha } = image;
       const meaning = { space, reference, isPremultiplied: alpha === 'premultiplied' };
-      return layerOf(id, { ...image, bytes: await this.host.pixels(id) }, meaning);
+      return pictureOf(id, { ...image, bytes: await this.host.pixels(id) }, meaning);
     };
-    const [a, b] = await Promise.all([fetchLayer(job.a), fetchLayer(job.b)]);
+    const [a, b] = await Promise.all([fetchPicture(job.a), fetchPicture(job.b)]);
     return { a, b, output: null };
   }
 
@@ -72,7 +72,7 @@ export class KernelSource implements FrameSource {
     const { result, bytes } = await this.host.call('render', request, { signal });
     const space = storedSpace(job.a);
     const meaning = { space, reference: space, isPremultiplied: false };
-    const output = layerOf(`output ${this.rendered++}`, { ...result, bytes }, meaning);
+    const output = pictureOf(`output ${this.rendered++}`, { ...result, bytes }, meaning);
     this.last = { job: text, output };
     return output;
   }

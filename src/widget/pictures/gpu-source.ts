@@ -1,4 +1,4 @@
-/** Frames that the browser's own GPU renders. */
+/** Pictures that the browser's own GPU renders. */
 
 import { Executor } from '../../gpu/executor';
 import { Presenter } from '../../gpu/presenter';
@@ -6,7 +6,7 @@ import { readTexture, type Rectangle } from '../../gpu/readback';
 import { encodeCurve, isLinearized, storedSpace, workingSpace } from '../../plan/color';
 import type { ImageDescription, PictureJob } from '../../plan/job';
 import type { Host } from '../host';
-import type { Frame, FrameSource, Picture, Samples } from './frame';
+import type { Pictures, PictureSource, Picture, Samples } from './picture';
 import { integerPeak, readStored } from './stored';
 
 const NO_SHADER = 'fn main(frag: Fragment) -> vec4f { return vec4f(0.0); }';
@@ -23,7 +23,7 @@ function asCaptured(values: Float32Array, { a, settings }: PictureJob): Samples 
   return { values: Array.from(values, store), channels: 'RGBA', peak };
 }
 
-export class GpuSource implements FrameSource {
+export class GpuSource implements PictureSource {
   readonly kind = 'gpu';
   private readonly executor: Executor;
   private readonly presenter: Presenter;
@@ -46,7 +46,7 @@ export class GpuSource implements FrameSource {
     return this.awaited === null || this.awaited.size > 0;
   }
 
-  async render(job: PictureJob): Promise<Frame> {
+  async render(job: PictureJob): Promise<Pictures> {
     this.awaited = new Set();
     const drawn = await this.executor.run({ ...job, dtype: 'float32' }).finally(() => {
       this.awaited = null;
@@ -84,7 +84,7 @@ export class GpuSource implements FrameSource {
     return { a: input(job.a, drawn.a), b: input(job.b, drawn.b), output };
   }
 
-  async renderInputs(job: PictureJob): Promise<Frame> {
+  async renderInputs(job: PictureJob): Promise<Pictures> {
     const settings = { ...job.settings, shader: NO_SHADER, params: {}, size: [1, 1] as const };
     return { ...(await this.render({ ...job, settings })), output: null };
   }

@@ -1,9 +1,9 @@
 /** Renders a job for the kernel. It needs no view: an off-screen cell gets no animation frames. */
 
-import { NoWebGpu, sharedDevice } from '../../gpu/device';
-import { Executor, type PixelSource } from '../../gpu/executor';
-import type { Job } from '../../plan/job';
-import { ShaderProblem } from '../../shader/problem';
+import { NoWebGpu, sharedDevice } from '../../../gpu/device';
+import { Executor, type PixelSource } from '../../../gpu/executor';
+import type { Job } from '../../../plan/job';
+import { ShaderProblem } from '../../../shader/problem';
 
 export async function renderOffscreen(job: Job, pixels: PixelSource) {
   const executor = new Executor(await sharedDevice(), pixels);

@@ -1,8 +1,8 @@
 import { shadingOf } from '../../../src/gpu/shading';
 import { SRGB } from '../../../src/plan/color';
-import { coalesce } from '../../../src/widget/frames/coalesce';
-import { shadePixels } from '../../../src/widget/frames/software-painter';
-import { halfToNumber, readStored } from '../../../src/widget/frames/stored';
+import { coalesce } from '../../../src/widget/coalesce';
+import { shadePixels } from '../../../src/widget/pictures/software-painter';
+import { halfToNumber, readStored } from '../../../src/widget/pictures/stored';
 
 const LINEAR = { ...SRGB, curve: null };
 

@@ -1,9 +1,9 @@
 /** The adapter for Jupyter Widgets: a model that holds the Host, and a view that mounts on it. */
 
 import { DOMWidgetModel, DOMWidgetView } from '@jupyter-widgets/base';
-import type { Host } from './host';
+import type { Host } from '../host';
 import { LinkedHost, type Message, type Traits } from './link/linked-host';
-import { mountView } from './view';
+import { mountView } from '../view';
 
 type Initialize = Parameters<DOMWidgetModel['initialize']>;
 

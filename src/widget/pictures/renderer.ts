@@ -3,9 +3,9 @@
 import { NoWebGpu, sharedDevice } from '../../gpu/device';
 import type { ImagePair, PictureJob, RenderSettings } from '../../plan/job';
 import { ShaderProblem, type Diagnostic } from '../../shader/problem';
-import { reasonOf } from '../files/reason';
+import { reasonOf } from '../reason';
 import { KernelFailure, type Host } from '../host';
-import { EMPTY_FRAME, type Frame, type FrameSource } from './frame';
+import { NO_PICTURES, type Pictures, type PictureSource } from './picture';
 import { GpuSource } from './gpu-source';
 import { KernelSource } from './kernel-source';
 import { isSuspect, suspect } from './suspects';
@@ -20,13 +20,13 @@ export type Problem =
   { kind: 'shader'; diagnostic: Diagnostic } | { kind: 'failure' | 'delay'; message: string };
 
 export interface Drawing {
-  frame: Frame;
+  pictures: Pictures;
   /** The settings that drew the frame's output. */
   settings: RenderSettings | null;
   problem: Problem | null;
 }
 
-export const NOTHING: Drawing = { frame: EMPTY_FRAME, settings: null, problem: null };
+export const NOTHING: Drawing = { pictures: NO_PICTURES, settings: null, problem: null };
 
 export interface RendererListener {
   /** A new text was compiled. */
@@ -48,14 +48,14 @@ const lastGood = new WeakMap<Host, RenderSettings>();
 
 export class Renderer {
   /** Null until it is open, and again after a lost device. */
-  source: FrameSource | null = null;
+  source: PictureSource | null = null;
   /** Why the kernel renders, if it does. */
   reason: string | null = null;
-  private opening: Promise<FrameSource>;
+  private opening: Promise<PictureSource>;
   private verdict: { shader: string; diagnostic: Diagnostic | null } | null = null;
-  private good: { job: PictureJob; frame: Frame } | null = null;
+  private good: { job: PictureJob; pictures: Pictures } | null = null;
   /** What was submitted and is not yet known to have finished. */
-  private running: { job: PictureJob; frame?: Frame } | null = null;
+  private running: { job: PictureJob; pictures?: Pictures } | null = null;
   private losses = 0;
 
   constructor(
@@ -69,7 +69,7 @@ export class Renderer {
   /** Whether the browser's GPU has all it needs for a frame, and has yet to finish it. */
   get isOnGpu(): boolean {
     const { source, running } = this;
-    return source?.kind === 'gpu' && (!source.isSteady || running?.frame !== undefined);
+    return source?.kind === 'gpu' && (!source.isSteady || running?.pictures !== undefined);
   }
 
   /** A and B, where they can be had well before the output: the kernel's renderer starts slowly. */
@@ -82,7 +82,7 @@ export class Renderer {
     const source = await this.opening;
     if (source.kind === 'gpu') return NOTHING;
     // `render` will meet the same failure, and explain it.
-    return { ...NOTHING, frame: await source.renderInputs(job).catch(() => EMPTY_FRAME) };
+    return { ...NOTHING, pictures: await source.renderInputs(job).catch(() => NO_PICTURES) };
   }
 
   /** One at a time, each followed by `confirm`. It rejects only with an AbortError. */
@@ -92,8 +92,8 @@ export class Renderer {
     let problem = this.knownProblem(job.settings.shader);
     try {
       if (!problem) {
-        const outcome = await this.attempt(source, job);
-        if (outcome) return outcome;
+        const drawing = await this.attempt(source, job);
+        if (drawing) return drawing;
         problem = this.knownProblem(job.settings.shader);
       }
       const { shader, params } = lastGood.get(this.host) ?? job.settings;
@@ -108,10 +108,10 @@ export class Renderer {
 
   /** Tells that the last frame has reached the screen, and so did no harm. */
   confirm(): void {
-    const { job, frame } = this.running ?? {};
+    const { job, pictures } = this.running ?? {};
     this.running = null;
-    if (!job || !frame) return;
-    this.good = { job, frame };
+    if (!job || !pictures) return;
+    this.good = { job, pictures };
     lastGood.set(this.host, job.settings);
     this.losses = 0;
   }
@@ -119,7 +119,7 @@ export class Renderer {
   release(): void {
     const { source, running, good } = this;
     source?.release();
-    if (good && source?.kind === 'gpu') good.frame = EMPTY_FRAME;
+    if (good && source?.kind === 'gpu') good.pictures = NO_PICTURES;
     // A shader that ends is cleared, though its frame is never shown.
     void source?.finished().then(() => {
       if (this.running === running) this.running = null;
@@ -133,12 +133,12 @@ export class Renderer {
   }
 
   /** Null if the shader does not compile. */
-  private async attempt(source: FrameSource, job: PictureJob): Promise<Drawing | null> {
+  private async attempt(source: PictureSource, job: PictureJob): Promise<Drawing | null> {
     const { shader } = job.settings;
-    let outcome: Drawing | null = null;
+    let drawing: Drawing | null = null;
     let diagnostic: Diagnostic | null = null;
     try {
-      outcome = await this.run(source, job);
+      drawing = await this.run(source, job);
     } catch (error) {
       if (!(error instanceof ShaderProblem)) throw error;
       diagnostic = error.diagnostic;
@@ -147,25 +147,25 @@ export class Renderer {
       this.listener.compiled(shader, diagnostic ? [diagnostic] : []);
     }
     this.verdict = { shader, diagnostic };
-    return outcome;
+    return drawing;
   }
 
-  private async run(source: FrameSource, job: PictureJob): Promise<Drawing> {
+  private async run(source: PictureSource, job: PictureJob): Promise<Drawing> {
     const running: typeof this.running = { job };
     this.running = running;
-    running.frame = await source.render(job);
-    return { frame: running.frame, settings: job.settings, problem: null };
+    running.pictures = await source.render(job);
+    return { pictures: running.pictures, settings: job.settings, problem: null };
   }
 
   /** With no shader that runs: the kernel's last frame if it still fits, or else A and B alone. */
-  private async drawLastGood(source: FrameSource, job: PictureJob, problem: Problem | null) {
+  private async drawLastGood(source: PictureSource, job: PictureJob, problem: Problem | null) {
     const { good } = this;
     if (source !== this.source) return NOTHING;
-    if (source.kind === 'kernel' && good?.frame.output && haveSameImages(good.job, job)) {
-      return { frame: good.frame, settings: good.job.settings, problem };
+    if (source.kind === 'kernel' && good?.pictures.output && haveSameImages(good.job, job)) {
+      return { pictures: good.pictures, settings: good.job.settings, problem };
     }
     try {
-      return { frame: await source.renderInputs(job), settings: null, problem };
+      return { pictures: await source.renderInputs(job), settings: null, problem };
     } catch (error) {
       if (isAbort(error)) throw error;
       if (!(error instanceof KernelFailure)) this.release();
@@ -173,7 +173,7 @@ export class Renderer {
     }
   }
 
-  private async open(): Promise<FrameSource> {
+  private async open(): Promise<PictureSource> {
     try {
       if (this.losses >= MAX_LOSSES_IN_A_ROW) throw new NoWebGpu('The GPU device keeps failing.');
       const device = await sharedDevice();

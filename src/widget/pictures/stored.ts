@@ -2,7 +2,7 @@
 
 import type { Rectangle } from '../../gpu/readback';
 import type { DType, ImageDescription } from '../../plan/job';
-import type { Samples } from './frame';
+import type { Samples } from './picture';
 
 export interface StoredImage extends Pick<ImageDescription, 'width' | 'height' | 'dtype'> {
   channels: number;

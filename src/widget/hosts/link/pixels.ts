@@ -1,6 +1,6 @@
 /** The images' bytes in the browser: fetched once a widget, and dropped when the kernel drops them. */
 
-import type { ImageDescription } from '../../plan/job';
+import type { ImageDescription } from '../../../plan/job';
 import type { Blob } from './calls';
 import { Download, type Transfers } from './transfers';
 
