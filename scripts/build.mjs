@@ -1,8 +1,9 @@
-// Builds the planner for the kernel's engine, and the labextension. `engine` builds the first alone.
+// Builds the kernel's planner, the view's bundle and the labextension. `engine` leaves out the last.
 import fs from 'node:fs';
 import path from 'node:path';
 import { buildSync } from 'esbuild';
 import { inRoot, run } from './project.mjs';
+import { viewBundle } from './view-bundle.mjs';
 
 /** Replaces a file in one step, so that a running kernel never reads half of it. */
 function replace(file, text) {
@@ -51,4 +52,5 @@ function buildLabextension() {
 
 gatherPresets();
 buildEngine();
+replace(inRoot('jupyterlab_ext', 'mantis_diff', 'records', 'view.generated.js'), viewBundle());
 if (process.argv[2] !== 'engine') buildLabextension();

@@ -69,6 +69,7 @@ export function prepare(group) {
       outputs: [
         'src/presets/files.generated.ts',
         'jupyterlab_ext/mantis_diff/rendering/planner.generated.js',
+        'jupyterlab_ext/mantis_diff/records/view.generated.js',
       ],
     },
     () => run(process.execPath, ['scripts/build.mjs']),

@@ -1,0 +1,3 @@
+/** The entry of the self-contained bundle, which serves every host but JupyterLab's extension. */
+
+export { mountThemedView, notebookTheme, systemTheme } from './themed-view';
