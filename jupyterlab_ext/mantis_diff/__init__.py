@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from .batch.assertion import assert_images_close
     from .batch.many import compare_many
     from .images.image import Image
-    from .measuring.comparison import compare
+    from .measuring.compare import compare
     from .measuring.metrics import Metrics
     from .rendering.catalogue import presets
     from .rendering.picture import render
@@ -41,7 +41,7 @@ _HOMES = {
     "MantisDiff": ".widget.widget",
     "Metrics": ".measuring.metrics",
     "assert_images_close": ".batch.assertion",
-    "compare": ".measuring.comparison",
+    "compare": ".measuring.compare",
     "compare_many": ".batch.many",
     "presets": ".rendering.catalogue",
     "render": ".rendering.picture",

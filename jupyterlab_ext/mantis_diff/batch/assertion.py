@@ -13,9 +13,8 @@ from ..images.formats.writing import write_image
 from ..images.image import image_of, loose_raster_of
 from ..images.pairing import pair
 from ..images.paths import FilePath, absolute
-from ..images.plain import plain
 from ..images.raster import Raster
-from ..measuring.comparison import LAX_THRESHOLD_NOTE, compare
+from ..measuring.compare import LAX_THRESHOLD_NOTE, compare
 from ..records.digest import digest
 from ..records.markup import metrics_line
 from .limits import Limits
@@ -80,7 +79,9 @@ def assert_images_close(
         ImageError: an image cannot be read, or an option breaks its rule.
     """
     __tracebackhide__ = True  # pytest then points at the caller.
-    limits = Limits(*map(plain, (threshold, max_differing, min_psnr, min_ssim, max_flip)))
+    limits = Limits.checked(
+        threshold, max_differing, min_psnr=min_psnr, min_ssim=min_ssim, max_flip=max_flip
+    )
     first, second = loose_raster_of(a), loose_raster_of(b)
     if mismatch := size_mismatch(first, second):
         failures, details = [mismatch], []

@@ -2,13 +2,32 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any
 
 from ..images.option_error import OptionError
-from ..records.markup import METRIC_TITLES
+from ..images.plain import plain
+from ..measuring.registry import MetricChoice, definition_of
 from ..records.table import has_stray_nonfinite
+
+LIMIT_KEYWORDS = {"max_flip": "flip", "min_ssim": "ssim", "min_psnr": "psnr"}
+"""The metrics whose limits have a keyword and a flag of their own. The first one given ranks."""
+
+
+def _require(option: str, value: object, low: float, high: float, rule: str) -> None:
+    if not (isinstance(value, Real) and low <= float(value) <= high):
+        raise OptionError(option, value, f"it must be {rule}")
+
+
+def _checked_limit(option: str, choice: MetricChoice, limit: Any) -> float:
+    metric, limit = definition_of(choice, "limits"), plain(limit)
+    low, high = metric.bounds
+    rule = f"a number of {metric.unit}" if metric.unit else "a number"
+    if math.isfinite(low):
+        rule += f" from {low:g} " + (f"to {high:g}" if math.isfinite(high) else "up")
+    _require(option, limit, low, high, rule)
+    return float(limit)
 
 
 @dataclass(frozen=True)
@@ -17,28 +36,24 @@ class Limits:
 
     threshold: float = 0
     max_differing: float | None = None
-    min_psnr: float | None = None
-    min_ssim: float | None = None
-    max_flip: float | None = None
+    on_quality: Mapping[MetricChoice, float] = field(default_factory=dict)
+    """The worst value that passes, by metric."""
 
-    def __post_init__(self) -> None:
-        self._require("max_differing", 0, math.inf, "a whole number of pixels from 0 up")
-        if self.max_differing and self.max_differing % 1 > 0:
-            raise OptionError("max_differing", self.max_differing, "it counts whole pixels")
-        self._require("min_psnr", -math.inf, math.inf, "a number of decibels")
-        self._require("min_ssim", -1, 1, "a number from -1 to 1")
-        self._require("max_flip", 0, 1, "a number from 0 to 1")
-
-    def _require(self, name: str, low: float, high: float, rule: str) -> None:
-        value = getattr(self, name)
-        if value is not None and not (isinstance(value, Real) and low <= float(value) <= high):
-            raise OptionError(name, value, f"it must be {rule}")
-
-    @property
-    def on_quality(self) -> dict[str, float]:
-        """The limits that were set on means, by metric."""
-        limits = {"flip": self.max_flip, "ssim": self.min_ssim, "psnr": self.min_psnr}
-        return {metric: limit for metric, limit in limits.items() if limit is not None}
+    @classmethod
+    def checked(cls, threshold: Any = 0, max_differing: Any = None, **keywords: Any) -> "Limits":
+        """From what a user gave. `keywords` are those of `LIMIT_KEYWORDS`; None is no limit."""
+        max_differing = plain(max_differing)
+        if max_differing is not None:
+            rule = "a whole number of pixels from 0 up"
+            _require("max_differing", max_differing, 0, math.inf, rule)
+            if max_differing % 1 > 0:
+                raise OptionError("max_differing", max_differing, "it counts whole pixels")
+        on_quality: dict[MetricChoice, float] = {
+            name: _checked_limit(keyword, name, keywords[keyword])
+            for keyword, name in LIMIT_KEYWORDS.items()
+            if keywords.get(keyword) is not None
+        }
+        return cls(plain(threshold), max_differing, on_quality)
 
     @property
     def allowed_differing(self) -> float | None:
@@ -59,10 +74,10 @@ class Limits:
         # Means leave such values out, so a limit on quality alone would let them pass.
         if allowed is None and has_stray_nonfinite(row):
             found.append("one image has NaN or infinite values where the other does not")
-        for metric, limit in self.on_quality.items():
-            is_within = row[metric] <= limit if metric == "flip" else row[metric] >= limit
-            if not is_within:
-                bound = "at most" if metric == "flip" else "at least"
-                title = METRIC_TITLES[metric]
-                found.append(f"{title} is {row[metric]:.7g}, and must be {bound} {limit:.7g}")
+        for choice, limit in self.on_quality.items():
+            metric = definition_of(choice)
+            value = row[metric.name]
+            if not metric.is_within(value, limit):
+                bound = "at least" if metric.higher_is_better else "at most"
+                found.append(f"{metric.title} is {value:.7g}, and must be {bound} {limit:.7g}")
         return found

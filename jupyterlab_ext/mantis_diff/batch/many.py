@@ -12,7 +12,8 @@ from ..images.image import Image, image_of, loose_raster_of
 from ..images.option_error import OptionError
 from ..images.paths import absolute
 from ..images.printable import printable
-from ..measuring.comparison import compare
+from ..measuring.compare import compare
+from ..measuring.registry import listed
 from .measure import check_options
 from .ordered import in_order
 
@@ -80,8 +81,7 @@ def compare_many(
     """
     if executor is not None and not hasattr(executor, "submit"):
         raise OptionError("executor", executor, "give one such as ThreadPoolExecutor(4)")
-    if not isinstance(options.get("metrics"), str):
-        options["metrics"] = tuple(options.get("metrics") or ())
+    options["metrics"] = listed(options.get("metrics"))
     check_options(**options)
     options["mask"] = _anchored(options.get("mask"))
     rows: list[Row] = []

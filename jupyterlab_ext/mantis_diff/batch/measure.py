@@ -4,12 +4,13 @@ from typing import Any
 
 from ..images.image import image_of, loose_raster_of
 from ..images.raster import Raster
-from ..measuring.comparison import compare, wanted_metrics
+from ..measuring.compare import compare
+from ..measuring.registry import definitions_of
 
 
 def check_options(metrics: Any = (), *, mask: Any = None, region: Any = None, **rest: Any) -> None:
     """Raises now for options of `compare` that would be refused for every pair."""
-    wanted_metrics(metrics)
+    definitions_of(metrics)
     pixel = image_of(loose_raster_of([[0.0]]))
     compare(pixel, pixel, **rest)
 

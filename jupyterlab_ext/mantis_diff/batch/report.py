@@ -3,7 +3,7 @@
 from html import escape
 from pathlib import Path
 
-from ..records.markup import METRIC_TITLES, png_tag
+from ..records.markup import png_tag
 from .results import MOST_PICTURED, Results
 from .verdicts import Verdict
 
@@ -37,8 +37,7 @@ def _section(verdict: Verdict) -> str:
 
 def as_html(results: Results, a: str, b: str) -> str:
     style = Path(__file__).with_name("report.css").read_text("utf-8")
-    metric = METRIC_TITLES.get(results.ranking_metric, results.ranking_metric)
-    order = f"Worst first, by {metric}."
+    order = f"Worst first, by {results.ranking_metric.title}."
     if sum(bool(verdict.pictures) for verdict in results.verdicts) == MOST_PICTURED:
         order += f" The {MOST_PICTURED} worst pairs have pictures."
     return f"""<!doctype html>

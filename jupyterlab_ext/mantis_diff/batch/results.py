@@ -8,6 +8,7 @@ import math
 from collections import Counter
 from typing import Any
 
+from ..measuring.definition import MetricDefinition
 from ..records.table import badness
 from .verdicts import STATUSES, Verdict
 
@@ -18,7 +19,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 class Results:
     """Keeps every verdict, but the pictures of only the worst, so that memory stays flat."""
 
-    def __init__(self, ranking_metric: str) -> None:
+    def __init__(self, ranking_metric: MetricDefinition) -> None:
         self.ranking_metric = ranking_metric
         self.verdicts: list[Verdict] = []
         self.counts: Counter[str] = Counter(dict.fromkeys(STATUSES, 0))

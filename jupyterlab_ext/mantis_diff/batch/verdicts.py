@@ -12,7 +12,7 @@ from ..images.pairing import pair_both
 from ..images.printable import printable
 from ..images.raster import Raster
 from ..json_object import JsonObject
-from ..measuring.comparison import compare
+from ..measuring.compare import compare
 from ..records.markup import metrics_line
 from .folders import FilePair
 from .limits import Limits

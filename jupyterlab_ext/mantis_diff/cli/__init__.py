@@ -8,7 +8,6 @@ import time
 from collections.abc import Sequence
 
 from ..errors import MantisError
-from .arguments import parse
 from .console import complain
 
 _EXIT_STATUS = {"passed": 0, "failed": 1, "error": 2}
@@ -28,11 +27,13 @@ def _leave_stuck_work() -> None:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Gives 0 within the limits, 1 beyond them, and 2 on error."""
-    arguments = parse(argv)
     if "numpy" not in sys.modules:
         # Starting its threads takes longer than all the sums that they would speed up.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
+        from .arguments import parse
+
+        arguments = parse(argv)
         from .run import run
 
         return _EXIT_STATUS[run(arguments)]

@@ -6,6 +6,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from ..batch.limits import LIMIT_KEYWORDS
+from ..measuring.registry import definition_of, optional_names
+
 _DESCRIPTION = "Compare two images, or two folders of them. A is the reference, B the test."
 _EPILOG = "Exit status: 0 within the limits, 1 beyond them (unequal sizes included), 2 on error."
 
@@ -51,7 +54,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         action="extend",
         default=[],
         metavar="NAME",
-        help="also measure relmse, smape, ssim or flip",
+        help=f"also measure any of {', '.join(optional_names())}",
     )
     add("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's workers")
     add("--version", action=_Version, nargs=0, help="show the version and exit")
@@ -67,9 +70,15 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         help="a pixel differs if a channel is off by more than T, as in 0.01 or 2/255",
     )
     add("--max-differing", type=int, metavar="N", help="how many pixels may differ")
-    add("--min-psnr", type=float, metavar="DB", help="the lowest PSNR that passes")
-    add("--min-ssim", type=float, metavar="S", help="the lowest SSIM that passes")
-    add("--max-flip", type=float, metavar="F", help="the highest mean FLIP that passes")
+    for keyword, name in reversed(LIMIT_KEYWORDS.items()):
+        metric = definition_of(name)
+        worst = "lowest" if metric.higher_is_better else "highest"
+        add(
+            f"--{keyword.replace('_', '-')}",
+            type=float,
+            metavar=metric.unit.upper() or metric.title[0],
+            help=f"the {worst} {metric.title} that passes",
+        )
     add("--mask", type=path, metavar="FILE", help="an image that is black where pixels are ignored")
 
     add = parser.add_argument_group("output").add_argument

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ..batch.folders import FilePair, pair_folders
-from ..batch.limits import Limits
+from ..batch.limits import LIMIT_KEYWORDS, Limits
 from ..batch.measure import check_options
 from ..batch.ordered import in_order
 from ..batch.report import as_html
@@ -18,6 +18,7 @@ from ..batch.verdicts import Judge, Verdict
 from ..errors import MantisError, NoRendererError, ShaderError
 from ..images.image import Image
 from ..images.printable import printable
+from ..measuring.registry import ranking_metric
 from .cluster import connected
 from .console import Progress, complain, say
 from .outputs import check_outputs, write_text
@@ -61,8 +62,8 @@ def _shading(arguments: Namespace) -> dict[str, Any]:
 
 
 def _judge(arguments: Namespace, is_single: bool) -> Judge:
-    names = ("threshold", "max_differing", "min_psnr", "min_ssim", "max_flip")
-    limits = Limits(**{name: getattr(arguments, name) for name in names})
+    keywords = {keyword: getattr(arguments, keyword) for keyword in LIMIT_KEYWORDS}
+    limits = Limits.checked(arguments.threshold, arguments.max_differing, **keywords)
     check_options(arguments.metrics, threshold=limits.threshold)
     if arguments.mask:
         Image(arguments.mask)
@@ -129,7 +130,7 @@ def run(arguments: Namespace) -> str:
     pairs, is_single = _pairs(arguments.a, arguments.b), not arguments.a.is_dir()
     check_outputs(arguments, (path for files in pairs for path in files[1:]), is_single)
     judge = _judge(arguments, is_single)
-    results = Results(next(iter((*judge.limits.on_quality, *judge.metrics, "psnr"))))
+    results = Results(ranking_metric((*judge.limits.on_quality, *judge.metrics)))
     verdicts = _verdicts(judge, pairs, arguments.scheduler)
     if is_single:
         [verdict] = verdicts

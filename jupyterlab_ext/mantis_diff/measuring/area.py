@@ -12,6 +12,7 @@ from ..errors import ImageError
 from ..images.arrays import to_numpy
 from ..images.image import Image, loose_raster_of
 from ..images.option_error import OptionError
+from ..images.pairing import row_blocks
 from ..images.pillow import is_pillow_image
 from ..images.raster import Pixels, Raster
 
@@ -35,6 +36,10 @@ class MeasuredArea:
         if channels > 2:
             flags = flags | nonzero[..., 1] | nonzero[..., 2]
         return flags if channels % 2 else flags & nonzero[..., -1]
+
+    def is_empty(self) -> bool:
+        runs = row_blocks(self.rows.start, self.rows.stop, self.columns.stop - self.columns.start)
+        return not any(flags is None or flags.any() for flags in map(self.counted, runs))
 
     def over(self, image: Raster) -> Flags | None:
         """H x W, true where pixels count; None if all do."""

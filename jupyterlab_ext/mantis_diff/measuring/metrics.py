@@ -1,13 +1,14 @@
 """The result of a comparison."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from html import escape
+from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
+from .definition import Map, Score
 
-_NOT_SCALARS = ("max_abs_at", "ssim_map", "flip_map", "notes")
+_NOT_SCALARS = ("max_abs_at", "ssim_map", "flip_map", "notes", "_others", "_other_maps")
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -35,14 +36,25 @@ class Metrics:
     smape: float | None = None
     ssim: float | None = None
     flip: float | None = None
-    ssim_map: NDArray[np.float32] | None = field(default=None, compare=False)
-    flip_map: NDArray[np.float32] | None = field(default=None, compare=False)
+    ssim_map: Map | None = field(default=None, compare=False)
+    flip_map: Map | None = field(default=None, compare=False)
     notes: tuple[str, ...] = ()
     """Every assumption that was made in reading and pairing the images."""
+    _others: Mapping[str, float | None] = field(default_factory=dict, hash=False)
+    """The metrics that have no field above. They too are read as attributes."""
+    _other_maps: Mapping[str, Map | None] = field(default_factory=dict, compare=False)
+
+    def __getattr__(self, name: str) -> Any:
+        # Through __dict__, which is still empty while the object is being unpickled.
+        for others in (self.__dict__.get("_others", {}), self.__dict__.get("_other_maps", {})):
+            if name in others:
+                return others[name]
+        raise AttributeError(f"'Metrics' object has no attribute {name!r}")
 
     def as_dict(self) -> dict[str, bool | int | float]:
         """The metrics that were measured, as Python scalars; `max_abs_at` as its x and y."""
         values = {f.name: getattr(self, f.name) for f in fields(self) if f.name not in _NOT_SCALARS}
+        values |= self._others
         values["max_abs_x"], values["max_abs_y"] = self.max_abs_at
         return {name: value for name, value in values.items() if value is not None}
 
@@ -62,7 +74,7 @@ class Metrics:
         return rows
 
     def __repr__(self) -> str:
-        lines = [f"  {name:<15}{text}" for name, text in self._rows().items()]
+        lines = [f"  {name:<14} {text}" for name, text in self._rows().items()]
         return "\n".join(["Metrics", *lines, *(f"  note: {note}" for note in self.notes)])
 
     def _repr_html_(self) -> str:
@@ -72,3 +84,18 @@ class Metrics:
         ]
         rows += [f'<td colspan="2" {left}>{escape(note)}</td>' for note in self.notes]
         return "<table>" + "".join(f"<tr>{row}</tr>" for row in rows) + "</table>"
+
+
+FIELDS = tuple(f.name for f in fields(Metrics))
+
+
+def metrics_from(scores: Mapping[str, Score | None], **facts: Any) -> Metrics:
+    """`scores` has None for a metric that was not asked for. `facts` are the other fields."""
+    values = {name: score and score.value for name, score in scores.items()}
+    maps = {f"{name}_map": score and score.map for name, score in scores.items()}
+    return Metrics(
+        **facts,
+        **{name: value for name, value in (values | maps).items() if name in FIELDS},  # type: ignore[arg-type]
+        _others={name: value for name, value in values.items() if name not in FIELDS},
+        _other_maps={name: value for name, value in maps.items() if name not in FIELDS},
+    )

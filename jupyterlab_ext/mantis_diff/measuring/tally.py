@@ -6,12 +6,11 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from ..images.pairing import full_scale, unit_floats
+from ..images.pairing import full_scale
 from ..images.raster import Pixels
 from .area import Flags
 from .blocks import Block, absolute_errors, settle_nonfinite
 
-_SMAPE_EPSILON = 0.02
 # This many squares of 8-bit values sum to less than 2^24, which float32 holds exactly.
 _EXACT_RUN = 256
 _LONG_RUN = 4096  # Short enough that BLAS starts no threads.
@@ -66,9 +65,6 @@ class Tally:
     """Sums and maxima are in stored units: divide by `scale`."""
 
     threshold: float
-    relmse_epsilon: float | None
-    """None where relmse is not wanted."""
-    wants_smape: bool
     in_float32: bool
     """Whether float32 values may be subtracted as they are, which rounds each difference."""
 
@@ -80,8 +76,6 @@ class Tally:
     nonfinite: int = 0
     absolute: float = 0
     squared: float = 0
-    relative: float = 0
-    symmetric: float = 0
     largest: float = -1
     largest_at: tuple[int, int] = (0, 0)
     largest_alpha: float = 0
@@ -117,20 +111,10 @@ class Tally:
             absolute, squared = _sums(errors)
             self.absolute += absolute
             self.squared += squared
-            if self.relmse_epsilon is not None or self.wants_smape:
-                self._add_ratios(block, errors)
 
-    def _add_ratios(self, block: Block, errors: Pixels) -> None:
-        a, d = unit_floats(block.a, np.float64), unit_floats(errors, np.float64)
-        # Alpha and non-finite samples have errors of 0 by now.
-        counted = d != 0
-        if self.relmse_epsilon is not None:
-            self.relative += float(
-                np.where(counted, d * d / (a * a + self.relmse_epsilon), 0).sum()
-            )
-        if self.wants_smape:
-            magnitudes = np.abs(a) + np.abs(unit_floats(block.b, np.float64)) + _SMAPE_EPSILON
-            self.symmetric += 2 * float(np.where(counted, d / magnitudes, 0).sum())
+    @property
+    def has_difference(self) -> bool:
+        return bool(self.largest or self.largest_alpha)
 
     def mean(self, total: float, scale: int = 1) -> float:
         if self.samples:

@@ -5,38 +5,23 @@ plain tables, and no colour is set that a dark theme could clash with.
 """
 
 import base64
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from html import escape
 from typing import Any
 
+from ..measuring.definition import MetricDefinition
+from ..measuring.registry import builtin_metrics
+
 LEFT = 'style="text-align:left;vertical-align:top"'
 
-METRIC_TITLES = {
-    "psnr": "PSNR",
-    "ssim": "SSIM",
-    "flip": "FLIP",
-    "relmse": "relMSE",
-    "smape": "SMAPE",
-    "mae": "MAE",
-    "rmse": "RMSE",
-    "max_abs": "max error",
-    "alpha_max_abs": "max alpha error",
-    "differing": "differing",
-    "nonfinite": "non-finite",
-}
-_ONLY_IF_PRESENT = ("alpha_max_abs", "nonfinite")
 
-
-def metric_text(name: str, value: float) -> str:
-    if name == "psnr":
-        return f"{value:.2f} dB"
-    return f"{value:,}" if isinstance(value, int) else f"{value:.5g}"
-
-
-def notable_metrics(rows: Iterable[Mapping[str, Any]]) -> list[str]:
+def notable_metrics(rows: Sequence[Mapping[str, Any]]) -> list[MetricDefinition]:
     """The metrics worth a reader's eye in any of the rows, in the order to show them."""
-    found = {name for row in rows for name in row if row[name] or name not in _ONLY_IF_PRESENT}
-    return [name for name in METRIC_TITLES if name in found]
+    return [
+        metric
+        for name, metric in builtin_metrics().items()
+        if any(name in row and metric.is_shown(row[name]) for row in rows)
+    ]
 
 
 def metrics_line(row: Mapping[str, Any]) -> str:
@@ -44,8 +29,8 @@ def metrics_line(row: Mapping[str, Any]) -> str:
     if row["identical"]:
         return f"identical in all {row['pixels']:,} pixels"
     parts = {
-        name: f"{METRIC_TITLES[name]} {metric_text(name, row[name])}"
-        for name in notable_metrics([row])
+        metric.name: f"{metric.title} {metric.text(row[metric.name])}"
+        for metric in notable_metrics([row])
     }
     parts["differing"] = f"{row['differing']:,} of {row['pixels']:,} pixels differ"
     if row["max_abs"]:

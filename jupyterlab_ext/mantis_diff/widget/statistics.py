@@ -9,7 +9,7 @@ from ..images.image import image_of
 from ..images.raster import Raster
 from ..measuring.area import select
 from ..measuring.blocks import absolute_errors, blocks, settle_nonfinite
-from ..measuring.comparison import compare
+from ..measuring.compare import compare
 from ..measuring.histogram import channel_statistics, error_histogram
 from ..measuring.metrics import Metrics
 

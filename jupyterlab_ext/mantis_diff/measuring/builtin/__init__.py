@@ -1,0 +1,1 @@
+"""The metrics that the package has. The registry reads `METRICS` from every file here."""

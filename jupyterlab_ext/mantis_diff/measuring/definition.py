@@ -1,0 +1,74 @@
+"""What the package knows about a metric. Each file in `builtin/` defines some."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..json_object import JsonObject
+
+if TYPE_CHECKING:
+    from .measured_pair import MeasuredPair
+
+Map = NDArray[np.float32]
+
+
+class Score(NamedTuple):
+    value: float
+    map: Map | None = None
+    """H x W: the value at each pixel."""
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class MetricDefinition:
+    name: str
+    """Its key in `Metrics.as_dict`, and what users type to ask for it."""
+    title: str
+    description: str
+    """One line, for a tooltip."""
+    measure: Callable[["MeasuredPair"], Score]
+    higher_is_better: bool = False
+    is_always_measured: bool = False
+    unit: str = ""
+    decimals: int | None = None
+    """None writes significant digits instead."""
+    bounds: tuple[float, float] = (0, math.inf)
+    """The values that it can take. A limit outside them is a mistake."""
+    position: float = 50
+    """Lines and tables show metrics in this order."""
+    is_shown: Callable[[float], bool] = lambda value: True
+    """Whether lines and tables show this value when nobody asked for it."""
+    short_title: str | None = None
+    """For the view's strip, if `title` is too long there."""
+
+    def text(self, value: float, digits: int = 5) -> str:
+        if self.decimals is not None:
+            number = f"{value:.{self.decimals}f}"
+        else:
+            number = f"{value:,}" if isinstance(value, int) else f"{value:.{digits}g}"
+        return f"{number} {self.unit}".rstrip()
+
+    def badness(self, value: float) -> float:
+        """Sorts the best value first, and NaN last."""
+        if math.isnan(value):
+            return math.inf
+        return -value if self.higher_is_better else value
+
+    def is_within(self, value: float, limit: float) -> bool:
+        """NaN is within no limit."""
+        return value >= limit if self.higher_is_better else value <= limit
+
+    def describe(self) -> JsonObject:
+        """The `MetricDescription` of src/widget/statistics.ts."""
+        return {
+            "name": self.name,
+            "title": self.short_title or self.title,
+            "description": self.description,
+            "higher_is_better": self.higher_is_better,
+            "unit": self.unit,
+            "decimals": self.decimals,
+        }
