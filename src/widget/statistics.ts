@@ -18,7 +18,24 @@ export interface Histogram {
 /** R, G, B and A, over finite values. */
 export type ChannelStatistics = Record<'mean' | 'min' | 'max', readonly (number | null)[]>;
 
+/** A metric, as the kernel's registry defines it. */
+export interface MetricDescription {
+  name: string;
+  title: string;
+  description: string;
+  higher_is_better: boolean;
+  unit: string;
+  /** Null writes significant digits instead. */
+  decimals: number | null;
+}
+
+export interface Score extends MetricDescription {
+  value: Measure;
+}
+
 export interface Statistics {
+  /** The metrics of the strip, in order. */
+  scores: readonly Score[];
   mae: Measure;
   rmse: Measure;
   psnr: Measure;

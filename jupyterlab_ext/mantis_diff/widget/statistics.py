@@ -12,8 +12,11 @@ from ..measuring.blocks import absolute_errors, blocks, settle_nonfinite
 from ..measuring.compare import compare
 from ..measuring.histogram import channel_statistics, error_histogram
 from ..measuring.metrics import Metrics
+from ..measuring.registry import MetricChoices, definitions_of, listed
 
 Region = tuple[int, int, int, int]
+
+_ALWAYS_IN_STRIP = ("psnr", "rmse", "mae", "max_abs")
 
 
 def _measure(value: float) -> float | str | None:
@@ -37,12 +40,20 @@ def _worst(a: Raster, b: Raster, region: Region | None, metrics: Metrics) -> tup
     return place
 
 
-def statistics(a: Raster, b: Raster, region: Region | None) -> dict[str, Any]:
-    """Of a paired A and B, with B stretched to A's size."""
-    metrics = compare(image_of(a), image_of(b), region=region, resize=True)
+def statistics(
+    a: Raster, b: Raster, region: Region | None, added: MetricChoices = ()
+) -> dict[str, Any]:
+    """Of a paired A and B, with B stretched to A's size. `added` metrics join the strip."""
+    shown = (*_ALWAYS_IN_STRIP, *listed(added))
+    metrics = compare(image_of(a), image_of(b), metrics=shown, region=region, resize=True)
+    row = metrics.as_dict()
     measures = ("mae", "rmse", "psnr", "max_abs", "alpha_max_abs")
     counts = ("differing", "nonfinite", "pixels", "identical")
     return {
+        "scores": [
+            {**metric.describe(), "value": _measure(float(row[metric.name]))}
+            for metric in definitions_of(shown)
+        ],
         **{name: _measure(getattr(metrics, name)) for name in measures},
         **{name: getattr(metrics, name) for name in counts},
         "worst": _worst(a, b, region, metrics),

@@ -7,7 +7,7 @@ import type { Statistics } from '../statistics';
 import { button } from '../ui/controls';
 import { el, setAttributes, setChildren, type Child } from '../ui/dom';
 import { detailsOf } from './details';
-import { formatCount, formatMeasure, formatShare } from './numbers';
+import { formatCount, formatScore, formatShare } from './numbers';
 import './measures.css';
 
 /** After an answer that came too late, the kernel is left alone this many times as long. */
@@ -20,19 +20,15 @@ function figure(name: string, value: string, title: string): HTMLElement {
 }
 
 function figuresOf(statistics: Statistics): Child[] {
-  const { psnr, rmse, mae, max_abs, differing, pixels, nonfinite, identical } = statistics;
+  const { scores, differing, pixels, nonfinite, identical } = statistics;
   const flag = (text: string, title: string) => el('span', { class: 'mantis-flag', title }, text);
   const marks = 'Samples that are NaN (shown magenta) or infinite (cyan), in either image';
   const warning = nonfinite > 0 && flag(`${formatCount(nonfinite)} non-finite`, marks);
   if (identical) return [el('span', { class: 'mantis-identical' }, 'Identical'), warning];
-  const decibels = typeof psnr === 'number' ? psnr.toFixed(2) : formatMeasure(psnr);
   const count = `${formatCount(differing)} of ${formatCount(pixels)} pixels differ`;
   const few = differing < 1000;
   return [
-    figure('PSNR', `${decibels} dB`, 'Peak signal-to-noise ratio, with a peak of 1'),
-    figure('RMSE', formatMeasure(rmse), 'Root mean squared error; white is 1'),
-    figure('MAE', formatMeasure(mae), 'Mean absolute error; white is 1'),
-    figure('Max', formatMeasure(max_abs), 'Largest absolute error of a colour channel'),
+    ...scores.map((score) => figure(score.title, formatScore(score), score.description)),
     figure('Differing', few ? `${differing} px` : formatShare(differing, pixels), count),
     warning,
   ];

@@ -1,6 +1,6 @@
 /** Numbers as the view writes them. Only a true zero is ever written as 0. */
 
-import type { Measure } from '../statistics';
+import type { Measure, Score } from '../statistics';
 
 /** Alpha is not written A, which is the reference. */
 export const CHANNEL_HEADINGS = ['R', 'G', 'B', 'α'];
@@ -24,6 +24,11 @@ export function formatMeasure(value: Measure, digits = 4): string {
     typeof value === 'number' ? value : { inf: Infinity, '-inf': -Infinity }[value],
     digits,
   );
+}
+
+export function formatScore({ value, decimals, unit }: Score): string {
+  const isFixed = decimals !== null && typeof value === 'number';
+  return `${isFixed ? value.toFixed(decimals) : formatMeasure(value)} ${unit}`.trimEnd();
 }
 
 export function formatCount(count: number): string {

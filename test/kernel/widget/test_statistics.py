@@ -8,10 +8,10 @@ from mantis_diff.images.pairing import pair_both
 from mantis_diff.widget.statistics import statistics
 
 
-def measure(a, b, region=None):
+def measure(a, b, region=None, added=()):
     """As the view gets it: through JSON that allows no NaN."""
     rasters = pair_both(raster_of(a, copy=False), raster_of(b, copy=False))
-    return json.loads(json.dumps(statistics(*rasters, region), allow_nan=False))
+    return json.loads(json.dumps(statistics(*rasters, region, added), allow_nan=False))
 
 
 def test_a_region_agrees_with_numpy():
@@ -60,3 +60,10 @@ def test_nothing_finite_to_average():
 def test_unequal_sizes_are_not_identical():
     found = measure(np.zeros((6, 6), np.uint8), np.zeros((5, 5), np.uint8))
     assert (found["identical"], found["differing"], found["pixels"]) == (False, 0, 36)
+
+
+def test_the_strip_takes_any_metric_with_its_title_and_format():
+    psnr, *_, relmse = measure([[1.0]], [[1.1]], added="relmse")["scores"]
+    assert (psnr["title"], psnr["unit"], psnr["decimals"]) == ("PSNR", "dB", 2)
+    assert (relmse["title"], relmse["higher_is_better"]) == ("relMSE", False)
+    assert (psnr["value"], relmse["value"]) == pytest.approx((20, 0.01 / 1.01), rel=1e-5)
