@@ -40,7 +40,7 @@ def _leave_artifacts(folder: Path, a: Raster, b: Raster) -> list[str]:
     diff, project = (folder / f"{_stem(a, b)}{end}" for end in ("-diff.png", ".mantis"))
     settings = Settings()
     settings.scale = revealing_scale(pair(a, b))
-    output = draw_output(settings._render_settings(), pair(a, b))
+    output = draw_output(settings.render_settings(), pair(a, b))
     folder.mkdir(parents=True, exist_ok=True)
     write_image(diff, output.pixels, output.space)
     write_project(project, Project(a, b, saved_settings(settings)))

@@ -134,9 +134,9 @@ class Judge:
 
         images = pair_both(settled(a, copy=False), settled(b, copy=False))
         settings = Settings()
-        settings._apply(self.shading)
+        settings.update(**self.shading)
         if path:
-            output = panes.draw_output(settings._render_settings(), images)
+            output = panes.draw_output(settings.render_settings(), images)
             write_image(path, output.pixels, output.space, output.alpha)
         if is_shown:
             if not self.shading:

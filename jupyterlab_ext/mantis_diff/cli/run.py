@@ -50,10 +50,10 @@ def _shading(arguments: Namespace) -> dict[str, Any]:
 
         settings = Settings()
         try:
-            settings._apply(chosen)
+            settings.update(**chosen)
             if settings.preset is None:
                 with suppress(NoRendererError):
-                    compile_only(settings._render_settings())
+                    compile_only(settings.render_settings())
         except TraitError as error:
             raise MantisError(error) from None
         except ShaderError as error:

@@ -188,6 +188,6 @@ def saved_settings(source: Settings) -> JsonObject:
 
 def restore_settings(target: Settings, saved: JsonObject) -> None:
     """The shader's text decides: it counts as a preset only while a preset still has that text."""
-    target._apply({name: value for name, value in saved.items() if name != "preset"})
+    target.update(**{name: value for name, value in saved.items() if name != "preset"})
     if saved["preset"] is None:
         target.preset = None

@@ -37,7 +37,7 @@ def draw_output(
 
 def revealing_scale(images: picture.ImagePair) -> int:
     """The round scale at which the default preset best shows the largest error."""
-    errors = draw_output(Settings()._render_settings(), images, in_floats=True).pixels
+    errors = draw_output(Settings().render_settings(), images, in_floats=True).pixels
     errors[..., 3] = 0
     largest = float(errors.max(initial=0, where=np.isfinite(errors)))
     return max((scale for scale in _ROUND_SCALES if 0 < scale * largest <= 1), default=1)
@@ -81,6 +81,6 @@ def output_pane(
     # A colour map brightened would no longer match its legend.
     exposure = 0 if legend_of(settings) else settings.exposure
     output = draw_output(
-        settings._render_settings(), images, in_floats=exposure != 0, timeout=timeout, view=view
+        settings.render_settings(), images, in_floats=exposure != 0, timeout=timeout, view=view
     )
     return Pane(output, exposure, is_output=True)

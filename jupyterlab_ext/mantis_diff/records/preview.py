@@ -7,12 +7,11 @@ from contextlib import suppress
 
 import numpy as np
 
+from ..comparison.model import Comparison
 from ..errors import MantisError
 from ..images.color.space import SRGB
 from ..images.formats.writing import encode_image
 from ..images.raster import Pixels
-from ..rendering.picture import ImagePair
-from ..rendering.settings import Settings
 from .panes import Pane, input_panes, output_pane
 
 # 300 KB once it is base64 in a notebook.
@@ -47,15 +46,18 @@ def strip_of(panes: Sequence[Pane]) -> str:
         side *= 0.95 * math.sqrt(_MOST_BYTES / len(png))
 
 
-def preview(settings: Settings, images: ImagePair, *, is_awaited: bool) -> dict[str, str]:
+def preview(comparison: Comparison, *, is_awaited: bool) -> dict[str, str]:
     """The preview's part of a MIME bundle. It is empty, or lacks the output, rather than fail."""
-    if not any(images) and settings.preset == type(settings).preset.default_value:
+    images = comparison.pair()
+    if not any(images) and comparison.preset == type(comparison).preset.default_value:
         return {}
     with suppress(Exception):
-        panes = input_panes(settings, images)
+        panes = input_panes(comparison, images)
         with suppress(MantisError):
-            output = output_pane(settings, images, _SECONDS_IF_AWAITED if is_awaited else _SECONDS)
-            panes = [output] if settings.mode == "diff" else [*panes, output]
+            output = output_pane(
+                comparison, images, _SECONDS_IF_AWAITED if is_awaited else _SECONDS
+            )
+            panes = [output] if comparison.mode == "diff" else [*panes, output]
         if panes:
             return {"image/png": strip_of(panes)}
     return {}

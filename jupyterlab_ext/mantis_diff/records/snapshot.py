@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from html import escape
 from typing import Any
 
+from ..comparison.model import Comparison
 from ..images.image import image_of
+from ..images.printable import printable
 from ..images.raster import Raster
 from ..measuring.comparison import compare
 from ..measuring.metrics import Metrics
-from ..rendering.picture import ImagePair, Route
+from ..rendering.picture import ImagePair
 from ..rendering.settings import Settings
 from .digest import digest
 from .legend import legend_html
@@ -107,23 +109,15 @@ def _html(
     return f"<div>{''.join(parts)}</div>"
 
 
-def take_snapshot(
-    settings: Settings,
-    images: ImagePair,
-    *,
-    caption: str | None,
-    selected: str | None,
-    region: Sequence[int] | None,
-    metrics: Sequence[str],
-    view: Route | None = None,
-    routes: Sequence[Route] = (),
-) -> Snapshot:
-    view = view or next(iter(routes), None)
-    panes = [*input_panes(settings, images), output_pane(settings, images, view=view)]
-    facts = _facts(settings, images, region, metrics)
+def take_snapshot(comparison: Comparison, caption: object, metrics: Sequence[str]) -> Snapshot:
+    caption = None if caption is None else printable(str(caption))
+    images = comparison.pair()
+    view = comparison.view_route
+    panes = [*input_panes(comparison, images), output_pane(comparison, images, view=view)]
+    facts = _facts(comparison, images, comparison.region, metrics)
     rows = [_row(title, verbatim(text)) for title, text in facts]
     titles = []
-    for side, image, label in zip("AB", images, (None, selected), strict=True):
+    for side, image, label in zip("AB", images, (None, comparison.selected), strict=True):
         if image:
             name = label or image.name
             titles.append(f"{side}: {name}" if name else side)
@@ -132,12 +126,12 @@ def take_snapshot(
             facts.append((titles[-1], f"{summary}, {sha}"))
             small = f'<small style="word-break:break-all">{sha}</small>'
             rows.append(_row(side, f"{verbatim(summary)}<br>{small}"))
-    titles.append(output_title(settings))
+    titles.append(output_title(comparison))
     pngs = {title: pane.png(_PANE_SIDE) for title, pane in zip(titles, panes, strict=True)}
-    shader = settings.shader if settings.preset is None else None
+    shader = comparison.shader if comparison.preset is None else None
     lines = [caption or "Snapshot", *(f"  {title}: {text}" for title, text in facts), shader]
     return Snapshot(
-        _html(caption, pngs, legend_html(settings), rows, shader),
+        _html(caption, pngs, legend_html(comparison), rows, shader),
         "\n".join(filter(None, lines)),
         strip_of(panes),
     )

@@ -1,6 +1,5 @@
 """Runs a shader over two images, by whichever route there is."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -16,7 +15,6 @@ from .renderer import DEFAULT_TIMEOUT, Job, renderer
 from .routes import ImagePair as ImagePair
 from .routes import Route as Route
 from .routes import Via, ordered
-from .routes import in_kernel as in_kernel
 from .settings import Settings
 
 _DTYPES = ("uint8", "uint16", "float16", "float32")
@@ -56,7 +54,6 @@ def draw(
     job: Job,
     images: ImagePair,
     timeout: float = DEFAULT_TIMEOUT,
-    routes: Sequence[Route] = (),
     *,
     via: Via = "auto",
     view: Route | None = None,
@@ -72,7 +69,7 @@ def draw(
     except ValueError:
         raise ValueError(f"timeout must be seconds above 0, to 1e6, not {timeout!r}.") from None
     reasons = []
-    for route in routes or ordered(via, view, numpy_first):
+    for route in ordered(via, view, numpy_first):
         try:
             return route(job, images, timeout)
         except NoRendererError as error:
@@ -100,7 +97,7 @@ def render(
     A's dtype; `dtype="float32"` gives the shader's own values, unclamped and not re-encoded.
     """
     chosen = Settings()
-    chosen._apply(settings)
+    chosen.update(**settings)
     a, b = (None if image is None else raster_of(image, copy=False) for image in (image_a, image_b))
     images = pair(a, b)
-    return draw(picture_job(chosen._render_settings(), images, dtype), images, timeout)
+    return draw(picture_job(chosen.render_settings(), images, dtype), images, timeout)

@@ -8,10 +8,11 @@ from numbers import Real
 from typing import Any, Generic, TypeVar
 
 import numpy as np
-from traitlets import TraitError, TraitType
+from traitlets import TraitError
 
 from ..images.plain import plain
 from . import planner
+from .steps import StepTrait
 
 T = TypeVar("T")
 _LARGEST = float(np.finfo(np.float32).max)
@@ -21,7 +22,7 @@ def refusal(name: str | None, value: object, reason: str) -> TraitError:
     return TraitError(f"Cannot set {name} to {reprlib.repr(value)}: {reason}.")
 
 
-class Setting(TraitType[T, Any], Generic[T]):
+class Setting(StepTrait[T], Generic[T]):
     """A synced trait. `convert` gives the value to keep, or raises ValueError or TypeError."""
 
     def __init__(self, default: Any, rule: str, convert: Callable[[Any], T]) -> None:

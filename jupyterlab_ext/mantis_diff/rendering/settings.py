@@ -3,22 +3,23 @@
 import difflib
 import weakref
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import AbstractContextManager, ExitStack, nullcontext
 from typing import Any, Generic, TypeVar
 
-from traitlets import HasTraits, TraitError
+from traitlets import TraitError
 
 from ..errors import ShaderError
 from ..images.plain import plain
 from . import planner, rules
 from .catalogue import presets
 from .rules import Setting
+from .steps import StepTrait, Stepwise
 
 T = TypeVar("T")
 
 MOST: dict[str, int] = planner.constant("MOST")
 MODES = ("panes", "diff", "wipe", "flicker")
-_SELECTION = ("params", "scale", "shader", "preset")
+_SHADER_CHOICE = ("params", "scale", "shader", "preset")
+_SET_FIRST = {"preset": 0, "shader": 1}
 
 
 def _hint(name: object, choices: Iterable[str]) -> str:
@@ -93,16 +94,11 @@ class _Selecting(Setting[T], Generic[T]):
         if len(value) > (most := planner.constant("MAX_SHADER_LENGTH")):
             raise rules.refusal(self.name, value, f"it must be at most {most} characters")
         function = "choosePreset" if self.name == "preset" else "editShader"
-        with obj._together(), ExitStack() as notices:
-            old = {name: getattr(obj, name) for name in _SELECTION}
-            selection = planner.call(function, old, value)
-            new = {name: getattr(type(obj), name).validate(obj, selection[name]) for name in old}
-            # In one step, so that no observer and no other thread finds half of a preset.
-            obj._trait_values.update(new)
-            # The stack sends every notice, and so syncs every trait, even if an observer raises.
-            for name in reversed(_SELECTION):
-                if new[name] != old[name]:
-                    notices.callback(obj._notify_trait, name, old[name], new[name])
+        with obj.step():
+            old = {name: getattr(obj, name) for name in _SHADER_CHOICE}
+            new = planner.call(function, old, value)
+            for name in _SHADER_CHOICE:
+                obj.set_trait(name, new[name])
 
 
 def _preset(name: Any) -> str | None:
@@ -112,7 +108,7 @@ def _preset(name: Any) -> str | None:
     return name
 
 
-class Settings(HasTraits):
+class Settings(Stepwise):
     preset = _Selecting(planner.constant("DEFAULT_PRESET"), "a preset's name", _preset)
     shader = _Selecting(
         presets[planner.constant("DEFAULT_PRESET")].source, "WGSL or Metal text", rules.text
@@ -152,13 +148,14 @@ class Settings(HasTraits):
     mode = Setting("panes", f"one of {', '.join(MODES)}", lambda value: rules.choice(value, MODES))
     exposure = rules.between(0.0, -MOST["exposure"], MOST["exposure"])
 
-    def _together(self) -> AbstractContextManager[Any]:
-        """A context in which changes belong together."""
-        return nullcontext()
+    @classmethod
+    def step_trait_names(cls) -> list[str]:
+        """The traits that make up the state."""
+        return [name for name, trait in cls.class_traits().items() if isinstance(trait, StepTrait)]
 
-    def _apply(self, settings: Mapping[str, Any]) -> None:
-        """Sets keywords in an order in which none undoes another, and refuses unknown ones."""
-        known = [name for name, trait in self.traits().items() if not trait.read_only]
+    def update(self, /, **settings: Any) -> None:
+        """Sets keywords in one step, in an order in which none undoes another."""
+        known = {name: trait for name, trait in self.traits().items() if not trait.read_only}
         for name, value in settings.items():
             if name not in known or name.startswith("_"):
                 listed = ", ".join(Settings.class_trait_names())
@@ -166,11 +163,13 @@ class Settings(HasTraits):
                     f"There is no setting {name!r} (given {type(value).__name__}); "
                     f"{_hint(name, known)}the settings are {listed}."
                 )
-        for name in sorted(settings, key=lambda name: {"preset": 0, "shader": 1}.get(name, 2)):
-            setattr(self, name, settings[name])
+            if isinstance(trait := known[name], StepTrait):
+                settings[name] = trait.validate(self, value)
+        with self.step():
+            for name in sorted(settings, key=lambda name: _SET_FIRST.get(name, 2)):
+                setattr(self, name, settings[name])
 
-    def _render_settings(self) -> dict[str, Any]:
+    def render_settings(self) -> dict[str, Any]:
         """The `RenderSettings` of src/plan/job.ts."""
-        at_once = self._trait_values.copy()
-        names = planner.constant("RENDER_SETTINGS")
-        return {name: at_once.get(name, getattr(self, name)) for name in names}
+        with self.locked():
+            return {name: getattr(self, name) for name in planner.constant("RENDER_SETTINGS")}

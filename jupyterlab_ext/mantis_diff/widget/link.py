@@ -27,12 +27,13 @@ _REMEMBERED_IMAGES = 64
 
 Reply = tuple[Any, memoryview | None]
 """A call's result, and the bytes that go with it."""
+Answerer = Callable[[str, JsonObject, memoryview], Reply]
+"""Runs a method, given its arguments and the bytes that the browser sent."""
 
 
 class Owner(Protocol):
     def send(self, content: JsonObject, buffers: list[memoryview] | None = None) -> None: ...
-    def _rasters(self) -> Iterable[Raster]: ...
-    def _answer(self, method: str, args: JsonObject, data: memoryview) -> Reply: ...
+    def rasters(self) -> Iterable[Raster]: ...
 
 
 def describe_error(error: Exception) -> JsonObject:
@@ -43,13 +44,11 @@ def describe_error(error: Exception) -> JsonObject:
 
 
 class Link:
-    handler_thread: threading.Thread | None = None
-    """Where a browser's message was last handled: the main thread if there are no subshells."""
-
     def __init__(self, owner: Owner) -> None:
         # Weak, so that a dropped widget is freed at once and not at the next collection.
         self._owner: Callable[[], Owner | None] = weakref.ref(owner)
-        self.has_browser = False
+        # Where a browser's message was last handled: the main thread if there are no subshells.
+        self._handler_thread: threading.Thread | None = None
         self._transfers = Transfers()
         self._replies: OrderedDict[str, JsonObject] = OrderedDict()
         self._replaced: deque[Raster] = deque(maxlen=2)
@@ -57,30 +56,32 @@ class Link:
         self._sent: deque[str] = deque(maxlen=_REMEMBERED_IMAGES)
         self._next_push = 0.0
 
-    @classmethod
-    def is_deaf(cls) -> bool:
+    @property
+    def has_browser(self) -> bool:
+        return self._handler_thread is not None
+
+    def is_handler_thread(self) -> bool:
         """Whether a browser's answer would have to wait for the present thread."""
-        return cls.handler_thread is threading.current_thread()
+        return self._handler_thread is threading.current_thread()
 
     def send(self, content: JsonObject, buffers: list[memoryview] | None = None) -> None:
         if owner := self._owner():
             # Wrapped, as ipykernel 7.4 remembers every top-level "id" for good.
             owner.send({"link": content}, buffers)
 
-    def receive(self, call: JsonObject, buffers: list[memoryview]) -> None:
-        Link.handler_thread = threading.current_thread()
-        self.has_browser = True
+    def receive(self, call: JsonObject, buffers: list[memoryview], answer: Answerer) -> None:
+        self._handler_thread = threading.current_thread()
         # A call is repeated when its reply was lost, and must not take effect twice.
         reply, chunk = self._replies.get(call["id"]), None
         if reply is None:
             try:
-                reply, chunk = self._dispatch(call, buffers)
+                reply, chunk = self._dispatch(call, buffers, answer)
             except Exception as error:
                 reply = {"error": describe_error(error)}
         self.send({"kind": "reply", "id": call["id"], **reply}, [chunk] if chunk else None)
 
     def _dispatch(
-        self, call: JsonObject, buffers: list[memoryview]
+        self, call: JsonObject, buffers: list[memoryview], answer: Answerer
     ) -> tuple[JsonObject, memoryview | None]:
         method, args = call["method"], call["args"]
         if method == "read":
@@ -91,15 +92,14 @@ class Link:
         elif method == "release":
             self._transfers.take(args["id"])
         elif method != "ping":
-            return self._ask_owner(call), None
+            return self._answer_once(call, answer), None
         return {}, None
 
-    def _ask_owner(self, call: JsonObject) -> JsonObject:
-        owner = self._owner()
+    def _answer_once(self, call: JsonObject, answer: Answerer) -> JsonObject:
         sent = self._transfers.take(call["blob"]) if call.get("blob") else memoryview(b"")
-        if owner is None or sent is None:
+        if sent is None:
             raise MantisError("The transfer was dropped. Try again.")
-        result, data = owner._answer(call["method"], call["args"], sent)
+        result, data = answer(call["method"], call["args"], sent)
         reply = {"result": result, "blob": data and self._transfers.offer(data)}
         self._replies[call["id"]] = reply
         while len(self._replies) > _REMEMBERED_REPLIES:
@@ -108,7 +108,7 @@ class Link:
 
     def find_image(self, key: str) -> Raster | None:
         owner = self._owner()
-        present = list(owner._rasters()) if owner else []
+        present = list(owner.rasters()) if owner else []
         known = [*present, *self._replaced.copy(), *chain(*self._promised.copy())]
         found = next((image for image in known if image.id == key), None)
         if not found:
@@ -155,9 +155,8 @@ class Link:
             self.push(images)
             self._next_push = time.monotonic() + _SECONDS_BETWEEN_PUSHES
 
-    @classmethod
-    def _has_subshell(cls) -> bool:
-        return cls.handler_thread is not threading.main_thread()
+    def _has_subshell(self) -> bool:
+        return self._handler_thread is not threading.main_thread()
 
     def close(self) -> None:
         self._transfers.clear()

@@ -23,7 +23,7 @@ def mantis(line: str, cell: str) -> None:
         found = f"{target!r} is not a MantisDiff" if target else "No widget is named"
         raise UsageError(f"{found}. Make one with w = MantisDiff(a, b), then write %%mantis w.")
     widget.shader = cell
-    if error := widget._check_shader():
+    if error := widget.check_shader():
         # Shown, not raised: as in the view, the text is kept and Run All goes on.
         print(f"ShaderError: {error}", file=sys.stderr)
 

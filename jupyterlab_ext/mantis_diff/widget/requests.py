@@ -1,9 +1,10 @@
 """What a browser may ask for: the `KernelMethods` of src/widget/host.ts, and the link's own."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from ..comparison.model import Comparison
 from ..errors import MantisError
 from ..images.formats.writing import encode_image
 from ..images.image import Image
@@ -12,107 +13,105 @@ from ..images.raster import Pixels
 from ..json_object import JsonObject
 from ..rendering import planner
 from ..rendering.picture import ImagePair, draw, output_tags
-from ..rendering.renderer import Job, bytes_of
+from ..rendering.renderer import bytes_of
+from .connection import Connection
 from .link import Reply
-from .view_capture import frame_array
-
-if TYPE_CHECKING:
-    from .widget import MantisDiff
-
-_TRAITS = {"a": "image_a", "b": "image_b"}
-_NOTHING: Reply = (None, None)
+from .view_capture import picture_array
 
 
-def _images_of(widget: "MantisDiff", job: Job) -> ImagePair:
-    """The images that a view's job describes, which the widget may since have replaced."""
-    a, b = (job[side] and widget._link.find_image(job[side]["id"]) for side in "ab")
+@dataclass(frozen=True)
+class Request:
+    comparison: Comparison
+    connection: Connection
+    args: JsonObject
+    data: memoryview
+
+
+def _images_of(request: Request) -> ImagePair:
+    """The images that a view's job describes, which the comparison may since have replaced."""
+    job, link = request.args["job"], request.connection.link
+    a, b = (job[side] and link.find_image(job[side]["id"]) for side in "ab")
     if (job["a"] and not a) or (job["b"] and not b):
         raise MantisError("An image was replaced in the meantime. Try again.")
     return pair(a, b)
 
 
-def _frame(widget: "MantisDiff", args: JsonObject, data: memoryview) -> Pixels:
-    """The frame that the view sent, or else the kernel's rendering of the view's job."""
-    if "output" in args:
-        return frame_array(args["output"], data)
-    return draw(args["job"], _images_of(widget, args["job"]))
+def _picture(request: Request) -> Pixels:
+    """The picture that the view sent, or else the kernel's rendering of the view's job."""
+    if "output" in request.args:
+        return picture_array(request.args["output"], request.data)
+    return draw(request.args["job"], _images_of(request))
 
 
-def _render(widget: "MantisDiff", args: JsonObject, data: memoryview) -> Reply:
-    frame = _frame(widget, args, data)
-    output = dict(zip(("height", "width", "channels"), frame.shape, strict=True))
-    return {**output, "dtype": frame.dtype.name}, bytes_of(frame)
+def _render(request: Request) -> Reply:
+    pixels = _picture(request)
+    output = dict(zip(("height", "width", "channels"), pixels.shape, strict=True))
+    return {**output, "dtype": pixels.dtype.name}, bytes_of(pixels)
 
 
-def _capture(widget: "MantisDiff", args: JsonObject, data: memoryview) -> Reply:
-    widget.set_trait("captured", _frame(widget, args, data))
-    return _NOTHING
+def _capture(request: Request) -> None:
+    request.comparison.set_trait("captured", _picture(request))
 
 
-def _export_png(widget: "MantisDiff", args: JsonObject, data: memoryview) -> Reply:
-    space, alpha = output_tags(_images_of(widget, args["job"]))
-    return None, memoryview(encode_image(_frame(widget, args, data), space, "png", alpha))
+def _export_png(request: Request) -> Reply:
+    space, alpha = output_tags(_images_of(request))
+    return None, memoryview(encode_image(_picture(request), space, "png", alpha))
 
 
-def _statistics(widget: "MantisDiff", args: JsonObject, data: memoryview) -> Reply:
+def _statistics(request: Request) -> Reply:
     from .statistics import statistics
 
-    a, b = widget._pair()
-    area = args["region"]
+    a, b = request.comparison.pair()
+    area = request.args["region"]
     region = area and (area["x"], area["y"], area["width"], area["height"])
     return (statistics(a, b, region) if a and b else None), None
 
 
-def _report(widget: "MantisDiff", args: JsonObject, data: memoryview) -> Reply:
-    errors = (planner.shader_error(found, args["shader"]) for found in args["diagnostics"])
-    widget._note_error(args["shader"], next(errors, None))
-    return _NOTHING
+def _report(request: Request) -> None:
+    shader = request.args["shader"]
+    errors = (planner.shader_error(found, shader) for found in request.args["diagnostics"])
+    request.comparison.note_compiled(shader, next(errors, None))
 
 
-def _load(widget: "MantisDiff", args: JsonObject, data: memoryview) -> Reply:
-    setattr(widget, _TRAITS[args["side"]], Image(bytes(data), name=args["name"]))
-    return _NOTHING
+def _load(request: Request) -> None:
+    image = Image(bytes(request.data), name=request.args["name"])
+    request.comparison.replace_image(request.args["side"], image)
 
 
-def _choose_layer(widget: "MantisDiff", args: JsonObject, data: memoryview) -> Reply:
-    trait = _TRAITS[args["side"]]
-    setattr(widget, trait, Image(getattr(widget, trait), layer=args["layer"]))
-    return _NOTHING
+def _choose_layer(request: Request) -> None:
+    request.comparison.choose_layer(request.args["side"], request.args["layer"])
 
 
-def _swap(widget: "MantisDiff", args: JsonObject, data: memoryview) -> Reply:
-    with widget._together():
-        widget.image_a, widget.image_b = widget.image_b, widget.image_a
-    return _NOTHING
+def _swap(request: Request) -> None:
+    request.comparison.swap()
 
 
-def _save(widget: "MantisDiff", args: JsonObject, data: memoryview) -> Reply:
-    path = Path(args["path"]).expanduser().absolute()
+def _save(request: Request) -> Reply:
+    from ..records.saving import save_comparison
+
+    path = Path(request.args["path"]).expanduser().absolute()
     if path.suffix != ".mantis":
         path = path.with_name(path.name + ".mantis")
-    saved = args["overwrite"] or not path.exists()
+    saved = request.args["overwrite"] or not path.exists()
     if saved:
-        widget.save(path)
+        save_comparison(path, request.comparison)
     return {"saved": saved, "path": str(path)}, None
 
 
-def _confirm(widget: "MantisDiff", args: JsonObject, data: memoryview) -> Reply:
-    if widget._confirm(args["revision"]):
-        widget._link.settle()
-    return _NOTHING
+def _confirm(request: Request) -> None:
+    if request.connection.state.confirm(request.comparison, request.args["revision"]):
+        request.connection.link.settle()
 
 
-def _accept_capture(widget: "MantisDiff", args: JsonObject, data: memoryview) -> Reply:
-    widget._view_captures.accept(args["id"])
-    return _NOTHING
+def _accept_capture(request: Request) -> None:
+    request.connection.captures.accept(request.args["id"])
 
 
-def _finish_capture(widget: "MantisDiff", args: JsonObject, data: memoryview) -> Reply:
-    widget._view_captures.finish(args["id"], args, data)
-    return _NOTHING
+def _finish_capture(request: Request) -> None:
+    request.connection.captures.finish(request.args["id"], request.args, request.data)
 
 
-METHODS: dict[str, Callable[["MantisDiff", JsonObject, memoryview], Reply]] = {
+_METHODS: dict[str, Callable[[Request], Reply | None]] = {
     "acceptCapture": _accept_capture,
     "capture": _capture,
     "chooseLayer": _choose_layer,
@@ -126,3 +125,12 @@ METHODS: dict[str, Callable[["MantisDiff", JsonObject, memoryview], Reply]] = {
     "statistics": _statistics,
     "swap": _swap,
 }
+
+
+def receive(
+    comparison: Comparison, connection: Connection, call: JsonObject, buffers: list[memoryview]
+) -> None:
+    def answer(method: str, args: JsonObject, data: memoryview) -> Reply:
+        return _METHODS[method](Request(comparison, connection, args, data)) or (None, None)
+
+    connection.link.receive(call, buffers, answer)

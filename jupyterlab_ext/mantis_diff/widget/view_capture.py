@@ -1,4 +1,4 @@
-"""Asks a live view to render a job, and waits for its frame."""
+"""Asks a live view to render a job, and waits for its picture."""
 
 import threading
 import time
@@ -22,7 +22,7 @@ _SECONDS_FOR_A_SIGN = 20.0
 _REMEDY = 'Show the widget in JupyterLab in a browser with WebGPU, or capture with via="kernel".'
 
 
-def frame_array(output: JsonObject, data: memoryview) -> Pixels:
+def picture_array(output: JsonObject, data: memoryview) -> Pixels:
     """The array for a Plan's `output` and its bytes."""
     shape = output["height"], output["width"], output["channels"]
     return np.frombuffer(data, output["dtype"]).reshape(shape)
@@ -42,7 +42,7 @@ class ViewCaptures:
         self._waiting: dict[str, _Request] = {}
 
     def run(self, job: Job, images: ImagePair, timeout: float) -> Pixels:
-        if Link.is_deaf():
+        if self._link.is_handler_thread():
             raise NoRendererError(
                 "A view cannot answer here: this thread is the one that would take its answer "
                 '(a widget callback, or a front end without subshells). Use via="kernel", or '
@@ -56,7 +56,7 @@ class ViewCaptures:
             self._wait(key, request, job, timeout)
         finally:
             del self._waiting[key]
-        return self._frame(request, job)
+        return self._picture(request, job)
 
     def _wait(self, key: str, request: _Request, job: Job, timeout: float) -> None:
         start = time.monotonic()
@@ -75,10 +75,10 @@ class ViewCaptures:
             request.done.wait(min(_SECONDS_BETWEEN_ASKS, timeout - waited))
 
     @staticmethod
-    def _frame(request: _Request, job: Job) -> Pixels:
+    def _picture(request: _Request, job: Job) -> Pixels:
         answer = request.answer
         if "output" in answer:
-            return frame_array(answer["output"], request.data)
+            return picture_array(answer["output"], request.data)
         if "diagnostic" in answer:
             raise planner.shader_error(answer["diagnostic"], job["settings"]["shader"])
         if "unavailable" in answer:

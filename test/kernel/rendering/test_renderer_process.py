@@ -168,7 +168,7 @@ def test_the_numpy_diff_agrees_with_the_shader(seed):
 
     images = image(), image()
     settings = Settings(scale=1.5, linear=bool(seed % 2), size=(9, 4) if seed % 5 == 0 else None)
-    job = picture.picture_job(settings._render_settings(), images, [None, *DTYPES][seed % 5])
+    job = picture.picture_job(settings.render_settings(), images, [None, *DTYPES][seed % 5])
     got, expected = fallback.default_diff(job, images, 60), picture.in_kernel(job, images, 60)
     assert got.dtype == expected.dtype
     step = {"uint8": 1.01 / 255, "float16": 2e-3}.get(got.dtype.name, 4e-5)

@@ -1,4 +1,4 @@
-"""The widget's traits that hold more than a setting."""
+"""The comparison's traits that hold more than a setting."""
 
 from collections.abc import Mapping
 from types import MappingProxyType
@@ -9,6 +9,7 @@ from traitlets import TraitType
 from ..images.image import Image
 from ..images.printable import printable
 from ..rendering import rules
+from ..rendering.steps import StepTrait
 
 
 def candidate_name(name: object) -> str:
@@ -19,7 +20,7 @@ def _image(source: Any) -> Image:
     return source if isinstance(source, Image) else Image(source)
 
 
-class ImageTrait(TraitType[Image | None, Any]):
+class ImageTrait(StepTrait[Image | None]):
     """Takes what `Image` takes, and so keeps a copy of its own. It is never synced."""
 
     default_value = None
@@ -28,7 +29,7 @@ class ImageTrait(TraitType[Image | None, Any]):
         return None if value is None else _image(value)
 
 
-class CandidatesTrait(TraitType[Mapping[str, Image], Any]):
+class CandidatesTrait(StepTrait[Mapping[str, Image]]):
     default_value = MappingProxyType({})
 
     def validate(self, obj: Any, value: Any) -> Mapping[str, Image]:
@@ -49,5 +50,5 @@ class DiagnosticsTrait(TraitType[list[dict[str, Any]], Any]):
         return []
 
     def get(self, obj: Any, cls: Any = None) -> list[dict[str, Any]] | None:
-        obj._check_shader()
+        obj.check_shader()
         return super().get(obj, cls)

@@ -1,0 +1,1 @@
+"""The comparison: images, candidates and settings, with no widget and no transport."""

@@ -1,0 +1,108 @@
+"""Traits that change in steps: nobody sees half of a step, and observers run after it."""
+
+import os
+import threading
+import weakref
+from abc import abstractmethod
+from collections.abc import Iterator, Mapping
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
+from typing import Any, Generic, TypeVar
+
+from traitlets import Bunch, HasTraits, TraitType
+
+T = TypeVar("T")
+
+_living: "weakref.WeakSet[Stepwise]" = weakref.WeakSet()
+
+
+def _renew_locks() -> None:
+    """After a fork, a lock may be held by a thread that no longer exists."""
+    for owner in _living:
+        owner._state_lock = threading.RLock()
+        owner._notices = None
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_renew_locks)
+
+
+class Stepwise(HasTraits):
+    def __init__(self, **values: Any) -> None:
+        # With subshells, a browser's changes arrive on another thread while a cell runs.
+        self._state_lock = threading.RLock()
+        self._notices: dict[str, Bunch] | None = None
+        self._values_before: dict[str, Any] = {}
+        _living.add(self)
+        super().__init__(**values)
+
+    def locked(self) -> AbstractContextManager[Any]:
+        """A context in which no other thread changes anything. Do nothing slow in it."""
+        return self._state_lock
+
+    @contextmanager
+    def step(self) -> Iterator[None]:
+        """Makes all changes within it one change, which an error undoes."""
+        # The stack runs every observer once the lock is released, even if one of them raises.
+        with ExitStack() as observers, self._state_lock:
+            if self._notices is not None:
+                yield
+                return
+            notices = self._notices = {}
+            try:
+                with self._around_step(), self._undone_on_error():
+                    yield
+                    self._finish_step(self._values_before)
+            finally:
+                self._notices, self._values_before = None, {}
+                for change in reversed(notices.values()):
+                    if change.old is not change.new:
+                        observers.callback(super().notify_change, change)
+
+    def notify_change(self, change: Bunch) -> None:
+        with self._state_lock:
+            if self._notices is not None:
+                first = self._notices.get(change.name, change)
+                self._notices[change.name] = Bunch({**change, "old": first.old})
+                return
+        super().notify_change(change)
+
+    @contextmanager
+    def _undone_on_error(self) -> Iterator[None]:
+        try:
+            yield
+        except BaseException:
+            self._put(self._values_before)
+            raise
+
+    def _put(self, values: Mapping[str, Any]) -> None:
+        """Sets values that are known to fit together, so nothing has to follow them."""
+        with self.cross_validation_lock:
+            for name, value in values.items():
+                TraitType.set(getattr(type(self), name), self, value)
+
+    def _around_step(self) -> AbstractContextManager[Any]:
+        return nullcontext()
+
+    def _follow(self, name: str) -> None:
+        """Brings other traits into line with one that has just changed."""
+
+    def _finish_step(self, values_before: Mapping[str, Any]) -> None:
+        """Runs once a step, when all its changes are made."""
+
+
+class StepTrait(TraitType[T, Any], Generic[T]):
+    """A trait of a `Stepwise`."""
+
+    @abstractmethod
+    def validate(self, obj: Any, value: Any) -> T:
+        """The value to keep. It must accept what it has given."""
+
+    def set(self, obj: Any, value: Any) -> None:
+        value = self.validate(obj, value)  # Reading an image is slow, so it comes before the lock.
+        name = str(self.name)
+        with obj.step():
+            old = getattr(obj, name)
+            super().set(obj, value)
+            if getattr(obj, name) != old:
+                obj._values_before.setdefault(name, old)
+                obj._follow(name)

@@ -1,0 +1,31 @@
+"""What a view is told of a comparison's images, in place of their pixels."""
+
+from collections.abc import Mapping, Set
+from typing import Any
+
+from ..comparison.model import Comparison
+from ..images.image import raster_of
+from ..images.raster import Raster
+from ..json_object import JsonObject
+from ..rendering.picture import describe
+
+_SIDES = ("image_a", "image_b")
+
+
+def descriptions_of(comparison: Comparison, changed: Set[str]) -> JsonObject:
+    """The new values of the `Traits` of src/widget/link that depend on the changed traits."""
+    descriptions: JsonObject = {}
+    if not changed.isdisjoint(_SIDES):
+        descriptions["_images"] = describe(comparison.pair())
+    if "candidates" in changed:
+        descriptions["_candidates"] = [
+            {"name": name, "id": raster_of(image, copy=False).id}
+            for name, image in comparison.candidates.items()
+        ]
+    return descriptions
+
+
+def replaced_rasters(values_before: Mapping[str, Any]) -> list[Raster]:
+    """The images that a step took off the screen."""
+    images = (values_before.get(side) for side in _SIDES)
+    return [raster_of(image, copy=False) for image in images if image is not None]
