@@ -17,7 +17,7 @@ from ..json_object import JsonObject
 from ..measuring.comparison import compare
 from ..measuring.metrics import Metrics
 from ..private_names import has_observers
-from ..rendering import fallback, picture, planner, rules, video
+from ..rendering import picture, planner, rules, video
 from ..rendering.renderer import DEFAULT_TIMEOUT
 from ..rendering.routes import Via
 from ..rendering.rules import Setting

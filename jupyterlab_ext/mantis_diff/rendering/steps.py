@@ -53,9 +53,10 @@ class Stepwise(HasTraits):
                     yield
                     self._finish_step(self._values_before)
             finally:
+                before = self._values_before
                 self._notices, self._values_before = None, {}
                 for change in reversed(notices.values()):
-                    if change.old is not change.new:
+                    if change.name not in before or change.old != change.new:
                         observers.callback(super().notify_change, change)
 
     def notify_change(self, change: Bunch) -> None:

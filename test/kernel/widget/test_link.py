@@ -77,7 +77,9 @@ def test_a_browsers_choice_of_candidate_is_one_step_and_is_not_sent_back(widget)
     widget.candidates = {"one": noise(0, "uint8"), "two": noise(1, "uint8")}
     browser, seen = Browser(widget), []
     browser.call("confirm", {"revision": widget.get_state()["_revision"]})
-    widget.observe(lambda _: seen.append(widget.image_b is widget.candidates["two"]), "selected")
+    widget.observe(
+        lambda _: seen.append(widget.image_b is widget.candidates.get("two")), "selected"
+    )
     browser.set(selected="two")
     assert seen == [True]
     assert browser.updates[0].keys() == {"_images", "_revision"}
