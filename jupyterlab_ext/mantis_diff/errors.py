@@ -1,4 +1,4 @@
-"""Every error that the package raises on purpose."""
+"""Every error and warning that the package raises on purpose."""
 
 
 class MantisError(Exception):
@@ -29,3 +29,7 @@ class RenderError(MantisError):
 
 class NoRendererError(MantisError):
     """Nothing is there to run a shader."""
+
+
+class MantisWarning(UserWarning):
+    """A result is probably not what you mean. The text names the keyword that settles it."""
