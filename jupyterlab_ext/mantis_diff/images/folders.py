@@ -1,0 +1,115 @@
+"""Finding the images in a folder, and pairing those of two folders by name. Nothing is decoded."""
+
+import os
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from ..errors import ImageError, MantisError
+from .formats.files import open_encoded
+from .formats.signatures import HEAD_SIZE, SUFFIXES, find_format
+from .names import match_names, natural_order
+from .printable import printable
+
+
+class Listing(NamedTuple):
+    """Files by their names relative to the folder, in natural order."""
+
+    images: dict[str, Path]
+    skipped: dict[str, Path]
+    """Those in no format that can be read."""
+
+
+class FilePair(NamedTuple):
+    name: str
+    a: Path | None
+    b: Path | None
+    """A side is None where its folder lacks the name."""
+    note: str = ""
+    """Says that two unequal names were paired, or why similar ones were not."""
+
+
+def _files_in(
+    folder: Path, prefix: str = "", ancestors: frozenset[Path] = frozenset()
+) -> Iterator[tuple[str, Path]]:
+    """Follows links, but not in circles. Hidden names are checkpoints and resource forks."""
+    real = folder.resolve()
+    if real in ancestors:
+        return
+    try:
+        with os.scandir(folder) as found:
+            entries = [entry for entry in found if not entry.name.startswith(".")]
+    except OSError as error:
+        raise MantisError(
+            f'Cannot list "{folder}": {error.strerror}. Check its permissions.'
+        ) from None
+    for entry in entries:
+        name, path = prefix + entry.name, folder / entry.name
+        if os.path.isdir(path) if entry.is_symlink() else entry.is_dir():
+            yield from _files_in(path, name + "/", ancestors | {real})
+        else:
+            yield name, path
+
+
+def is_image_file(path: Path) -> bool:
+    """By its suffix, so that a damaged image is not passed over, or else by its first bytes."""
+    if path.suffix.lower() in SUFFIXES:
+        return True
+    try:
+        with open_encoded(path) as file:
+            return find_format(file.read(HEAD_SIZE)) is not None
+    except (ImageError, OSError):
+        return False
+
+
+def list_folder(folder: Path) -> Listing:
+    """Subfolders are included, and hidden files are not."""
+    listing = Listing({}, {})
+    for name, path in sorted(_files_in(folder), key=lambda file: natural_order(file[0])):
+        (listing.images if is_image_file(path) else listing.skipped)[name] = path
+    return listing
+
+
+def _ambiguity(rivals: list[str] | None) -> str:
+    if not rivals:
+        return ""
+    names = " or ".join(f'"{name}"' for name in rivals[:4])
+    return printable(f"It was not paired with {names}, since the names fit in more than one way.")
+
+
+def pair_files(a: Mapping[str, Path], b: Mapping[str, Path]) -> list[FilePair]:
+    """Every file of both sides once, in natural order. A pair has the name that it has in A."""
+    partners, (rivals_of_a, rivals_of_b) = match_names(a, b)
+    pairs = []
+    for name, path in a.items():
+        if (partner := partners.get(name)) is None:
+            pairs.append(FilePair(name, path, None, _ambiguity(rivals_of_a.get(name))))
+        else:
+            note = "" if partner == name else printable(f'It was paired with "{partner}" in B.')
+            pairs.append(FilePair(name, path, b[partner], note))
+    if alone := b.keys() - partners.values():
+        pairs += [
+            FilePair(name, None, b[name], _ambiguity(rivals_of_b.get(name))) for name in alone
+        ]
+    return sorted(pairs, key=lambda pair: natural_order(pair.name))
+
+
+class FolderPairs(NamedTuple):
+    pairs: list[FilePair]
+    skipped: list[Path]
+    """The files of either folder that are not images."""
+
+
+def pair_folders(a: Path, b: Path) -> FolderPairs:
+    in_a, in_b = list_folder(a), list_folder(b)
+    if not in_a.images and not in_b.images:
+        raise MantisError(
+            f'Neither "{a}" nor "{b}" holds an image in a format that can be read, such as '
+            f"{', '.join(sorted(SUFFIXES))}."
+        )
+    # A file that is an image on one side is a damaged one on the other.
+    for one, other in ((in_a, in_b), (in_b, in_a)):
+        for name in one.skipped.keys() & other.images.keys():
+            one.images[name] = one.skipped.pop(name)
+    skipped = [*in_a.skipped.values(), *in_b.skipped.values()]
+    return FolderPairs(pair_files(in_a.images, in_b.images), skipped)
