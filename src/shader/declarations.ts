@@ -69,8 +69,11 @@ function declarationOf(source: string, tokens: Token[]): Declaration | null {
   };
 }
 
-/** Throws a `ShaderProblem` for unbalanced brackets, which would spill into appended code. */
-export function splitDeclarations(source: string): Declaration[] {
+/**
+ * The tokens up to each outermost `;` or `}`, then any that are left. Throws a `ShaderProblem` for
+ * unbalanced brackets, which would spill into appended code.
+ */
+export function splitStatements(source: string): Token[][] {
   const fail = (message: string, { offset }: Token) =>
     new ShaderProblem(message, positionAt(source, offset));
   const neverClosed = (token: Token) =>
@@ -90,5 +93,9 @@ export function splitDeclarations(source: string): Declaration[] {
   }
   const unclosed = open.at(-1);
   if (unclosed) throw neverClosed(unclosed);
-  return groups.flatMap((tokens) => declarationOf(source, tokens) ?? []);
+  return groups.filter((tokens) => tokens.length > 0);
+}
+
+export function splitDeclarations(source: string): Declaration[] {
+  return splitStatements(source).flatMap((tokens) => declarationOf(source, tokens) ?? []);
 }

@@ -73,7 +73,10 @@ export function placeInSource(program: Program, code: string, found: Diagnostic)
   });
   const end = positionAt(program.wgsl, program.wgsl.length);
   const line = found.line - 1;
-  if (line >= 1 && line <= end.line) return at({ line, column: found.column });
+  if (line >= 1 && line <= end.line) {
+    const place = { line, column: found.column };
+    return at(place, program.expression?.reword({ ...found, ...place }));
+  }
 
   const text = code.split('\n')[line] ?? '';
   const param = program.params.find(({ name }) => text.startsWith(`  @align(16) ${name}:`));

@@ -27,3 +27,8 @@ export function positionAt(text: string, offset: number): Position {
   const lines = text.slice(0, offset).split('\n');
   return { line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
 }
+
+export function offsetAt(text: string, { line, column }: Position): number {
+  const above = text.split('\n', line - 1);
+  return above.reduce((sum, { length }) => sum + length + 1, column - 1);
+}

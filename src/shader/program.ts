@@ -1,6 +1,7 @@
 /** Reads a user's shader, in either language, into WGSL and what is known about it. */
 
 import { splitDeclarations, type Declaration } from './declarations';
+import { wrapExpression, type Expression } from './expression';
 import { isMetal, translateMetal, type Translation } from './metal';
 import { parseParams, type Param } from './params';
 import { MAX_SHADER_LENGTH, positionAt, ShaderProblem, type Position } from './problem';
@@ -13,6 +14,8 @@ export interface Program {
   wgsl: string;
   /** For a Metal shader. */
   metal?: Translation;
+  /** For a text that is only an expression. */
+  expression?: Expression;
   params: readonly Param[];
   declarations: ReadonlyMap<string, Declaration>;
   isMesh: boolean;
@@ -41,6 +44,10 @@ function readsTime(declarations: readonly Declaration[]): boolean {
   );
 }
 
+function hasEntryPoint(wgsl: string): boolean {
+  return splitDeclarations(wgsl).some(({ name }) => name === 'main' || name === 'fragmentMesh');
+}
+
 function read(given: string): Program {
   if (given.length > MAX_SHADER_LENGTH) {
     const message = `The shader has ${given.length} characters, and the limit is ${MAX_SHADER_LENGTH}. Shorten it.`;
@@ -49,8 +56,9 @@ function read(given: string): Program {
   const source = normalize(given);
   const params = parseParams(source);
   const metal = isMetal(source) ? translateMetal(source, params) : undefined;
-  const wgsl = metal?.buffered?.wgsl ?? metal?.wgsl ?? source;
-  const origin = metal?.origin ?? ((position: Position) => position);
+  const expression = metal || hasEntryPoint(source) ? undefined : wrapExpression(source);
+  const wgsl = (metal?.buffered ?? metal ?? expression)?.wgsl ?? source;
+  const origin = (metal ?? expression)?.origin ?? ((position: Position) => position);
   const list = splitDeclarations(wgsl);
   const reserved = list.find(({ name }) => name.startsWith('mantis_'));
   if (reserved) {
@@ -61,7 +69,8 @@ function read(given: string): Program {
   const isMesh = declarations.has('fragmentMesh');
   if (!isMesh && !declarations.has('main')) {
     const message =
-      'The shader has no entry point. Define "fn main(frag: Fragment) -> vec4f", ' +
+      'The shader has no entry point. End it with an expression such as "abs(a - b)", ' +
+      'or define "fn main(frag: Fragment) -> vec4f", ' +
       'or "fn fragmentMesh(in: FragmentIn) -> vec4f" to draw a mesh.';
     throw new ShaderProblem(message, START);
   }
@@ -75,6 +84,7 @@ function read(given: string): Program {
     discards,
     origin,
     metal,
+    expression,
   };
 }
 

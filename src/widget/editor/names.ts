@@ -1,5 +1,6 @@
 /** The names to offer at a place in a shader: the language's, the prelude's and the user's own. */
 
+import { EXPRESSION_SCOPE } from '../../shader/expression';
 import { PRELUDE } from '../../shader/link';
 import { MESH_PRELUDE } from '../../shader/mesh/interface';
 import { declareParams, parseParams } from '../../shader/params';
@@ -36,6 +37,13 @@ function givenScopes(words: Words, isMesh: boolean): Scope[] {
   return [{ ...prelude, names }, libraryScope(METAL_ONLY.always, isMesh ? METAL_ONLY.mesh : '')];
 }
 
+/** A WGSL text with no entry point is an expression, which has the pixel's colours in scope. */
+function expressionScope(source: string, words: Words): Scope {
+  const hasEntryPoint = /\bfn\s+(?:main|fragmentMesh)\b/.test(withoutComments(source));
+  const scope = libraryScope(words === METAL || hasEntryPoint ? '' : EXPRESSION_SCOPE);
+  return { ...scope, names: scope.names.filter(({ kind }) => kind === 'variable') };
+}
+
 function paramScope(source: string): Scope {
   const params = unlessFaulty(() => parseParams(source)) ?? [];
   const scope = libraryScope(declareParams(params));
@@ -66,7 +74,12 @@ export function namesAt(source: string, offset: number): Name[] {
   const rest = source.slice(offset).replace(/^\w+/, '');
   const own = scopeAt(before + rest, offset, words === METAL ? readMetal : readWgsl);
   const isMesh = /\b(?:fragmentMesh|objectStage|meshStage)\s*\(/.test(source);
-  const scopes = [...givenScopes(words, isMesh), paramScope(source), own];
+  const scopes = [
+    ...givenScopes(words, isMesh),
+    expressionScope(source, words),
+    paramScope(source),
+    own,
+  ];
   const all = [...languageNames(words), ...scopes.flatMap(({ names }) => names)];
   const inScope = new Map(all.map((name) => [name.label, name]));
 

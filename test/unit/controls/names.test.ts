@@ -47,6 +47,8 @@ test.each([
   [wgsl('let open = mix(¦'), 'frag hits earlier', 'gone point payload'],
   [metal('¦'), 'STEPS Ray earlier ray place frag uni', 'hidden gone origin fn vec4f is_nan'],
   ['fn meshStage(lid: u32, tid: u32) { ¦ }', 'lid payload set_vertex MaxVertexCount', 'output'],
+  ['let d = a - b;\nabs(¦', 'a b d frag uni sampleA abs', 'main'],
+  ['fn main(f: Fragment) -> vec4f { ¦ }', 'f', 'a b frag'],
   ['void meshStage() { ¦ }', 'lid payload output', 'set_vertex Triangles'],
 ])('offers what is in scope %#', (text, present, absent) => {
   expect(labels(text)).toEqual(expect.arrayContaining(present.split(' ')));
@@ -59,6 +61,7 @@ test.each([
   [wgsl('hits[1].¦'), 'point inner'],
   [wgsl('hits[i + 1].inner.¦'), 'depth'],
   [wgsl('made.¦'), 'depth'],
+  ['a * frag.¦', 'position uv color'],
   [wgsl('unknown.¦'), ''],
   [wgsl('1.¦'), ''],
   [wgsl('// uni.¦'), ''],

@@ -1,0 +1,136 @@
+/** Makes a whole WGSL shader of an expression such as `abs(a - b) * 4`. */
+
+import { splitStatements, type Token } from './declarations';
+import { offsetAt, positionAt, ShaderProblem, type Diagnostic, type Position } from './problem';
+
+/** What an expression has in scope besides the prelude. It opens the generated `main`. */
+export const EXPRESSION_SCOPE = `fn main(frag: Fragment) -> vec4f {
+  let a: vec3f = sampleA(frag.uv).rgb;
+  let b: vec3f = sampleB(frag.uv).rgb;`;
+
+// `vec3` takes one number or three of any type, bool too, and `vec3f` converts them.
+const CLOSING = `
+    return vec4f(vec3f(vec3(mantis_result)), 1.0);
+  }
+}
+`;
+
+const AT_MODULE_SCOPE =
+  /^(?:(?:fn|struct|alias|const|override|enable|requires|diagnostic) |var < |@)/;
+const DECLARING = new Set(['let', 'var', 'const']);
+const WRONG_TYPE =
+  'An expression must give a vec3f, which is the colour, or one number, which is a grey. ' +
+  'After a vec4f, write ".rgb".';
+const MIXED_SIZES =
+  '\nIn a comparison or a function call, a number does not stand for a vector. ' +
+  'Write "vec3f(0.5)" in place of "0.5".';
+
+export interface Expression {
+  wgsl: string;
+  /** Maps a place in `wgsl` to the user's own text. */
+  origin(position: Position): Position;
+  /** A compiler's complaint about `wgsl`, in words that fit the user's own text. */
+  reword(found: Diagnostic): string;
+}
+
+/** A stretch of the user's text, or generated text that stands for one place in it. */
+interface Piece {
+  text: string;
+  offset: number;
+  isGenerated?: boolean;
+}
+
+const endOf = (token?: Token) => (token ? token.offset + token.text.length : 0);
+const opening = (tokens: readonly Token[]) => `${tokens[0]?.text} ${tokens[1]?.text} `;
+
+/** Refuses what someone who knows NumPy may type, since WGSL's own words for it are obscure. */
+function refusePython(source: string, tokens: readonly Token[]): void {
+  tokens.forEach(({ text, offset }, index) => {
+    const [before, after, name] = [tokens[index - 1], tokens[index + 1], tokens[index + 2]];
+    const refuse = (message: string) => {
+      throw new ShaderProblem(message, positionAt(source, offset));
+    };
+    if (text === '*' && after?.text === '*' && after.offset === offset + 1) {
+      refuse('WGSL has no "**". Write "x * x", or "pow(x, vec3f(2.2))".');
+    }
+    if (text === 'np' && before?.text !== '.' && after?.text === '.' && name) {
+      const isDeclared = tokens.some(
+        (one, at) => DECLARING.has(one.text) && tokens[at + 1]?.text === 'np',
+      );
+      if (!isDeclared) refuse('An expression is WGSL, not Python. Remove "np.".');
+    }
+  });
+}
+
+/** The tokens of the expression that ends the text; none if it ends in a declaration. */
+function lastExpression(source: string, statement: readonly Token[]): readonly Token[] {
+  const [first] = statement;
+  if (first && DECLARING.has(first.text)) {
+    const lineEnd = source.indexOf('\n', first.offset);
+    const isUnended = statement.at(-1)?.text !== ';';
+    const onFirstLine = statement.filter(({ offset }) => offset < lineEnd);
+    if (isUnended && onFirstLine.length > 0 && onFirstLine.length < statement.length) {
+      const message = `End each "${first.text}" line with ";", and put the expression last.`;
+      throw new ShaderProblem(message, positionAt(source, endOf(onFirstLine.at(-1))));
+    }
+    return [];
+  }
+  if (AT_MODULE_SCOPE.test(opening(statement)) || statement.at(-1)?.text === '}') return [];
+  return statement.slice(
+    first?.text === 'return' ? 1 : 0,
+    statement.at(-1)?.text === ';' ? -1 : undefined,
+  );
+}
+
+function joinPieces(source: string, pieces: readonly Piece[], resultAt: number): Expression {
+  const wgsl = pieces.map(({ text }) => text).join('');
+  return {
+    wgsl,
+    origin(position) {
+      let rest = offsetAt(wgsl, position);
+      for (const { text, offset, isGenerated } of pieces) {
+        if (rest < text.length) return positionAt(source, isGenerated ? offset : offset + rest);
+        rest -= text.length;
+      }
+      return positionAt(source, resultAt);
+    },
+    reword({ message, ...position }) {
+      if (offsetAt(wgsl, position) > wgsl.length - CLOSING.length) return WRONG_TYPE;
+      const mixesSizes =
+        /vec3/.test(message) && /abstract|inconsistent type|(?<![<\w])f32/i.test(message);
+      return mixesSizes ? message + MIXED_SIZES : message;
+    },
+  };
+}
+
+/** For WGSL with no entry point. Gives nothing if the text does not end in an expression. */
+export function wrapExpression(source: string): Expression | undefined {
+  const statements = splitStatements(source);
+  const expression = lastExpression(source, statements.at(-1) ?? []);
+  if (!expression[0]) return undefined;
+  refusePython(source, statements.flat());
+
+  const [start, end] = [expression[0].offset, endOf(expression.at(-1))];
+  const stretch = (from: number, to: number) => ({ text: source.slice(from, to), offset: from });
+  const generated = (text: string, offset: number) => ({ text, offset, isGenerated: true });
+  const outside: Piece[] = [];
+  const inside: Piece[] = [];
+  let taken = 0;
+  for (const tokens of statements.slice(0, -1)) {
+    const piece = stretch(taken, (taken = endOf(tokens.at(-1))));
+    (AT_MODULE_SCOPE.test(opening(tokens)) ? outside : inside).push(piece);
+  }
+  // The inner block lets the user declare `a` and `b` again. Comments stay, for their `@param`.
+  const pieces = [
+    ...outside,
+    generated(`${outside.length > 0 ? '\n' : ''}${EXPRESSION_SCOPE}\n  {\n`, start),
+    ...inside,
+    stretch(taken, statements.at(-1)?.[0]?.offset ?? start),
+    generated('\n    let mantis_result = ', start),
+    stretch(start, end),
+    generated(';', end),
+    stretch(endOf(statements.at(-1)?.at(-1)), source.length),
+    generated(CLOSING, start),
+  ];
+  return joinPieces(source, pieces, start);
+}
