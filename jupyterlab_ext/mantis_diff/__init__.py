@@ -7,7 +7,14 @@ import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .errors import ImageError, MantisError, NoRendererError, RenderError, ShaderError
+from .errors import (
+    ImageError,
+    MantisError,
+    MantisWarning,
+    NoRendererError,
+    RenderError,
+    ShaderError,
+)
 
 if TYPE_CHECKING:
     from .batch.assertion import assert_images_close
@@ -24,6 +31,7 @@ __all__ = [
     "ImageError",
     "MantisDiff",
     "MantisError",
+    "MantisWarning",
     "Metrics",
     "NoRendererError",
     "RenderError",

@@ -52,6 +52,14 @@ function planUpload(builder: PlanBuilder, image: ImageDescription): TextureSpec 
   });
 }
 
+/** The expression that puts black at 0 and white at 1. */
+function unitValue({ dtype, data_range }: ImageDescription): string {
+  if (!data_range) return `from_${dtype}(stored)`;
+  const [black, white] = data_range;
+  const given = dtype.startsWith('uint') ? 'vec4f(stored)' : `from_${dtype}(stored)`;
+  return `from_range(${given}, ${black.toExponential()}, ${(white - black).toExponential()})`;
+}
+
 function declareImage(image: ImageDescription, a: ImageDescription | null): string {
   const [from, to] = [image.space, storedSpace(a)];
   const isSameSpace = isSameList(from.curve, to.curve) && isSameList(from.to_srgb, to.to_srgb);
@@ -59,12 +67,12 @@ function declareImage(image: ImageDescription, a: ImageDescription | null): stri
 ${declareCurve('IMAGE_CURVE', from)}
 ${declareConversion('image_to_a', from, to)}
 const CHANNELS = ${image.channels}u;
-const IS_INTEGER = ${image.dtype.startsWith('uint')};
+const IS_WITHIN_UNIT = ${image.dtype.startsWith('uint') && !image.data_range};
 const CONVERT = ${!isSameSpace};
 const UNPREMULTIPLY = ${image.alpha === 'premultiplied' && a?.alpha === 'straight'};
 const PREMULTIPLY = ${image.alpha === 'straight' && a?.alpha === 'premultiplied'};
 const MAY_LINEARIZE = ${isLinearized(a, true)};
-fn to_float(stored: vec4u) -> vec4f { return from_${image.dtype}(stored); }`;
+fn to_float(stored: vec4u) -> vec4f { return ${unitValue(image)}; }`;
 }
 
 /** FNV-1a, twice over: short enough for an id, and wide enough never to meet a twin. */

@@ -26,6 +26,8 @@ export interface ImageDescription {
   /** Grey, grey and alpha, RGB, or RGBA. */
   channels: 1 | 2 | 3 | 4;
   dtype: DType;
+  /** The stored values of black and white, in every channel. Without it, they are the dtype's. */
+  data_range?: Vec2 | null;
   space: ColorSpace;
   /** The file's convention. Arrays have none. */
   alpha: 'straight' | 'premultiplied' | null;

@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from mantis_diff.errors import MantisWarning
+from mantis_diff import MantisWarning
 from mantis_diff.notes import WarningNote, labelled, warn_about, warnings_held
 
 NOTES = ("Plain.", WarningNote("Odd."), WarningNote("Odd."))

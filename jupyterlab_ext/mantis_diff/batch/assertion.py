@@ -3,7 +3,6 @@
 import hashlib
 import os
 import re
-import warnings
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +13,7 @@ from ..images.image import image_of, loose_raster_of
 from ..images.pairing import pair
 from ..images.paths import FilePath, absolute
 from ..images.raster import Raster
-from ..measuring.compare import LAX_THRESHOLD_NOTE, compare
+from ..measuring.compare import compare
 from ..records.digest import digest
 from ..records.markup import metrics_line
 from .limits import Limits
@@ -88,8 +87,6 @@ def assert_images_close(
     else:
         images = image_of(first), image_of(second)
         result = compare(*images, metrics=limits.on_quality, threshold=threshold, mask=mask)
-        if LAX_THRESHOLD_NOTE in result.notes:
-            warnings.warn(LAX_THRESHOLD_NOTE, stacklevel=2)
         failures = limits.failures(result.as_dict())
         details = [metrics_line(result.as_dict()), *result.notes]
     if not failures:

@@ -12,6 +12,7 @@ from ..images.formats.writing import format_for, write_image
 from ..images.image import Image, raster_of
 from ..images.pairing import pair
 from ..images.paths import FilePath
+from ..images.ranges import as_stored_in
 from ..images.raster import Pixels, Raster
 from ..json_object import JsonObject
 from ..measuring.comparison import compare
@@ -123,19 +124,22 @@ class Comparison(Settings):
         if time is not None:
             now.time = time
         images = now.pair()
-        job = picture.picture_job(now.render_settings(), images, dtype)
+        job = picture.capture_job(now.render_settings(), images, dtype)
         try:
             pixels = picture.draw(job, images, timeout, via=via, view=self.view_route)
         except ShaderError as error:
             self.note_compiled(now.shader, error)
             raise
         self.note_compiled(now.shader, None)
-        return pixels
+        return as_stored_in(images[0], pixels) if dtype is None else pixels
 
     def export(self, path: FilePath) -> None:
         """Writes a capture as PNG, EXR or TIFF, by the suffix, tagged with A's colour space."""
         format_for(path)
-        write_image(path, self.capture(), *picture.output_tags(self.pair()))
+        images = self.pair()
+        # A file's white is its type's own, whatever A's range.
+        dtype = images[0].pixels.dtype if images[0] and images[0].data_range else None
+        write_image(path, self.capture(dtype=dtype), *picture.output_tags(images))
 
     def record(
         self,

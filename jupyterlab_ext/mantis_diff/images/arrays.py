@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 from typing import Any
-from uuid import uuid4
 
 import numpy as np
 
 from ..errors import ImageError
 from .color.space import untagged_space
+from .integers import raster_of_integers
 from .raster import Pixels, Raster
 from .size_limit import check_size
 
@@ -63,26 +63,12 @@ def _arrange(array: Pixels, channels: str | None, notes: list[str]) -> Pixels:
     return array
 
 
-def _narrow_integers(array: Pixels, notes: list[str]) -> Pixels:
-    low, high = int(array.min()), int(array.max())
-    if low < 0 or high > 65535:
-        raise ImageError(
-            f"its {array.dtype.name} values run from {low} to {high}, outside 0..65535. "
-            "Convert it to uint8 or uint16, or to float32 with 1.0 as white."
-        )
-    bits, top = (8, 255) if high <= 255 else (16, 65535)
-    notes.append(f"{array.dtype.name} values within 0..{top} were read as {bits}-bit.")
-    return array.astype(f"uint{bits}", order="C")
-
-
 def _with_known_type(array: Pixels, notes: list[str]) -> Pixels:
     dtype = array.dtype
     if dtype.name in _STORED_TYPES or dtype.name == "float64":
         return array if dtype.isnative else array.astype(dtype.newbyteorder("="), order="C")
     if dtype.kind == "b":
         return np.where(array, np.uint8(255), np.uint8(0))
-    if dtype.kind in "iu":
-        return _narrow_integers(array, notes)
     if dtype.name.startswith(("bfloat", "float8")):
         return array.astype(np.float32, order="C")
     if dtype.kind == "f":
@@ -100,23 +86,12 @@ def raster_from_array(source: Any, channels: str | None) -> Raster:
     if type(source).__name__ == "MaskedArray":
         notes.append("The array's mask was ignored; pass mask= to compare to leave pixels out.")
     given = _arrange(to_numpy(source).view(), channels, notes)
+    if given.dtype.kind in "iu" and given.dtype.name not in _STORED_TYPES:
+        raster = raster_of_integers(given)
+        return replace(raster, notes=(*notes, *raster.notes))
     pixels = _with_known_type(given, notes)
-    return Raster(
-        pixels,
-        untagged_space(pixels.dtype),
-        adopts_space=pixels.dtype.kind == "f",
-        is_depth_guessed=given.dtype.kind in "iu" and given.dtype.name not in _STORED_TYPES,
-        notes=tuple(notes),
-    )
-
-
-def at_depth_of(raster: Raster, other: Raster) -> Raster:
-    """Two guesses must agree, or 1 in one array would equal 257 in the other."""
-    if raster.pixels.itemsize >= other.pixels.itemsize:
-        return raster
-    note = "Its values were measured as 16-bit after all, like the other image's."
-    pixels = raster.pixels.astype(np.uint16)
-    return replace(raster, pixels=pixels, id=uuid4().hex, notes=(*raster.notes, note))
+    is_float = pixels.dtype.kind == "f"
+    return Raster(pixels, untagged_space(pixels.dtype), adopts_space=is_float, notes=tuple(notes))
 
 
 def with_rounding_note(raster: Raster) -> Raster:
@@ -132,4 +107,6 @@ def settled(loose: Raster, *, copy: bool) -> Raster:
     with np.errstate(all="ignore"):
         pixels = loose.pixels.astype(dtype, order="C", copy=copy or not loose.pixels.flags.aligned)
     pixels.flags.writeable = False
-    return replace(with_rounding_note(loose), pixels=pixels)
+    before = loose.before_pair_range
+    before = before and replace(with_rounding_note(before), pixels=pixels)
+    return replace(with_rounding_note(loose), pixels=pixels, before_pair_range=before)

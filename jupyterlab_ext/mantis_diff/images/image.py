@@ -11,10 +11,16 @@ from .arrays import settled
 from .color.space import ColorSpace, space_named
 from .option_error import OptionError
 from .printable import printable
-from .raster import Pixels, Raster
+from .ranges import RangeOption, checked_range, with_range
+from .raster import DataRange, Pixels, Raster
 from .sources import LayeredFile, load
 
 _LAYOUTS = (None, "hwc", "chw", "bgr")
+
+
+def is_short_for(wanted: str, layer: str | None) -> bool:
+    """Whether `wanted` is the layer's name or its last words, as "depth" is of "View.Depth"."""
+    return layer is not None and f".{layer}".lower().endswith(f".{wanted}".lower())
 
 
 class Image:
@@ -23,9 +29,11 @@ class Image:
     Args:
         source: a path, encoded bytes, a binary file, an array or tensor, a PIL image, a
             matplotlib figure, or another `Image`.
-        layer: the layer of an EXR file to read. The default is its beauty layer.
+        layer: which of the file's `layers` to read. The default is its main picture.
         color_space: overrides the image's own, as in "srgb", "linear", "display-p3" or
             "linear-p3". No value is converted.
+        data_range: the value of white, or (black, white), as in 255 or (-1, 1). The image is then
+            sRGB-encoded, unless its tag or `color_space` says otherwise. No value is converted.
         channels: an array's layout, "hwc", "chw" or "bgr". The default follows its shape.
         name: a label. The default is the file's name.
 
@@ -43,6 +51,7 @@ class Image:
         *,
         layer: str | None = None,
         color_space: str | ColorSpace | None = None,
+        data_range: RangeOption = None,
         channels: str | None = None,
         name: str | None = None,
     ) -> None:
@@ -52,8 +61,10 @@ class Image:
             if not isinstance(value, str | None):
                 raise OptionError(option, value, "it must be a string")
         space = None if color_space is None else space_named(color_space)
+        ends = checked_range(data_range)
         if isinstance(source, Image):
             space = space or source._chosen_space
+            ends = ends or source.data_range
             name = source.name if name is None else printable(name)
             self._file = source._file
             raster = replace(source._layer(layer, channels), name=name)
@@ -63,13 +74,17 @@ class Image:
             )
             raster = settled(raster, copy=is_borrowed)
         self._chosen_space = space
-        self._raster = replace(raster, space=space, adopts_space=False) if space else raster
+        if space:
+            raster = replace(raster, space=space, adopts_space=False, space_source="option")
+        self._raster = with_range(raster, ends) if ends else raster
 
     def _layer(self, layer: str | None, channels: str | None) -> Raster:
         if channels not in (None, "hwc"):
             raise OptionError("channels", channels, "an Image's layout is already settled")
-        if layer is None or layer == self.layer:
+        if layer is None:
             return self._raster
+        if layer == self.layer or (self._file is None and is_short_for(layer, self.layer)):
+            return replace(self._raster, is_layer_chosen=True)
         if self._file is None:
             raise ImageError(
                 f"{self!r} holds no layer named {layer!r}. Open a file that has it by its path."
@@ -93,6 +108,11 @@ class Image:
     def color_space(self) -> str:
         """The name of the colour space."""
         return self._raster.space.name
+
+    @property
+    def data_range(self) -> DataRange | None:
+        """The (black, white) that was given, if one was."""
+        return None if self._raster.is_depth_guessed else self._raster.data_range
 
     @property
     def name(self) -> str | None:
@@ -126,7 +146,8 @@ class Image:
         name = f" {self.name!r}" if self.name else ""
         layer = f", layer {self.layer!r}" if self.layer else ""
         size = f"{self.width} x {self.height}"
-        return f"<Image{name} {size} {kind} {pixels.dtype.name}, {self.color_space}{layer}>"
+        ends = " in {:g}..{:g}".format(*self.data_range) if self.data_range else ""
+        return f"<Image{name} {size} {kind} {pixels.dtype.name}{ends}, {self.color_space}{layer}>"
 
 
 def loose_raster_of(source: Any) -> Raster:
@@ -146,4 +167,26 @@ def image_of(raster: Raster) -> Image:
     """Wraps the raster as it is. The result cannot reach the file's other layers."""
     image = Image.__new__(Image)
     image._raster = raster
+    return image
+
+
+def file_of(image: Image) -> LayeredFile | None:
+    """Where the image's other layers are, if it has any."""
+    return image._file
+
+
+def with_raster(image: Image, raster: Raster) -> Image:
+    """Another image of the same file, or the same image if the raster is its own."""
+    if raster is image._raster:
+        return image
+    other = image_of(raster)
+    other._file, other._chosen_space = image._file, image._chosen_space
+    return other
+
+
+def loose_image_of(source: Any, layer: str | None, *, keep_file: bool) -> Image:
+    """`Image(source, layer=layer)` with no copy and no rounding: for measuring only."""
+    raster, _, file = load(source, layer=layer, keep_file=keep_file)
+    image = image_of(raster)
+    image._file = file
     return image

@@ -8,17 +8,22 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from .color.space import ColorSpace, Floats
+from .integers import on_one_scale
+from .ranges import to_unit
 from .raster import Pixels, Raster
+from .raster import full_scale as full_scale
 
 # One space, written to a file and read back, moves by less than this.
 _SAME_SPACE = 1e-4
 
 
 def _adopt(raster: Raster, other: Raster) -> Raster:
-    if not raster.adopts_space or other.pixels.dtype.kind != "u":
+    is_integer = other.pixels.dtype.kind == "u"
+    if not raster.adopts_space or not (is_integer or other.data_range):
         return raster
     note = (
-        f"This float array was taken to be {other.space.name}, like the integer image beside it; "
+        f"This float array was taken to be {other.space.name}, like the "
+        f"{'integer ' if is_integer else ''}image beside it; "
         "pass color_space to Image if it is not."
     )
     return replace(raster, space=other.space, adopts_space=False, notes=(*raster.notes, note))
@@ -30,12 +35,13 @@ def _nearly_equal(one: ColorSpace, other: ColorSpace) -> bool:
 
 
 def pair(a: Raster | None, b: Raster | None) -> tuple[Raster | None, Raster | None]:
-    """Settles the spaces that depend on the other image. Ids and pixels stay as they are."""
+    """Settles the spaces and scales that depend on the other image. Ids and pixels are kept."""
     return (a, b) if a is None or b is None else pair_both(a, b)
 
 
 def pair_both(a: Raster, b: Raster) -> tuple[Raster, Raster]:
     """`pair`, for callers that have both images."""
+    a, b = on_one_scale(a, b)
     a, b = _adopt(a, b), _adopt(b, a)
     if a.space != b.space and _nearly_equal(a.space, b.space):
         b = replace(b, space=a.space)
@@ -64,12 +70,6 @@ def stored_rows(raster: Raster, rows: slice, size: tuple[int, int] | None = None
     return raster.pixels[ys[:, None], xs]
 
 
-def full_scale(dtype: DTypeLike) -> int:
-    """The stored value that stands for 1."""
-    kind = np.dtype(dtype)
-    return (1 << 8 * kind.itemsize) - 1 if kind.kind == "u" else 1
-
-
 @cache
 def _half_values() -> Floats:
     """Looking halves up is over twice as fast as NumPy's conversion."""
@@ -85,7 +85,15 @@ def unit_floats(stored: Pixels, dtype: DTypeLike = np.float32) -> Floats:
     return np.asarray(np.divide(stored, full_scale(stored.dtype), dtype=dtype))
 
 
-def with_channels(values: Pixels, channels: int) -> Pixels:
+def unit_values(raster: Raster, stored: Pixels, dtype: DTypeLike = np.float32) -> Floats:
+    """Some of the image's stored values, with black at 0 and white at 1. May be `stored` itself."""
+    if raster.data_range is None:
+        return unit_floats(stored, dtype)
+    with np.errstate(over="ignore"):
+        return to_unit(stored, raster.data_range).astype(dtype, copy=False)
+
+
+def with_channels(values: Pixels, channels: int, opaque: float | None = None) -> Pixels:
     """Repeats grey and adds an opaque alpha to reach `channels`. May be `values` itself."""
     present = values.shape[-1]
     if present == channels:
@@ -94,7 +102,8 @@ def with_channels(values: Pixels, channels: int) -> Pixels:
     for channel in range(3 if channels > 2 else 1):
         wider[..., channel] = values[..., channel if present > 2 else 0]
     if channels % 2 == 0:
-        wider[..., -1] = values[..., -1] if present % 2 == 0 else full_scale(values.dtype)
+        opaque = full_scale(values.dtype) if opaque is None else opaque
+        wider[..., -1] = values[..., -1] if present % 2 == 0 else opaque
     return wider
 
 
@@ -112,7 +121,7 @@ def rgba_rows(
     """
     like = like or raster
     stored = stored_rows(raster, rows, size or (like.width, like.height))
-    rgba = with_channels(unit_floats(stored, dtype), 4)
+    rgba = with_channels(unit_values(raster, stored, dtype), 4)
     if not needs_conversion(raster, like):
         return rgba
     color, alpha = rgba[..., :3].copy(), rgba[..., 3:]

@@ -4,12 +4,21 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 from uuid import uuid4
 
-from numpy.typing import NDArray
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
 
 from .color.space import ColorSpace
 
 Pixels = NDArray[Any]
 Alpha = Literal["straight", "premultiplied"] | None
+DataRange = tuple[float, float]
+"""The stored values of black and of white."""
+
+
+def full_scale(dtype: DTypeLike) -> int:
+    """The stored value that stands for 1, where no range says otherwise."""
+    kind = np.dtype(dtype)
+    return (1 << 8 * kind.itemsize) - 1 if kind.kind == "u" else 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,13 +31,29 @@ class Raster:
     adopts_space: bool = False
     """True for an untagged float array, which takes the space of an integer image beside it."""
     is_depth_guessed: bool = False
-    """True for an array of integers whose largest value decided between 8 and 16 bits."""
+    """True for integers other than uint8 and uint16, whose values decided their scale."""
     name: str | None = None
     layer: str | None = None
     layers: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     id: str = field(default_factory=lambda: uuid4().hex)
     """Names the pixel bytes: rasters with one id share one `pixels` object."""
+
+    data_range: DataRange | None = None
+    """It holds for every channel, alpha too, and applies before the curve."""
+    before_pair_range: "Raster | None" = None
+    """Where `data_range` was given for a pair: this image as it was without it."""
+    exact: Pixels | None = None
+    """The integers that `pixels` had to round. What moves or changes pixels must do so here too."""
+    space_source: Literal["assumed", "tag", "option"] = "assumed"
+    is_array: bool = False
+    """True for what cannot have layers, unlike a file that happens to have none."""
+    is_layer_chosen: bool = False
+    """False where `layer` is the file's default."""
+
+    @property
+    def black_and_white(self) -> DataRange:
+        return self.data_range or (0, full_scale(self.pixels.dtype))
 
     @property
     def width(self) -> int:
@@ -46,6 +71,7 @@ class Raster:
             "height": self.height,
             "channels": self.pixels.shape[2],
             "dtype": self.pixels.dtype.name,
+            "data_range": self.data_range and list(self.data_range),
             "space": self.space.describe(),
             "alpha": self.alpha,
             "name": self.name,

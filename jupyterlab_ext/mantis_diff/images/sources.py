@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from ..errors import ImageError
 from .arrays import raster_from_array
+from .color.space import LINEAR, SRGB, untagged_space
 from .formats.files import Encoded, open_encoded, read_encoded
 from .formats.signatures import HEAD_SIZE, find_format
 from .option_error import OptionError
@@ -84,6 +85,14 @@ def _path_of(source: Any) -> str | None:
     return path if isinstance(path, str) and path else None
 
 
+def is_array(source: Any) -> bool:
+    """Whether it is pixels alone, and not a file that could have layers."""
+    if isinstance(source, str | os.PathLike):
+        return os.fsdecode(source).lower().endswith(".npy")
+    is_bytes = isinstance(source, bytes | bytearray | memoryview)
+    return not (is_bytes or isinstance(source, LayeredFile) or hasattr(source, "read"))
+
+
 def _load(source: Any, layer: str | None, channels: str | None, keep_file: bool) -> Loaded:
     if isinstance(source, LayeredFile):
         _check_unchanged(source)
@@ -134,4 +143,15 @@ def load(
         raise ImageError(printable(f"Cannot read {subject}: {cause}")) from error.__cause__
     if name is None and path is not None:
         name = os.path.basename(path)
-    return loaded._replace(raster=replace(loaded.raster, name=name and printable(name)))
+    raster = loaded.raster
+    is_tagged = raster.space not in (untagged_space(raster.pixels.dtype), SRGB) and not (
+        raster.is_depth_guessed and raster.space == LINEAR
+    )
+    raster = replace(
+        raster,
+        name=name and printable(name),
+        is_array=is_array(source),
+        is_layer_chosen=layer is not None,
+        space_source="tag" if is_tagged else raster.space_source,
+    )
+    return loaded._replace(raster=raster)

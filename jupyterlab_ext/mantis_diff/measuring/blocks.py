@@ -1,7 +1,7 @@
 """Walking a pair of images in blocks that are small enough to stay in the CPU's cache."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,14 +13,17 @@ from ..images.pairing import (
     row_blocks,
     stored_rows,
     unit_floats,
+    unit_values,
     with_channels,
 )
-from ..images.raster import Pixels, Raster
+from ..images.raster import DataRange, Pixels, Raster, full_scale
 from .area import MeasuredArea
 
 # Pixels. Smaller blocks spend their time in Python, and larger ones outgrow the cache.
 _BLOCK = 1 << 17
 _WIDE_BLOCK = 1 << 15
+_ROUNDING_AT_WHITE = 2.0**-23
+_EXACT_IN_FLOAT64 = 2.0**53
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,14 @@ class Block:
     width: int
     indices: NDArray[np.intp] | None
     """Where the N pixels lie in the rows, if a mask left some out."""
+    black_and_white: DataRange
+    """Of both `a` and `b`."""
+
+    @property
+    def scale(self) -> float:
+        """The difference that stands for 1."""
+        black, white = self.black_and_white
+        return white - black
 
     def locate(self, pixel: int) -> tuple[int, int]:
         y, x = divmod(pixel if self.indices is None else int(self.indices[pixel]), self.width)
@@ -63,22 +74,37 @@ def common_channels(a: Raster, b: Raster) -> int:
     return (3 if max(counts) > 2 else 1) + any(count % 2 == 0 for count in counts)
 
 
+def _shared_range(a: Raster, b: Raster) -> DataRange | None:
+    """The range in which both can be measured as they are stored, which keeps steps exact."""
+    is_shared = a.black_and_white == b.black_and_white and not needs_conversion(b, a)
+    return a.black_and_white if is_shared else None
+
+
 def _common_type(a: Raster, b: Raster) -> np.dtype[np.generic]:
-    if needs_conversion(b, a):
+    shared = _shared_range(a, b)
+    are_two_ranges = shared is None and (a.data_range or b.data_range)
+    if needs_conversion(b, a) or are_two_ranges or a.exact is not None or b.exact is not None:
         return np.dtype(np.float64)
     first, second = a.pixels.dtype, b.pixels.dtype
-    if first.kind == second.kind == "u" or first == second == np.float64:
-        return np.promote_types(first, second)
+    wider = np.promote_types(first, second)
+    # A missing alpha is filled with white, so the type must hold that.
+    holds_white = shared is None or (shared[1] % 1 == 0 and 0 < shared[1] <= full_scale(wider))
+    if (first.kind == second.kind == "u" and holds_white) or first == second == np.float64:
+        return wider
     # Integers are rounded as float32 would round them, so that x equals x / 255.
     return np.dtype(np.float32)
 
 
-def _widen(values: Pixels, dtype: np.dtype[np.generic]) -> Pixels:
-    if values.dtype == dtype:
-        return values
+def _rescaled(image: Raster, values: Pixels, dtype: np.dtype[np.generic]) -> Pixels:
+    """With black at 0, and white at the type's own."""
     if dtype.kind == "f":
-        return unit_floats(values, dtype)
-    return np.asarray(np.multiply(values, 65535 // 255, dtype=np.uint16))
+        return unit_values(image, values, dtype)
+    return values if values.dtype == dtype else np.multiply(values, 65535 // 255, dtype=np.uint16)
+
+
+def _retyped(values: Pixels, dtype: np.dtype[np.generic]) -> Pixels:
+    is_half = values.dtype == np.float16
+    return unit_floats(values, dtype) if is_half else values.astype(dtype, copy=False)
 
 
 def blocks(a: Raster, b: Raster, selection: MeasuredArea) -> Iterator[Block]:
@@ -88,21 +114,53 @@ def blocks(a: Raster, b: Raster, selection: MeasuredArea) -> Iterator[Block]:
     size = (a.width, a.height)
     block_pixels = _WIDE_BLOCK if dtype == np.float64 else _BLOCK
 
-    def values(image: Raster, rows: slice, indices: NDArray[np.intp] | None) -> Pixels:
+    shared = _shared_range(a, b)
+    black_and_white = shared or (0, full_scale(dtype))
+    is_rescaled = not shared and not is_converted and bool(a.data_range or b.data_range)
+    if shared:
+        a, b = (x if x.exact is None else replace(x, pixels=x.exact) for x in (a, b))
+
+    def counted(image: Raster, rows: slice, indices: NDArray[np.intp] | None) -> Pixels:
         if is_converted and image is b:
             stored = rgba_rows(image, rows, like=a, dtype=dtype)
         else:
             stored = stored_rows(image, rows, size)
         flat = stored[:, columns].reshape(-1, stored.shape[2])
-        counted = flat if indices is None else flat.take(indices, axis=0)
-        return np.ascontiguousarray(with_channels(_widen(counted, dtype), channels))
+        return flat if indices is None else flat.take(indices, axis=0)
+
+    def alike(image: Raster, values: Pixels) -> Pixels:
+        if shared:
+            values = _retyped(values, dtype)
+        elif not (is_converted and image is b):
+            values = _rescaled(image, values, dtype)
+        return np.ascontiguousarray(with_channels(values, channels, black_and_white[1]))
 
     for rows in row_blocks(selection.rows.start, selection.rows.stop, a.width, block_pixels):
         flags = selection.counted(rows)
         indices = None if flags is None or flags.all() else np.flatnonzero(flags)
-        if indices is None or len(indices):
-            pixels = (values(a, rows, indices), values(b, rows, indices))
-            yield Block(*pixels, columns.start, rows.start, columns.stop - columns.start, indices)
+        if indices is not None and not len(indices):
+            continue
+        stored = counted(a, rows, indices), counted(b, rows, indices)
+        one, other = alike(a, stored[0]), alike(b, stored[1])
+        if is_rescaled:
+            other = _without_rounding_errors(one, other)
+        elif all(x.dtype.kind in "iu" and x.itemsize == 8 for x in stored):
+            are_unequal = np.not_equal(*(with_channels(x, channels, 1) for x in stored))
+            other = _kept_apart(one, other, are_unequal)
+        width = columns.stop - columns.start
+        yield Block(one, other, columns.start, rows.start, width, indices, black_and_white)
+
+
+def _without_rounding_errors(a: Pixels, b: Pixels) -> Pixels:
+    """B, with A's value where the two only differ as x does from x / 127.5 - 1 in float32."""
+    with np.errstate(all="ignore"):
+        return np.where(np.abs(b - a) <= _ROUNDING_AT_WHITE, a, b)
+
+
+def _kept_apart(a: Pixels, b: Pixels, are_unequal: NDArray[np.bool_]) -> Pixels:
+    """B, moved by the least step where float64 has rounded two 64-bit ids to one number."""
+    is_merged = are_unequal & (a == b) & (np.abs(a) >= _EXACT_IN_FLOAT64)
+    return np.where(is_merged, np.nextafter(b, np.inf), b)
 
 
 def absolute_errors(block: Block, *, in_float32: bool = False) -> Pixels:

@@ -6,12 +6,15 @@ from numbers import Real
 from typing import Any
 
 from ..errors import ImageError
-from ..images.arrays import at_depth_of, with_rounding_note
-from ..images.image import loose_raster_of
+from ..images.arrays import with_rounding_note
 from ..images.option_error import OptionError
+from ..images.pair_options import PairOptions
+from ..images.pair_warnings import pair_notes
 from ..images.pairing import pair_both
 from ..images.plain import plain
+from ..images.ranges import RangeOption
 from ..images.raster import Raster
+from ..notes import WarningNote, labelled, warn_about
 from .area import select
 from .blocks import check_sizes, same_size
 from .measured_pair import MeasuredPair
@@ -20,7 +23,7 @@ from .registry import MetricChoices, builtin_metrics, definitions_of
 from .tally import Tally
 
 _FAR_PAST_WHITE = 16
-LAX_THRESHOLD_NOTE = (
+_LAX_THRESHOLD = WarningNote(
     "The threshold lets any difference through, since white is 1. Two 8-bit steps are 2/255."
 )
 
@@ -34,32 +37,31 @@ def _number(option: str, value: object, *, may_be_zero: bool = False) -> float:
     return number
 
 
-def _operands(a: Any, b: Any) -> tuple[Raster, Raster]:
+def _operands(a: Any, b: Any, options: PairOptions) -> tuple[Raster, Raster]:
     for side, source in (("A", a), ("B", b)):
         if source is None:
             raise ImageError(f"Image {side} is missing. A comparison needs both images.")
-    first, second = loose_raster_of(a), loose_raster_of(b)
+    first, second = options.loose_raster(a), options.loose_raster(b)
     # Two float64 images are measured as they are: rounding could make them equal.
     if first.pixels.dtype != second.pixels.dtype:
         first, second = with_rounding_note(first), with_rounding_note(second)
-    if first.is_depth_guessed and second.is_depth_guessed:
-        first, second = at_depth_of(first, second), at_depth_of(second, first)
     return pair_both(first, second)
 
 
 def _notes(a: Raster, b: Raster, tally: Tally) -> tuple[str, ...]:
-    notes = [f"A: {note}" for note in a.notes] + [f"B: {note}" for note in b.notes]
+    notes = [*labelled("A", a.notes), *labelled("B", b.notes), *pair_notes(a, b)]
     if not same_size(a, b):
         notes.append(f"B was stretched from {b.width} x {b.height} to {a.width} x {a.height}.")
     if a.space != b.space:
         notes.append(f"B was converted from {b.space.name} to {a.space.name}.")
     if {a.alpha, b.alpha} == {"straight", "premultiplied"}:
         notes.append(f"B was converted from {b.alpha} to {a.alpha} alpha.")
-    kinds = {a.pixels.dtype.kind, b.pixels.dtype.kind}
-    if len(kinds) == 2 and a.space == b.space and _FAR_PAST_WHITE < tally.largest < math.inf:
-        notes.append("The float image goes far past white, which is 1.0. Does it need dividing?")
-    if kinds == {"u"} and tally.threshold >= 1:
-        notes.append(LAX_THRESHOLD_NOTE)
+    are_bounded = {image.black_and_white != (0, 1) for image in (a, b)}
+    largest = tally.largest / tally.scale
+    if len(are_bounded) == 2 and a.space == b.space and _FAR_PAST_WHITE < largest < math.inf:
+        notes.append("The float image goes far past white, which is 1.0. Does it need data_range=?")
+    if are_bounded == {True} and tally.threshold >= 1:
+        notes.append(_LAX_THRESHOLD)
     if not tally.has_difference:  # Else nobody would take the files for equal.
         notes += [
             f"{side}: Of its {len(image.layers)} layers, only {image.layer!r} was compared."
@@ -80,6 +82,8 @@ def compare(
     mask: Any = None,
     region: Sequence[int] | None = None,
     resize: bool = False,
+    layer: str | None = None,
+    data_range: RangeOption = None,
     epsilon: float = 0.01,
     ppd: float = 67.0206,
 ) -> Metrics:
@@ -92,6 +96,8 @@ def compare(
         mask: an H x W array or an image, true where pixels count.
         region: the (x, y, width, height) in which pixels count.
         resize: stretch B to A's size, where unequal sizes would be an error.
+        layer: the layer to read of both files. An array is taken as it is.
+        data_range: the value of white, or (black, white), for each image that is not uint8.
         epsilon: added to a^2 in the denominator of relmse.
         ppd: FLIP's pixels per degree of visual angle.
 
@@ -101,7 +107,7 @@ def compare(
     wanted = definitions_of(metrics)
     threshold = _number("threshold", threshold, may_be_zero=True)
     epsilon, ppd = _number("epsilon", epsilon), _number("ppd", ppd)
-    a, b = _operands(a, b)
+    a, b = _operands(a, b, PairOptions.checked(layer, data_range))
     check_sizes(a, b, resize)
     pair = MeasuredPair(a, b, select(a, region, mask), threshold, epsilon, ppd)
     if pair.area.is_empty():
@@ -110,9 +116,11 @@ def compare(
     always = (metric for metric in builtin_metrics().values() if metric.is_always_measured)
     scores = {metric.name: metric.measure(pair) for metric in (*wanted, *always)}
     notes = [note for score in scores.values() for note in score.notes]
-    return metrics_from(
+    result = metrics_from(
         dict.fromkeys(builtin_metrics()) | scores,
         pixels=pair.tally.pixels,
         max_abs_at=pair.tally.largest_at,
         notes=(*_notes(a, b, pair.tally), *notes),
     )
+    warn_about(result.notes)
+    return result

@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..images.pairing import (
-    full_scale,
     needs_conversion,
     pair,
     pair_both,
@@ -69,9 +68,9 @@ def error_histogram(
         finite = np.isfinite(worst)
         total += len(worst)
         nonfinite += len(worst) - int(np.count_nonzero(finite))
-        worst, scale = worst[finite & (worst != 0)], full_scale(errors.dtype)
+        worst, scale = worst[finite & (worst != 0)], block.scale
         largest = max(largest, float(worst.max(initial=0)) / scale)
-        if not (is_linear := errors.dtype == np.uint8):
+        if not (is_linear := errors.dtype == np.uint8 and scale == 255):
             worst = ((np.log2(worst / scale) + _STOPS) * _BINS_PER_STOP).clip(0, len(counts) - 1)
         counts += np.bincount(worst.astype(np.intp), minlength=len(counts))
     edges, bins = (_linear_bins if is_linear else _log_bins)(counts) if counts.any() else ([], [])
@@ -106,10 +105,11 @@ def _statistics(
             counts[channel] += plane.size
             lows[channel] = plane.min(initial=lows[channel])
             highs[channel] = plane.max(initial=highs[channel])
-    scale = 1 if is_converted else full_scale(image.pixels.dtype)
+    black, white = (0, 1) if is_converted else image.black_and_white
 
     def as_rgba(figures: NDArray[np.float64]) -> list[float | None]:
-        known = [float(x) / scale if n else None for x, n in zip(figures, counts, strict=True)]
+        figures = (figures - black) / (white - black)
+        known = [float(x) if n else None for x, n in zip(figures, counts, strict=True)]
         return [*(known[:3] if channels > 2 else known[:1] * 3), 1.0 if channels % 2 else known[-1]]
 
     return {"mean": as_rgba(sums / counts.clip(1)), "min": as_rgba(lows), "max": as_rgba(highs)}

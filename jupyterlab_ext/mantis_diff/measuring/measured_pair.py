@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..images.pairing import unit_floats
+from ..images.ranges import to_unit
 from ..images.raster import Pixels, Raster
 from .area import Flags, MeasuredArea
 from .blocks import absolute_errors, blocks, settle_nonfinite
@@ -53,9 +53,10 @@ class MeasuredPair:
             kept: Flags | slice = slice(None)
             if not math.isfinite(errors.max()):
                 kept = ~settle_nonfinite(block, errors)[:, colors]
+            ranges = (block.black_and_white, block.black_and_white, (0, block.scale))
             a, b, d = (
-                unit_floats(values[:, colors][kept], np.float64).reshape(-1)
-                for values in (block.a, block.b, errors)
+                to_unit(values[:, colors][kept], ends).reshape(-1)
+                for values, ends in zip((block.a, block.b, errors), ranges, strict=True)
             )
             yield a, b, d
 

@@ -1,6 +1,7 @@
 """The running sums behind the pixel metrics."""
 
 import math
+import sys
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
@@ -54,10 +55,14 @@ def _pixels_with_any(flags: Flags) -> int:
     return int(np.count_nonzero(flat.view(f"u{channels}") != 0))
 
 
-def _tolerated_steps(threshold: float, scale: int) -> int:
-    """The largest k with k / scale <= threshold."""
-    nearest = round(min(threshold, 1) * scale)
-    return nearest - (nearest / scale > threshold)
+def _tolerated_error(threshold: float, scale: float, dtype: np.dtype[np.generic]) -> float:
+    """In stored units. k steps pass just when k / scale <= threshold, whatever the rounding."""
+    limit = min(threshold * scale, sys.float_info.max)
+    nearest = round(limit)
+    passes = nearest / scale <= threshold
+    if dtype.kind == "u":
+        return min(nearest - (not passes), full_scale(dtype))
+    return max(limit, float(nearest)) if passes else min(limit, math.nextafter(nearest, 0))
 
 
 @dataclass
@@ -68,7 +73,7 @@ class Tally:
     in_float32: bool
     """Whether float32 values may be subtracted as they are, which rounds each difference."""
 
-    scale: int = 1
+    scale: float = 1
     pixels: int = 0
     samples: int = 0
     """Finite colour samples, which the means are over."""
@@ -84,7 +89,7 @@ class Tally:
         errors = absolute_errors(block, in_float32=self.in_float32)
         count, channels = errors.shape
         colors = 3 if channels > 2 else 1
-        self.scale = full_scale(errors.dtype)
+        self.scale = block.scale
         self.pixels += count
         self.samples += count * colors
 
@@ -95,7 +100,7 @@ class Tally:
             self.nonfinite += int(np.count_nonzero(nonfinite))
             self.samples -= int(np.count_nonzero(nonfinite[:, :colors]))
             largest = errors.max()
-        limit = self.threshold if self.scale == 1 else _tolerated_steps(self.threshold, self.scale)
+        limit = _tolerated_error(self.threshold, self.scale, errors.dtype)
         if largest > limit:
             self.differing += _pixels_with_any(errors > limit)
         if largest and channels > colors:
@@ -116,7 +121,7 @@ class Tally:
     def has_difference(self) -> bool:
         return bool(self.largest or self.largest_alpha)
 
-    def mean(self, total: float, scale: int = 1) -> float:
+    def mean(self, total: float, scale: float = 1) -> float:
         if self.samples:
             return total / (self.samples * scale)
         return math.nan if self.largest else 0.0

@@ -49,8 +49,8 @@ def default_diff(job: dict[str, Any], images: tuple[Raster | None, ...], timeout
                 values = np.nan_to_num(values).clip(0, 1) * full_scale(dtype) + 0.5
             return np.asarray(values, dtype)
 
-    table = None
-    if a.pixels.dtype == b.pixels.dtype == np.uint8 and not needs_conversion(b, a):
+    table, has_range = None, a.data_range or b.data_range
+    if a.pixels.dtype == b.pixels.dtype == np.uint8 and not (needs_conversion(b, a) or has_range):
         # Every pair of 8-bit values, worked out once.
         levels = unit_floats(np.arange(256, dtype=np.uint8))
         table = samples(levels[:, None], levels).ravel()

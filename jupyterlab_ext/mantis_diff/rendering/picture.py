@@ -6,10 +6,14 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from ..errors import NoRendererError
+from ..images.arrays import settled
 from ..images.color.space import SRGB, ColorSpace
-from ..images.image import raster_of
+from ..images.pair_options import PairOptions
+from ..images.pair_warnings import pair_warnings
 from ..images.pairing import pair
+from ..images.ranges import RangeOption, as_stored_in
 from ..images.raster import Alpha, Pixels
+from ..notes import warn_about
 from . import rules
 from .renderer import DEFAULT_TIMEOUT, Job, renderer
 from .routes import ImagePair as ImagePair
@@ -42,6 +46,13 @@ def picture_job(settings: dict[str, Any], images: ImagePair, dtype: DTypeLike | 
         "settings": settings,
         "dtype": _dtype_name(dtype),
     }
+
+
+def capture_job(settings: dict[str, Any], images: ImagePair, dtype: DTypeLike | None) -> Job:
+    """A job whose picture, if `dtype` is None, goes on to `as_stored_in` and must lose nothing."""
+    a = images[0]
+    is_rescaled = dtype is None and a and a.data_range and a.pixels.dtype != np.uint8
+    return picture_job(settings, images, "float32" if is_rescaled else dtype)
 
 
 def output_tags(images: ImagePair) -> tuple[ColorSpace, Alpha]:
@@ -89,15 +100,24 @@ def render(
     *,
     dtype: DTypeLike | None = None,
     timeout: float = DEFAULT_TIMEOUT,
+    layer: str | None = None,
+    data_range: RangeOption = None,
     **settings: Any,
 ) -> Pixels:
     """Runs a shader over A and B with no widget, and gives the H x W x 4 result.
 
     The keywords are the settings of `MantisDiff`. The result has A's colour space and, by default,
-    A's dtype; `dtype="float32"` gives the shader's own values, unclamped and not re-encoded.
+    A's dtype and range; `dtype="float32"` gives the shader's own values, unclamped and not
+    re-encoded.
     """
     chosen = Settings()
     chosen.update(**settings)
-    a, b = (None if image is None else raster_of(image, copy=False) for image in (image_a, image_b))
+    options = PairOptions.checked(layer, data_range)
+    a, b = (
+        None if source is None else settled(options.loose_raster(source), copy=False)
+        for source in (image_a, image_b)
+    )
     images = pair(a, b)
-    return draw(picture_job(chosen.render_settings(), images, dtype), images, timeout)
+    warn_about(pair_warnings(*images))
+    pixels = draw(capture_job(chosen.render_settings(), images, dtype), images, timeout)
+    return as_stored_in(images[0], pixels) if dtype is None else pixels

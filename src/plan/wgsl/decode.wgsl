@@ -38,6 +38,15 @@ fn from_float16(stored: vec4u) -> vec4f {
   return bitcast<vec4f>(bits | ((stored & vec4u(0x8000u)) << vec4u(16u)));
 }
 
+// An adapter's division may be off in the last bit, so whole steps of an 8-bit range go the way
+// that uint8 does. Then a float array draws exactly as its uint8 twin.
+fn from_range(given: vec4f, black: f32, span: f32) -> vec4f {
+  let above = given - black;
+  let steps = vec4u(clamp(above, vec4f(0.0), vec4f(255.0)));
+  let is_step = (bitcast<vec4u>(vec4f(steps)) == bitcast<vec4u>(above)) & vec4<bool>(span == 255.0);
+  return select(select(above / span, vec4f(1.0), above == vec4f(span)), from_uint8(steps), is_step);
+}
+
 fn stored_color(pixel: vec2u) -> vec4f {
   let v = to_float(samples_from((pixel.y * image.width + pixel.x) * CHANNELS));
   if CHANNELS == 1u { return vec4f(v.xxx, 1.0); }
@@ -56,7 +65,7 @@ fn decode(@builtin(position) position: vec4f) -> @location(0) vec4f {
   }
   if PREMULTIPLY { color *= stored.a; }
   if MAY_LINEARIZE && image.linearized != 0u {
-    if IS_INTEGER && !CONVERT {
+    if IS_WITHIN_UNIT && !CONVERT {
       color = mantis_remove_plain_curve(mantis_a_curve, color);
     } else {
       color = mantis_decode_curve(mantis_a_curve, color);

@@ -66,6 +66,8 @@ def test_channels_overrides_the_shape():
         (np.array([[0, 255]]), np.uint8([0, 255]), "8-bit"),
         (np.int32([[0, 256]]), np.uint16([0, 256]), "16-bit"),
         (np.array([[0.1, 1e300]]), np.float32([0.1, np.inf]), "rounded to float32"),
+        (np.array([[-1, 3]]), np.float32([-1, 3]), "from -1 to 3 were read as 8-bit"),
+        (np.array([[70000]]), np.float32([70000]), "read as ids"),
         ([[1, 2]], np.uint8([1, 2]), "8-bit"),
     ],
 )
@@ -82,8 +84,6 @@ def test_other_types_become_a_stored_type(array, expected, note):
         (np.zeros((5, 6, 7)), "1 to 4 channels"),
         (np.zeros((2, 5, 5, 3)), r"batch of 2 images. Pass one"),
         (np.zeros((0, 5)), "no pixels"),
-        (np.array([[-1, 3]]), "from -1 to 3, outside 0..65535. Convert"),
-        (np.array([[70000]]), "outside 0..65535"),
         (np.zeros((2, 2), complex), "complex128, not real numbers"),
         (np.broadcast_to(np.uint8(0), (20000, 20000)), "20000 x 20000, too large"),
         ([[1, 2], [3]], "did not give its values"),

@@ -10,7 +10,7 @@ import pytest
 from skimage.metrics import mean_squared_error, peak_signal_noise_ratio
 
 from image_makers import has_note, noise, png_bytes
-from mantis_diff import Image, ImageError, compare
+from mantis_diff import Image, ImageError, MantisWarning, compare
 
 DTYPES = ["uint8", "uint16", "float16", "float32", "float64"]
 RATIOS = ["relmse", "smape"]
@@ -165,7 +165,8 @@ def test_one_picture_at_two_depths_is_identical():
         assert compare(a, b).identical and compare(b, a).identical
     assert not compare(a, a * np.uint16(256)).identical
     assert has_note(compare(a, a / 255), "B: This float array was taken to be srgb")
-    assert has_note(compare(a, a * 1.0), "far past white")
+    with pytest.warns(MantisWarning, match="Pass data_range=255"):
+        assert has_note(compare(a, a * 1.0), "far past white")
 
 
 @pytest.mark.parametrize(
@@ -186,6 +187,7 @@ def test_with_no_finite_sample_the_means_are_nan():
     assert math.isnan(compare([[1.0]], [[math.nan]]).psnr)
 
 
+@pytest.mark.filterwarnings("ignore:The threshold lets any difference")
 def test_a_threshold_of_whole_steps_is_met_exactly():
     ramp = np.arange(256, dtype=np.uint8)[None]
     for steps in range(256):
@@ -253,10 +255,13 @@ def test_metrics_print_and_travel():
 
 def test_two_arrays_of_wide_integers_are_read_at_one_depth():
     ones = np.ones((2, 2), np.int64)
-    assert compare(ones, ones * 257).max_abs == 256 / 65535
-    result = compare(Image([[255, 256]]), Image([[255, 255]]))
+    with pytest.warns(MantisWarning, match="B's integers go far past 255"):
+        assert compare(ones, ones * 600).max_abs == 599 / 255
+    assert compare(ones, ones * 257).max_abs == 256 / 255
+    with pytest.warns(MantisWarning, match="65535 as white"):
+        result = compare(Image([[255, 256]]), Image([[255, 255]]))
     assert (result.differing, result.max_abs) == (1, 1 / 65535)
-    assert "16-bit after all" in result.notes[-1]
+    assert has_note(result, "B: Its values were measured as 16-bit after all")
 
 
 def test_identical_says_that_other_layers_were_not_compared(samples):

@@ -1,0 +1,21 @@
+"""A small, even sample of an image, for guesses that must cost little at any size."""
+
+import numpy as np
+
+from .raster import Pixels
+
+PATCH_SIDE = 4
+_PATCHES_A_SIDE = 16
+
+
+def _places(length: int) -> Pixels:
+    if length <= PATCH_SIDE * _PATCHES_A_SIDE:
+        return np.arange(length)
+    starts = np.arange(_PATCHES_A_SIDE) * (length - PATCH_SIDE) // (_PATCHES_A_SIDE - 1)
+    return np.asarray(starts[:, None] + np.arange(PATCH_SIDE)).ravel()
+
+
+def sample_of(pixels: Pixels) -> Pixels:
+    """The colour channels of a grid of small square patches, as one image of at most 64 x 64."""
+    height, width, channels = pixels.shape
+    return pixels[_places(height)[:, None], _places(width), : 3 if channels > 2 else 1]
