@@ -14,6 +14,36 @@ function layer(name, above, packages = []) {
   };
 }
 
+/** The parts of src/widget, lowest first. Its loose files, such as host.ts, lie below them all. */
+const WIDGET_PARTS = [
+  'ui',
+  'pictures',
+  'editor',
+  'files',
+  'time',
+  'controls',
+  'measures',
+  'stage',
+  'notices',
+  'toolbar',
+  'view',
+  'hosts',
+];
+
+/** Holds files of src/widget to the parts below `above`. Only the hosts know of Jupyter. */
+function widgetPart(files, above) {
+  const packages = above.length > 0 ? ['@jupyter*/**'] : ['@jupyterlab/**'];
+  const patterns = [
+    { group: ['**/jupyterlab_ext/**', ...packages], message: 'Imports point one way.' },
+  ];
+  if (above.length > 0) {
+    const toWidget = files.endsWith('**') ? '(\\.\\./)+' : '\\./';
+    const regex = `^${toWidget}(${above.join('|')})(/|$)`;
+    patterns.push({ regex, message: 'Imports point one way: see WIDGET_PARTS.' });
+  }
+  return { files: [files], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+}
+
 export default typescript.config(
   { ignores: ['.venv', 'build', 'dist', 'jupyterlab_ext/labextension', '**/*.generated.*'] },
   js.configs.recommended,
@@ -26,7 +56,13 @@ export default typescript.config(
       '@typescript-eslint/no-non-null-assertion': 'off',
     },
   },
-  layer('widget', [], ['@jupyterlab/**']),
+  widgetPart('src/widget/**', WIDGET_PARTS),
+  widgetPart('src/widget/*.ts', WIDGET_PARTS),
+  ...WIDGET_PARTS.flatMap((name, index) =>
+    [`${name}/**`, `${name}.ts`].map((files) =>
+      widgetPart(`src/widget/${files}`, WIDGET_PARTS.slice(index + 1)),
+    ),
+  ),
   layer('gpu', ['widget'], hosts),
   layer('plan', ['widget', 'gpu'], hosts),
   layer('presets', ['widget', 'gpu', 'plan'], hosts),

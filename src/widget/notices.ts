@@ -1,6 +1,6 @@
 /** The lines that say what is wrong or under way. Each is hidden when it has nothing to say. */
 
-import type { Problem } from './pictures/renderer';
+import type { Problem } from './pictures/drawing';
 import type { Host } from './host';
 import { button, type Notify } from './ui/controls';
 import { el, setChildren, type Child } from './ui/dom';
@@ -69,7 +69,10 @@ export class Notices {
     const key = JSON.stringify([problem, reason]);
     if (key === this.explained) return;
     this.explained = key;
-    say(this.fallback, reason ? `${reason} The kernel draws the frames instead.` : '');
+    const instead = this.host.can('renderAnyShader')
+      ? 'The kernel draws the frames instead.'
+      : 'The output is shown as it was saved, and its shader cannot be changed.';
+    say(this.fallback, reason ? `${reason} ${instead}` : '');
     this.problem.dataset.kind = problem?.kind === 'delay' ? 'warning' : 'error';
     this.problem.toggleAttribute('data-shader', problem?.kind === 'shader');
     if (problem?.kind === 'shader') {

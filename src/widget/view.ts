@@ -49,7 +49,7 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
   const workspace = new Workspace(host, stage, repaint, signal);
   const measures = new Measures(host, signal);
   const navigator = new Navigator(host, stage, viewing);
-  const pictures = stage.widget.node;
+  const pictures = stage.node;
   const parts = {
     host,
     root,
@@ -72,7 +72,10 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
       statusBar.show();
       return painted;
     },
-    explain: (problem, reason) => notices.explain(problem, reason),
+    explain(problem, reason) {
+      root.toggleAttribute('data-fixed-output', reason !== null && !host.can('renderAnyShader'));
+      notices.explain(problem, reason);
+    },
     // Only now, so that measuring never holds up a picture.
     presented: () => void measures.refresh(),
     compiled(shader, diagnostics) {

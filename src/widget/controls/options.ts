@@ -5,7 +5,8 @@ import { outputSize } from '../../plan/picture';
 import type { Host } from '../host';
 import { checkbox } from '../ui/controls';
 import { el } from '../ui/dom';
-import { colorInput, listInput, numberInput, type NumberRule } from './inputs';
+import { colorInput, listInput, numberInput, type NumberRule } from '../ui/inputs';
+import './controls.css';
 
 const GRIDS = [
   { key: 'object_grid', label: 'Object grid', max: MOST.object_grid },

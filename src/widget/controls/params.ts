@@ -7,8 +7,9 @@ import { isProgress } from '../time/timeline';
 import { button } from '../ui/controls';
 import { el, setAttributes, setChildren } from '../ui/dom';
 import { unlessFaulty } from '../unless-faulty';
-import { colorInput, listInput, sliderInput, type Input } from './inputs';
-import { playButton } from './play-button';
+import { colorInput, listInput, sliderInput, type Input } from '../ui/inputs';
+import { playButton } from '../ui/play-button';
+import './controls.css';
 
 function inputFor(param: Param, set: (value: ParamValue) => void): Input<readonly number[]> {
   const { name, kind } = param;

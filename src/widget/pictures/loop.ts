@@ -4,15 +4,8 @@ import { RENDER_SETTINGS, type RenderSettings } from '../../plan/job';
 import type { Diagnostic } from '../../shader/problem';
 import { pictureJob, type Host } from '../host';
 import { coalesce } from '../coalesce';
-import {
-  failure,
-  haveSameImages,
-  isAbort,
-  NOTHING,
-  Renderer,
-  type Drawing,
-  type Problem,
-} from './renderer';
+import { failure, haveSameImages, isAbort, NOTHING, type Drawing, type Problem } from './drawing';
+import { Renderer } from './renderer';
 import { clearSuspicion } from './suspects';
 
 /** A draft is painted properly once nothing has replaced it for this long. */
@@ -27,16 +20,16 @@ const DELAY: Problem = {
 export interface Screen {
   /** The root of the view, which carries `aria-busy`, `data-frames` and `data-source`. */
   root: HTMLElement;
-  /** Settings laid over the state for one frame. */
+  /** Settings laid over the state for one render. */
   overrides(): Partial<RenderSettings>;
   /**
-   * Must be done with the frame's layers, but for awaiting reads, before it returns. Resolves with
+   * Must be done with the pictures, but for awaiting reads, before it returns. Resolves with
    * whether it painted a draft, which `isDraft` allows.
    */
   paint(drawing: Drawing, isDraft: boolean): Promise<boolean>;
   /** Tells what is wrong, if anything, and why the kernel renders, if it does. */
   explain(problem: Problem | null, reason: string | null): void;
-  /** A new frame has reached the screen. */
+  /** A new drawing has reached the screen. */
   presented(): void;
   compiled(shader: string, diagnostics: readonly Diagnostic[]): void;
 }
@@ -47,10 +40,10 @@ export class DrawLoop {
   private readonly requestPaint = coalesce(() => this.paint());
   private drawing = NOTHING;
   private isVisible = false;
-  /** Counts the times that the frame on show was dropped. */
+  /** Counts the times that the drawing on show was dropped. */
   private epoch = 0;
   private pending = 0;
-  private frames = 0;
+  private outputsShown = 0;
   private refineTimer: number | undefined;
   private mustRefine = false;
 
@@ -93,7 +86,7 @@ export class DrawLoop {
     if (this.drawing.problem?.kind !== 'failure') void this.requestRender();
   }
 
-  /** Shows the same frame in another way. */
+  /** Shows the same drawing in another way. */
   repaint(): void {
     this.beBusyUntil(this.requestPaint());
   }
@@ -133,7 +126,7 @@ export class DrawLoop {
       await this.requestPaint();
       if (epoch !== this.epoch) return;
       renderer.confirm();
-      if (drawing.pictures.output) screen.root.dataset.frames = String(++this.frames);
+      if (drawing.pictures.output) screen.root.dataset.frames = String(++this.outputsShown);
       screen.presented();
     } catch (error) {
       // The view left the screen or an image was replaced; either brings another request.

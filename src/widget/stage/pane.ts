@@ -1,11 +1,10 @@
 /** A picture with its marks, over a row of captions. */
 
-import { Widget } from '@lumino/widgets';
 import type { Rectangle } from '../../gpu/readback';
 import { visiblePart, type Look } from '../../gpu/shading';
 import type { Size } from '../../plan/builder';
 import type { Vec2 } from '../../plan/job';
-import type { Picture, PictureName } from '../pictures/picture';
+import type { Picture } from '../pictures/picture';
 import { el, setAttributes } from '../ui/dom';
 import { boxOf, pixelAt, type Camera, type Viewport } from './camera';
 import type { ColorReader } from './legend';
@@ -32,7 +31,8 @@ export interface Scene {
   mark: Vec2 | null;
 }
 
-export class Pane extends Widget {
+export class Pane {
+  readonly node: HTMLElement;
   readonly area: HTMLElement;
   readonly footer = el('div', { class: 'mantis-footer' });
   /** What it showed last; null while it shows nothing. */
@@ -43,14 +43,17 @@ export class Pane extends Widget {
   private readonly probe = el('div', { class: 'mantis-probe', hidden: true });
   private readonly mark = el('div', { class: 'mantis-mark', hidden: true });
 
-  constructor(readonly name: PictureName) {
-    super();
-    this.addClass('mantis-pane');
-    this.node.dataset.pane = name;
+  constructor(name: string) {
     const sheets = this.sheets.map(({ element }) => element);
     const parts = [this.checks, el('div', {}, ...sheets), this.region, this.probe, this.mark];
     this.area = el('div', { class: 'mantis-picture' }, ...parts);
-    this.node.append(this.area, this.footer);
+    this.node = el('div', { class: 'mantis-pane', 'data-pane': name }, this.area, this.footer);
+  }
+
+  /** Takes it off the page, and frees its canvases. */
+  remove(): void {
+    this.node.remove();
+    for (const sheet of this.sheets) sheet.clear();
   }
 
   /** Where an event is in the picture, in the screen's own pixels. */

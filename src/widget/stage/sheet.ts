@@ -33,8 +33,7 @@ export class Sheet {
     reader: ColorReader | null,
   ) {
     if (!picture || room.width * room.height === 0) {
-      this.image.clear();
-      this.values.clear();
+      this.clear();
       return false;
     }
     if (this.showsDraft && !look.isDraft) this.image.forget();
@@ -46,5 +45,10 @@ export class Sheet {
     }
     await paintValues(this.values, picture, box, room, look, reader);
     return isDraft;
+  }
+
+  clear(): void {
+    this.image.clear();
+    this.values.clear();
   }
 }

@@ -6,7 +6,6 @@ import type { createEditor } from '../editor/editor';
 import type { Host } from '../host';
 import { el, setAttributes } from '../ui/dom';
 import { clamp, makeHandle } from '../ui/pointer';
-import { neededHeight } from './arrangement';
 import { layOut, Split, takeDown } from './split';
 import type { Stage } from './stage';
 
@@ -50,7 +49,11 @@ export class Workspace {
   ) {
     this.editorBox.addClass('mantis-editor-box');
     this.editorBox.hide();
-    this.split = new Split('Between the pictures and the editor', stage.widget, this.editorBox);
+    this.split = new Split(
+      'Between the pictures and the editor',
+      stage.layout.widget,
+      this.editorBox,
+    );
     this.element = el('div', { class: 'mantis-workspace' }, this.split.node);
     const resize = (height: number | null) => {
       this.chosenHeight = height === null ? null : clamp(height, HEIGHTS.least, HEIGHTS.most);
@@ -68,8 +71,7 @@ export class Workspace {
 
     // A frame later, since an observer may not resize what it observes.
     const observer = new ResizeObserver(() => requestAnimationFrame(() => this.layOut()));
-    for (const part of [this.element, ...stage.panes.map(({ node }) => node)])
-      observer.observe(part);
+    for (const part of [this.element, ...stage.layout.boxes]) observer.observe(part);
     host.onChange((changed) => {
       if (changed.has('mode') || changed.has('images') || changed.has('size')) this.layOut();
     }, signal);
@@ -113,7 +115,7 @@ export class Workspace {
     }
     this.editorPlace = place;
     layOut(this.split);
-    const { clientWidth, clientHeight } = stage.widget.node;
+    const { clientWidth, clientHeight } = stage.node;
     stage.arrange({ width: clientWidth, height: clientHeight });
     layOut(this.split);
     this.onResize();
@@ -124,7 +126,7 @@ export class Workspace {
       width: place === 'beside' ? width * STAGE_SHARE : width,
       height: clamp(0.6 * innerHeight, HEIGHTS.tallest.min, HEIGHTS.tallest.max),
     };
-    const needed = neededHeight(room, this.stage.aspect, this.host.state.mode === 'panes');
+    const needed = this.stage.neededHeight(room);
     const height = Math.max(needed, place === 'beside' ? HEIGHTS.withEditor : HEIGHTS.natural);
     return height + (place === 'below' ? HEIGHTS.editorBelow : 0);
   }

@@ -1,7 +1,7 @@
 /** Play, pause, step, scrub and record. */
 
-import { numberInput } from '../controls/inputs';
-import { playButton } from '../controls/play-button';
+import { numberInput } from '../ui/inputs';
+import { playButton } from '../ui/play-button';
 import type { Host } from '../host';
 import { button } from '../ui/controls';
 import { el, setAttributes } from '../ui/dom';

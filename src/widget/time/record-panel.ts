@@ -1,6 +1,6 @@
 /** The record button, and the form and progress line that it unfolds. */
 
-import { numberInput } from '../controls/inputs';
+import { numberInput } from '../ui/inputs';
 import { download, fileStem } from '../files/download';
 import { reasonOf } from '../reason';
 import type { Host } from '../host';

@@ -2,7 +2,7 @@
 
 import { MOST } from '../../plan/job';
 import { CHANNEL_CHOICES } from '../../gpu/shading';
-import { numberInput } from '../controls/inputs';
+import { numberInput } from '../ui/inputs';
 import { formatNumber } from '../measures/numbers';
 import { button, setPressed } from '../ui/controls';
 import { el } from '../ui/dom';

@@ -1,6 +1,6 @@
 /** The toolbar: what to compute, how to compare, and the way to all else. */
 
-import { sliderInput } from '../controls/inputs';
+import { sliderInput } from '../ui/inputs';
 import { createOptions } from '../controls/options';
 import { pickFile } from '../files/intake';
 import { exportPng, saveProject } from '../files/output';
@@ -25,6 +25,12 @@ const MODE_LOOKS: Record<Mode, { label: string; title: string }> = {
 
 const group = (label: string, ...controls: HTMLElement[]) =>
   el('div', { class: 'mantis-group', role: 'group', 'aria-label': label }, ...controls);
+
+/** Marks a control to be hidden where nothing can run a shader. */
+function needsShader(control: HTMLElement): HTMLElement {
+  control.classList.add('mantis-needs-shader');
+  return control;
+}
 
 function candidateMenu({ host, signal }: Parts): HTMLElement {
   const choice = el('select', {
@@ -71,7 +77,7 @@ function shaderControls(parts: Parts): HTMLElement[] {
   host.onChange(show, signal);
   show();
   const scaleField = el('div', { class: 'mantis-field mantis-scale' }, 'Scale', scale.element);
-  return [createPresetMenu(parts), scaleField, linear.element];
+  return [createPresetMenu(parts), scaleField, linear.element].map(needsShader);
 }
 
 function modeButtons({ host, signal }: Parts): HTMLElement {
@@ -147,7 +153,7 @@ export function createToolbar(parts: Parts, showKeys: () => void): HTMLElement[]
       'div',
       { class: 'mantis-end' },
       modeButtons(parts),
-      group('Panels', editorToggle, optionsToggle),
+      needsShader(group('Panels', editorToggle, optionsToggle)),
       group('Files', captureButton(parts), ...moreMenu(parts, showKeys)),
     ),
   );

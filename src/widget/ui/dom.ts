@@ -16,6 +16,14 @@ export function setChildren(target: Element, ...children: Child[]): void {
   target.replaceChildren(...children.filter((child) => child !== null && child !== false));
 }
 
+/** Leaves the children alone if they are these already, so that none loses the focus. */
+export function keepChildren(target: Element, children: readonly Element[]): void {
+  const present = [...target.children];
+  if (present.length === children.length && children.every((one, at) => one === present[at]))
+    return;
+  target.replaceChildren(...children);
+}
+
 export function el<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   attributes: Attributes = {},

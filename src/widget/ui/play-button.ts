@@ -1,6 +1,6 @@
-import { button } from '../ui/controls';
-import { setAttributes, setChildren } from '../ui/dom';
-import { icon } from '../ui/icons';
+import { button } from './controls';
+import { setAttributes, setChildren } from './dom';
+import { icon } from './icons';
 
 /** A button that shows and says what a press will do. */
 export function playButton(labels: { play: string; pause: string }, onClick: () => void) {

@@ -2,8 +2,8 @@
 
 import type { Rgba } from '../../plan/job';
 import { parseHexColor } from '../../shader/params';
-import { el, setAttributes } from '../ui/dom';
-import './controls.css';
+import { el, setAttributes } from './dom';
+import './inputs.css';
 
 export interface Input<T, E extends HTMLElement = HTMLElement> {
   element: E;

@@ -1,0 +1,26 @@
+/** What the view has to show at one moment: the pictures, and what went wrong in making them. */
+
+import type { ImagePair, RenderSettings } from '../../plan/job';
+import type { Diagnostic } from '../../shader/problem';
+import { reasonOf } from '../reason';
+import { NO_PICTURES, type Pictures } from './picture';
+
+export type Problem =
+  { kind: 'shader'; diagnostic: Diagnostic } | { kind: 'failure' | 'delay'; message: string };
+
+export interface Drawing {
+  pictures: Pictures;
+  /** The settings that drew the output. After an error they are not the present ones. */
+  settings: RenderSettings | null;
+  problem: Problem | null;
+}
+
+export const NOTHING: Drawing = { pictures: NO_PICTURES, settings: null, problem: null };
+
+export const isAbort = (error: unknown) =>
+  error instanceof DOMException && error.name === 'AbortError';
+
+export const failure = (error: unknown): Problem => ({ kind: 'failure', message: reasonOf(error) });
+
+export const haveSameImages = (one: ImagePair, other: ImagePair) =>
+  one.a?.id === other.a?.id && one.b?.id === other.b?.id;

@@ -1,0 +1,46 @@
+/** Decides what each pane paints, and how it should look. */
+
+import type { Rectangle } from '../../gpu/readback';
+import type { Size } from '../../plan/builder';
+import { storedSpace } from '../../plan/color';
+import { legendOf } from '../../shader/legend';
+import type { State } from '../host';
+import type { Drawing } from '../pictures/drawing';
+import { colorReader } from './legend';
+import type { Scene } from './pane';
+import type { PaneSpec } from './pane-list';
+import type { ViewingState } from './viewing';
+
+function regionInUv(region: State['region'], a: Size | null): Rectangle | null {
+  if (!region || !a) return null;
+  const [x, y, width, height] = region;
+  return { x: x / a.width, y: y / a.height, width: width / a.width, height: height / a.height };
+}
+
+/** `isDraft` allows a draft. */
+export function scenesOf(drawing: Drawing, state: State, viewing: ViewingState, isDraft: boolean) {
+  const { pictures, settings } = drawing;
+  const { camera, channels, isPeeking, probe, mark } = viewing;
+  const legend = settings && legendOf(settings.shader, settings.scale);
+  const reader = legend && colorReader(legend, storedSpace(state.images.a));
+  /** The grid that images are stretched to. */
+  const reference = pictures.a ?? pictures.b ?? pictures.output;
+  const region = regionInUv(viewing.draft ?? state.region, pictures.a);
+
+  function sceneOf({ shows }: PaneSpec): Scene {
+    const shown = isPeeking && pictures.a ? shows.map(() => 'a' as const) : shows;
+    const isOutput = shown[0] === 'output';
+    return {
+      pictures: shown.map((name) => pictures[name]),
+      shape: (isOutput ? pictures.output : reference) ?? { width: 1, height: 1 },
+      // A colour map brightened would no longer match its legend.
+      look: { channels, isDraft, exposure: isOutput && legend ? 0 : state.exposure },
+      reader: isOutput ? reader : null,
+      camera,
+      region,
+      probe,
+      mark,
+    };
+  }
+  return { legend, reader, reference, sceneOf };
+}
