@@ -1,22 +1,65 @@
 // Shows a texture on a canvas: nearest when magnified, the mean light of all that a screen pixel
-// covers when reduced. Its twin for browsers without WebGPU is widget/pictures/software-painter.ts.
-// The presenter declares the names in capitals.
+// covers when reduced. It applies a Shading (plan/display/shading.ts), and decides nothing itself.
+// The presenter declares the names in capitals, and `apply_steps`.
 
 struct Presentation {
-  matrix: mat3x3f,
   watched: vec4f,
   // The canvas's corner in the image's pixels, and the size of a screen pixel there.
   origin: vec2f,
   step: vec2f,
-  curve: vec4f,
-  curveEnd: vec3f,
-  gain: f32,
   alphaUse: f32,
   isFiltered: f32,
+  isEncoded: f32,
+  // The curve in the first two, and then the numbers of each step.
+  numbers: array<vec4f, MOST_ROWS>,
 }
 
 @group(0) @binding(0) var<uniform> shown: Presentation;
 @group(0) @binding(1) var image: texture_2d<f32>;
+
+fn curve_at(at: u32) -> mantis_Curve {
+  let p = shown.numbers[at];
+  let q = shown.numbers[at + 1u];
+  return mantis_Curve(p.x, p.y, p.z, p.w, q.x, q.y, q.z, false);
+}
+
+// The steps of plan/display/steps.ts. Each has `count` rows of numbers, from row `at` on.
+
+fn step_matrix(c: vec3f, at: u32, count: u32) -> vec3f {
+  return vec4f(c, 1.0) * mat3x4f(shown.numbers[at], shown.numbers[at + 1u], shown.numbers[at + 2u]);
+}
+
+fn step_clamp(c: vec3f, at: u32, count: u32) -> vec3f {
+  return clamp(c, shown.numbers[at].xxx, shown.numbers[at].yyy);
+}
+
+fn step_log2(c: vec3f, at: u32, count: u32) -> vec3f { return log2(c); }
+
+// pow(0, y) is undefined on some adapters.
+fn step_power(c: vec3f, at: u32, count: u32) -> vec3f {
+  return pow(max(c, vec3f(1e-12)), shown.numbers[at].xxx);
+}
+
+fn step_ratio(c: vec3f, at: u32, count: u32) -> vec3f {
+  var above = vec3f(0.0);
+  var below = vec3f(0.0);
+  for (var row = at; row < at + count; row++) {
+    above = above * c + shown.numbers[row].x;
+    below = below * c + shown.numbers[row].y;
+  }
+  return above / below;
+}
+
+fn step_encode(c: vec3f, at: u32, count: u32) -> vec3f { return mantis_encode_curve(curve_at(at), c); }
+fn step_decode(c: vec3f, at: u32, count: u32) -> vec3f { return mantis_decode_curve(curve_at(at), c); }
+
+fn step_ramp(c: vec3f, at: u32, count: u32) -> vec3f {
+  let place = c.x * f32(count - 1u);
+  let low = min(u32(place), count - 2u);
+  return mix(shown.numbers[at + low].rgb, shown.numbers[at + low + 1u].rgb, place - f32(low));
+}
+
+fn bounded(v: vec4f) -> vec4f { return clamp(v, vec4f(-LARGEST), vec4f(LARGEST)); }
 
 @fragment
 fn present(@builtin(position) position: vec4f) -> @location(0) vec4f {
@@ -27,37 +70,42 @@ fn present(@builtin(position) position: vec4f) -> @location(0) vec4f {
   let low = select(nearest, max(centre - 0.5 * shown.step, vec2f(0.0)), isReduced);
   let high = select(nearest + 1.0, min(centre + 0.5 * shown.step, size), isReduced);
   let share = 1.0 / ((high.x - low.x) * (high.y - low.y));
-  let c = shown.curve;
-  let curve = mantis_Curve(c.x, c.y, c.z, c.w, shown.curveEnd.x, shown.curveEnd.y, shown.curveEnd.z, false);
+  let curve = curve_at(0u);
 
-  // One non-finite value spoils `stored`, so it stays marked however far the image is reduced.
-  var stored = vec4f(0.0);
-  var light = vec3f(0.0);
+  // A compiler may take any sum to be finite, so NaN and infinity are found by each texel's bits.
+  // Without the sign, NaN has the largest bits of all, and infinity the next.
+  var largestBits = vec4u(0u);
+  var mean = vec4f(0.0);
   var coverage = 0.0;
   for (var y = floor(low.y); y < high.y; y += 1.0) {
     let rowShare = share * (min(y + 1.0, high.y) - max(y, low.y));
     for (var x = floor(low.x); x < high.x; x += 1.0) {
       let weight = rowShare * (min(x + 1.0, high.x) - max(x, low.x));
       let texel = textureLoad(image, vec2i(vec2f(x, y)), 0);
-      let covered = weight * saturate(texel.a);
-      stored += weight * texel;
-      var linear = texel.rgb;
-      if HAS_CURVE { linear = mantis_decode_curve(curve, linear); }
-      light += select(weight, covered, shown.alphaUse == STRAIGHT) * linear;
+      let bits = bitcast<vec4u>(texel) & vec4u(0x7fffffffu);
+      largestBits = max(largestBits, bits);
+      let stored = bounded(select(texel, vec4f(0.0), bits > vec4u(0x7f800000u)));
+      var light = stored.rgb;
+      if HAS_CURVE { light = bounded(mantis_decode_curve(curve, light).rgbb).rgb; }
+      let covered = weight * saturate(stored.a);
+      mean += vec4f(select(weight, covered, shown.alphaUse == STRAIGHT) * light, weight * stored.a);
       coverage += covered;
     }
   }
 
-  let watched = select(vec4f(0.0), stored, shown.watched != vec4f(0.0));
-  if any(mantis_is_nan(watched)) { return vec4f(NAN_MARK, 1.0); }
-  if !all(mantis_is_finite(watched)) { return vec4f(INFINITY_MARK, 1.0); }
-  if shown.alphaUse == SHOWN { return vec4f(vec3f(saturate(stored.a * shown.gain)), 1.0); }
+  let watched = select(vec4u(0u), largestBits, shown.watched != vec4f(0.0));
+  if any(watched > vec4u(0x7f800000u)) { return vec4f(NAN_MARK, 1.0); }
+  if any(watched == vec4u(0x7f800000u)) { return vec4f(INFINITY_MARK, 1.0); }
 
-  let finite = select(vec3f(0.0), light, mantis_is_finite(light.rgbb).rgb);
-  let color = clamp(finite * shown.matrix, vec3f(0.0), vec3f(1e4));
-  if shown.alphaUse == IGNORED { coverage = 1.0; }
-  // Premultiplied light may glow where nothing covers.
-  if shown.alphaUse == PREMULTIPLIED { coverage = saturate(max(coverage, max(color.r, max(color.g, color.b)))); }
-  let encoded = min(linear_to_gamma(color / max(coverage, 1e-6)), vec3f(select(1.0, PEAK, coverage > 0.999)));
+  var color = select(mean.rgb, mean.aaa, shown.alphaUse == SHOWN);
+  if shown.alphaUse == STRAIGHT { color /= max(coverage, 1e-6); }
+  color = clamp(apply_steps(color), vec3f(0.0), vec3f(1e4));
+  if shown.alphaUse == IGNORED || shown.alphaUse == SHOWN { coverage = 1.0; }
+  if shown.alphaUse == PREMULTIPLIED {
+    coverage = saturate(max(coverage, max(color.r, max(color.g, color.b))));
+    color /= max(coverage, 1e-6);
+  }
+  let peak = vec3f(select(1.0, PEAK, coverage > 0.999));
+  let encoded = select(min(linear_to_gamma(color), peak), saturate(color), shown.isEncoded != 0.0);
   return vec4f(encoded * coverage, coverage);
 }

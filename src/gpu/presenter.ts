@@ -1,21 +1,16 @@
 /** Paints textures on canvases, in Display P3 and extended range where the screen has them. */
 
+import { SRGB_CURVE } from '../plan/color';
+import type { Look } from '../plan/display/look';
+import { shadingOf, type Meaning, type Shading } from '../plan/display/shading';
+import { stretchStep } from '../plan/display/steps';
 import cover from '../plan/wgsl/cover.wgsl';
 import { link } from '../shader/link';
+import { declareShading, presentationOf, UNIFORM_BYTES } from './present-layout';
 import present from './present.wgsl';
 import type { Rectangle } from './readback';
-import {
-  ALPHA_USES,
-  INFINITY_MARK,
-  NAN_MARK,
-  screenGamut,
-  shadingOf,
-  visiblePart,
-  type Look,
-  type Meaning,
-} from './shading';
+import { screenGamut, visiblePart } from './screen';
 
-const UNIFORM_BYTES = 128;
 /** The largest encoded value that an extended-range canvas is given: some 300 times white. */
 const EXTENDED_PEAK = 12;
 
@@ -35,16 +30,9 @@ function configurationFor(device: GPUDevice) {
 
 type Configuration = ReturnType<typeof configurationFor>;
 
-/** One with a curve and one without: a software adapter pays for a branch that it does not take. */
-function buildPipeline({ device, format, toneMapping }: Configuration, hasCurve: boolean) {
-  const declarations = [
-    ...ALPHA_USES.map((use, index) => `const ${use.toUpperCase()} = ${index}.0;`),
-    `const HAS_CURVE = ${hasCurve};`,
-    `const NAN_MARK = vec3f(${NAN_MARK.join()});`,
-    `const INFINITY_MARK = vec3f(${INFINITY_MARK.join()});`,
-    `const PEAK = ${toneMapping.mode === 'extended' ? EXTENDED_PEAK : 1}.0;`,
-  ];
-  const { code } = link([cover, present, declarations.join('\n')], ['mantis_cover', 'present']);
+function buildPipeline({ device, format, toneMapping }: Configuration, declarations: string) {
+  const peak = `const PEAK = ${toneMapping.mode === 'extended' ? EXTENDED_PEAK : 1}.0;`;
+  const { code } = link([cover, present, declarations, peak], ['mantis_cover', 'present']);
   const module = device.createShaderModule({ label: 'present', code });
   return device.createRenderPipeline({
     label: 'present',
@@ -58,7 +46,7 @@ export class Presenter {
   private static readonly opened = new WeakMap<GPUDevice, Presenter>();
   private readonly configuration: Configuration;
   private readonly uniforms: GPUBuffer;
-  private readonly pipelines: Record<'linear' | 'curved', GPURenderPipeline>;
+  private readonly pipelines = new Map<string, GPURenderPipeline>();
   private readonly configured = new WeakSet<GPUCanvasContext>();
 
   /** All views of a device share one. */
@@ -72,11 +60,8 @@ export class Presenter {
     this.configuration = configurationFor(device);
     const usage = GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST;
     this.uniforms = device.createBuffer({ label: 'presentation', size: UNIFORM_BYTES, usage });
-    // Both now, so that they compile while the pixels travel, and no setting builds one later.
-    this.pipelines = {
-      linear: buildPipeline(this.configuration, false),
-      curved: buildPipeline(this.configuration, true),
-    };
+    // Those of plain colour now, so that they compile while the pixels travel.
+    for (const curve of [null, SRGB_CURVE]) this.pipelineFor({ curve, steps: [stretchStep(0, 1)] });
   }
 
   /** Fills `box`, in the canvas's own pixels, with the texture, and clears the rest. */
@@ -87,12 +72,13 @@ export class Presenter {
     box: Rectangle,
     look: Look,
   ): void {
-    const { device } = this.configuration;
+    const { device, colorSpace } = this.configuration;
     const context = canvas.getContext('webgpu');
     if (!context) throw new Error('This browser gave no WebGPU canvas.');
     if (!this.configured.has(context)) context.configure(this.configuration);
     this.configured.add(context);
-    device.queue.writeBuffer(this.uniforms, 0, this.describe(texture, meaning, box, look));
+    const shading = shadingOf(meaning, look, colorSpace);
+    device.queue.writeBuffer(this.uniforms, 0, presentationOf(shading, texture, box));
 
     const encoder = device.createCommandEncoder({ label: 'present' });
     const view = context.getCurrentTexture().createView();
@@ -102,7 +88,7 @@ export class Presenter {
     });
     const { x, y, width, height } = visiblePart(box, canvas);
     pass.setScissorRect(x, y, width, height);
-    const pipeline = this.pipelines[meaning.space.curve ? 'curved' : 'linear'];
+    const pipeline = this.pipelineFor(shading);
     pass.setPipeline(pipeline);
     const entries = [
       { binding: 0, resource: { buffer: this.uniforms } },
@@ -115,21 +101,11 @@ export class Presenter {
     device.queue.submit([encoder.finish()]);
   }
 
-  /** The bytes of present.wgsl's `Presentation`. */
-  private describe(texture: GPUTexture, meaning: Meaning, box: Rectangle, look: Look) {
-    const { matrix, watched, gain, alpha, isFiltered } = shadingOf(
-      meaning,
-      look,
-      this.configuration.colorSpace,
-    );
-    const [stepX, stepY] = [texture.width / box.width, texture.height / box.height];
-    const { curve } = meaning.space;
-    return Float32Array.from([
-      ...[0, 3, 6].flatMap((row) => [...matrix.slice(row, row + 3), 0]),
-      ...watched.map(Number),
-      ...[-box.x * stepX, -box.y * stepY, stepX, stepY],
-      ...(curve ?? Array<number>(7).fill(0)),
-      ...[gain, ALPHA_USES.indexOf(alpha), Number(isFiltered)],
-    ]);
+  private pipelineFor(shading: Pick<Shading, 'curve' | 'steps'>): GPURenderPipeline {
+    const declarations = declareShading(shading);
+    const pipeline =
+      this.pipelines.get(declarations) ?? buildPipeline(this.configuration, declarations);
+    this.pipelines.set(declarations, pipeline);
+    return pipeline;
   }
 }

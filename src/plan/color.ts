@@ -2,16 +2,13 @@
 
 import type { ColorSpace, ImageDescription, Rgba } from './job';
 
-type Matrix = readonly number[];
+export type Matrix = readonly number[];
 type Triple = readonly [number, number, number];
 
 const IDENTITY = [1, 0, 0, 0, 1, 0, 0, 0, 1];
 
-export const SRGB: ColorSpace = {
-  name: 'srgb',
-  to_srgb: IDENTITY,
-  curve: [2.4, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045, 0, 0],
-};
+export const SRGB_CURVE = [2.4, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045, 0, 0];
+export const SRGB: ColorSpace = { name: 'srgb', to_srgb: IDENTITY, curve: SRGB_CURVE };
 
 /** The space of A's stored values, and so of a capture. */
 export function storedSpace(a: ImageDescription | null): ColorSpace {
@@ -55,14 +52,14 @@ export function conversionMatrix(from: ColorSpace, to: ColorSpace): Matrix {
   );
 }
 
-export function decodeCurve({ curve }: ColorSpace, stored: number): number {
+export function decodeCurve({ curve }: Pick<ColorSpace, 'curve'>, stored: number): number {
   if (!curve) return stored;
   const [g = 1, a = 1, b = 0, c = 0, d = 0, e = 0, f = 0] = curve;
   const x = Math.abs(stored);
   return (stored < 0 ? -1 : 1) * (x < d ? c * x + f : Math.max(a * x + b, 0) ** g + e);
 }
 
-export function encodeCurve({ curve }: ColorSpace, light: number): number {
+export function encodeCurve({ curve }: Pick<ColorSpace, 'curve'>, light: number): number {
   if (!curve) return light;
   const [g = 1, a = 1, b = 0, c = 0, d = 0, e = 0, f = 0] = curve;
   const y = Math.abs(light);

@@ -6,6 +6,11 @@ export type DType = 'uint8' | 'uint16' | 'float16' | 'float32';
 export type Vec2 = readonly [number, number];
 export type Rgba = readonly [number, number, number, number];
 
+/** The stored value of white; null for floats. */
+export function integerPeak(dtype: DType): number | null {
+  return dtype === 'uint8' ? 255 : dtype === 'uint16' ? 65535 : null;
+}
+
 export interface ColorSpace {
   name: string;
   /** Linear light in these primaries to linear sRGB, row by row. */

@@ -7,6 +7,9 @@ import { parseHexColor, parseParams, refusalOf, type ParamValues } from '../shad
 import { MAX_SHADER_LENGTH, ShaderProblem } from '../shader/problem';
 import { readProgram } from '../shader/program';
 import { isLinearized } from './color';
+import { meaningOfImage, meaningOfOutput, PAINTING, shadingOf } from './display/shading';
+import { TONEMAPS } from './display/tonemaps';
+import { videoFormat, videoSchedule, videoSettings } from './display/video';
 import { CHUNK_BYTES, MOST, RENDER_SETTINGS } from './job';
 import { outputSize } from './picture';
 import { LimitProblem, USER_MODULE } from './plan';
@@ -19,7 +22,9 @@ const FUNCTIONS = {
     DEFAULT_SCALE,
     MAX_SHADER_LENGTH,
     MOST,
+    PAINTING,
     RENDER_SETTINGS,
+    TONEMAPS,
     USER_MODULE,
   }),
   presets: () => PRESETS,
@@ -41,6 +46,12 @@ const FUNCTIONS = {
   outputSize,
   planJob,
   diagnose,
+  meaningOfImage,
+  meaningOfOutput,
+  shadingOf,
+  videoFormat,
+  videoSchedule,
+  videoSettings,
 };
 
 export function call(name: keyof typeof FUNCTIONS, args: string): string {

@@ -53,3 +53,36 @@ P3_TO_SRGB = np.linalg.solve(
 def returning(expression, before=""):
     """A shader whose `main` returns the expression."""
     return f"{before}\nfn main(frag: Fragment) -> vec4f {{ return {expression}; }}"
+
+
+REC2020_TO_SRGB = np.linalg.solve(
+    rgb_to_xyz([(0.64, 0.33), (0.30, 0.60), (0.15, 0.06)]),
+    rgb_to_xyz([(0.708, 0.292), (0.170, 0.797), (0.131, 0.046)]),
+)
+
+
+def _rows(text):
+    return np.array(text.split(), float).reshape(3, 3).T
+
+
+def _aces(x):
+    v = x @ _rows("0.59719 0.35458 0.04823 0.07600 0.90834 0.01566 0.02840 0.13383 0.83777")
+    v = (v * v + 0.0245786 * v - 0.000090537) / (0.983729 * v * v + 0.4329510 * v + 0.238081)
+    return v @ _rows(
+        "1.60475 -0.53108 -0.07367 -0.10208 1.10813 -0.00605 -0.00327 -0.07276 1.07602"
+    )
+
+
+def _agx(x):
+    inset = "0.856627 0.095121 0.048252 0.137319 0.761242 0.101439 0.111898 0.076799 0.811302"
+    outset = "1.127101 -0.110607 -0.016494 -0.14133 1.157824 -0.016494 -0.14133 -0.110607 1.251936"
+    v = x @ np.linalg.inv(REC2020_TO_SRGB).T @ _rows(inset)
+    v = ((np.log2(np.maximum(v, 1e-10)) + 12.47393) / (4.026069 + 12.47393)).clip(0, 1)
+    v = np.polyval([15.5, -40.14, 31.96, -6.868, 0.4298, 0.1191, -0.00232], v) @ _rows(outset)
+    return np.maximum(v, 0) ** 2.2 @ REC2020_TO_SRGB.T
+
+
+def tone_curve(name, light):
+    """Linear sRGB from 0 up, to linear sRGB within 0..1."""
+    curve = {"reinhard": lambda x: x / (1 + x), "aces": _aces, "agx": _agx}[name]
+    return curve(np.asarray(light, float)).clip(0, 1)

@@ -1,18 +1,20 @@
 """The three pictures that every record shows: A, B and the shader's output."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..images.color.space import SRGB
 from ..images.formats.writing import encode_image
-from ..images.raster import Raster
+from ..images.raster import Pixels, Raster
 from ..json_object import JsonObject
 from ..rendering import picture, planner
+from ..rendering.display.painter import Means, means_of
 from ..rendering.renderer import DEFAULT_TIMEOUT
 from ..rendering.settings import Settings
+from .checkerboard import on_checkerboard
 from .legend import legend_of
-from .thumbnail import Thumbnail, thumbnail
 
 _ROUND_SCALES = [digit * 10**power for power in range(9) for digit in (1, 2, 5)]
 
@@ -50,9 +52,12 @@ def output_title(settings: Settings) -> str:
 
 @dataclass(frozen=True)
 class Pane:
+    """An image or a shader's output, and how the view would show it."""
+
     image: Raster
-    exposure: float = 0
-    is_output: bool = False
+    shading: JsonObject
+    keeps_peaks: bool = False
+    """Whether one bright pixel stays visible however far the picture is reduced."""
 
     def size(self, side: float) -> tuple[int, int]:
         """The largest within a square of that side, magnifying by whole numbers only."""
@@ -61,15 +66,44 @@ class Pane:
         zoom = int(zoom) or zoom
         return max(1, round(width * zoom)), max(1, round(height * zoom))
 
-    def reduced(self, side: float) -> Thumbnail:
-        return thumbnail(self.image, self.size(side), self.exposure, keeps_peaks=self.is_output)
+    def reduced(self, side: float) -> Means:
+        size = self.size(side)
+        return means_of(self.image.pixels, self.shading, size, keeps_peaks=self.keeps_peaks)
+
+    def pixels(
+        self, size: tuple[int, int] | None = None, crop: Sequence[int] | None = None
+    ) -> Pixels:
+        """H x W x 3, in 8-bit sRGB, with a checkerboard under what is transparent.
+
+        `crop` is an (x, y, width, height) of the image. `size` is the result's width and height, by
+        default those of the crop.
+        """
+        x, y, width, height = crop or (0, 0, self.image.width, self.image.height)
+        stored = self.image.pixels[y : y + height, x : x + width]
+        size = size or (stored.shape[1], stored.shape[0])
+        means = means_of(stored, self.shading, size, keeps_peaks=self.keeps_peaks)
+        return on_checkerboard(means.resized(*size).painted())
 
     def png(self, side: float) -> bytes:
-        return encode_image(self.reduced(side).pixels(*self.size(side)), SRGB, "png")
+        return encode_image(self.pixels(self.size(side)), SRGB, "png")
 
 
-def input_panes(settings: Settings, images: picture.ImagePair) -> list[Pane]:
-    return [Pane(image, settings.exposure) for image in images if image]
+def _shading(meaning: JsonObject, exposure: float) -> JsonObject:
+    look = {"exposure": exposure, "channels": "rgba"}
+    shading: JsonObject = planner.call("shadingOf", meaning, look, "srgb")
+    return shading
+
+
+def input_panes(settings: Settings, images: Sequence[Raster | None]) -> list[Pane]:
+    """A pane for each image that is there. The first is A, and the others are paired with it."""
+    a = images[0] and images[0].describe()
+    return [
+        Pane(
+            image, _shading(planner.call("meaningOfImage", image.describe(), a), settings.exposure)
+        )
+        for image in images
+        if image
+    ]
 
 
 def output_pane(
@@ -83,4 +117,6 @@ def output_pane(
     output = draw_output(
         settings.render_settings(), images, in_floats=exposure != 0, timeout=timeout, view=view
     )
-    return Pane(output, exposure, is_output=True)
+    a = picture.describe(images)["a"]
+    meaning = planner.call("meaningOfOutput", a, output.space.describe())
+    return Pane(output, _shading(meaning, exposure), keeps_peaks=True)

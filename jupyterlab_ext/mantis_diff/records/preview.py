@@ -12,6 +12,7 @@ from ..errors import MantisError
 from ..images.color.space import SRGB
 from ..images.formats.writing import encode_image
 from ..images.raster import Pixels
+from .checkerboard import on_checkerboard
 from .panes import Pane, input_panes, output_pane
 
 # 300 KB once it is base64 in a notebook.
@@ -39,7 +40,9 @@ def strip_of(panes: Sequence[Pane]) -> str:
     side: float = _PANE_SIDE if len(panes) > 1 else _LONE_PANE_SIDE
     reduced = [(pane, pane.reduced(side)) for pane in panes]
     while True:
-        strip = _side_by_side([small.pixels(*pane.size(side)) for pane, small in reduced])
+        strip = _side_by_side(
+            [on_checkerboard(small.resized(*pane.size(side)).painted()) for pane, small in reduced]
+        )
         png = encode_image(strip, SRGB, "png")
         if len(png) <= _MOST_BYTES:
             return base64.b64encode(png).decode()

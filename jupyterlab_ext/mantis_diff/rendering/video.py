@@ -13,10 +13,10 @@ from ..images.option_error import OptionError
 from ..images.paths import FilePath
 from ..images.plain import plain
 from ..images.raster import Pixels
-from . import picture, rules
-from .catalogue import declared_params
+from ..json_object import JsonObject
+from . import picture, planner, rules
 from .settings import MOST
-from .video_frames import VideoFrames
+from .video_frames import video_frame
 
 _ENCODER = "libx264"
 _QUALITY = {"crf": "16", "preset": "veryfast"}
@@ -52,21 +52,13 @@ def _number(option: str, value: Any, low: float, high: float, rule: str) -> floa
 
 
 def _frames(
-    settings: dict[str, Any],
-    images: picture.ImagePair,
-    count: int,
-    fps: float,
-    sweeps: bool,
-    timeout: float,
+    settings: dict[str, Any], images: picture.ImagePair, schedule: JsonObject, timeout: float
 ) -> Iterator[Pixels]:
-    frames = VideoFrames(images[0])
-    params = dict(settings["params"])
-    for index in range(count):
-        if sweeps:
-            params["progress"] = index / max(1, count - 1)
-        now = {**settings, "time": index / fps, "params": params}
-        job = picture.picture_job(now, images, frames.dtype)
-        yield frames.convert(picture.draw(job, images, timeout))
+    video_format = planner.call("videoFormat", picture.describe(images), settings)
+    for index in range(schedule["count"]):
+        now = settings | planner.call("videoSettings", schedule, settings["params"], index)
+        job = picture.picture_job(now, images, video_format["dtype"])
+        yield video_frame(video_format, picture.draw(job, images, timeout))
 
 
 def _encode(file: Path, frames: Iterable[Pixels], fps: float) -> None:
@@ -116,14 +108,14 @@ def record(
     from av import FFmpegError
     from tqdm.auto import tqdm
 
-    progress = declared_params(settings["shader"]).get("progress")
-    sweeps = sweep and progress is not None and progress.kind == "scalar"
-    count = max(1, math.floor(seconds * fps + 0.5))
+    shader = settings["shader"]
+    schedule = planner.call("videoSchedule", shader, seconds, fps, bool(sweep), source=shader)
+    count = schedule["count"]
     try:
         with (
             replacing(path) as draft,
             tqdm(
-                _frames(settings, images, count, fps, sweeps, timeout),
+                _frames(settings, images, schedule, timeout),
                 desc="Recording",
                 total=count,
                 unit="frame",

@@ -1,9 +1,9 @@
 /** A control for each parameter that the shader declares. */
 
+import { isProgress } from '../../plan/display/video';
 import { parseParams, valueOf, type Param, type ParamValue } from '../../shader/params';
 import type { Host } from '../host';
 import type { Clock } from '../time/clock';
-import { isProgress } from '../time/timeline';
 import { button } from '../ui/controls';
 import { el, setAttributes, setChildren } from '../ui/dom';
 import { unlessFaulty } from '../unless-faulty';

@@ -4,10 +4,11 @@ import { Executor } from '../../gpu/executor';
 import { Presenter } from '../../gpu/presenter';
 import { readTexture, type Rectangle } from '../../gpu/readback';
 import { encodeCurve, isLinearized, storedSpace, workingSpace } from '../../plan/color';
-import type { ImageDescription, PictureJob } from '../../plan/job';
+import { meaningOfDecoded, meaningOfOutput, type Meaning } from '../../plan/display/shading';
+import { integerPeak, type ImageDescription, type PictureJob } from '../../plan/job';
 import type { Host } from '../host';
 import type { Pictures, PictureSource, Picture, Samples } from './picture';
-import { integerPeak, readStored } from './stored';
+import { readStored } from './stored';
 
 const NO_SHADER = 'fn main(frag: Fragment) -> vec4f { return vec4f(0.0); }';
 
@@ -58,29 +59,25 @@ export class GpuSource implements PictureSource {
     const space = workingSpace(job.a, job.settings.linear);
     // Early releases of WebGPU have no adapterInfo.
     const isSlow = this.device.adapterInfo?.isFallbackAdapter ?? false;
-    const painted = (texture: GPUTexture, isPremultiplied: boolean): Omit<Picture, 'read'> => {
-      const meaning = { space, reference: space, isPremultiplied };
-      return {
-        key: texture.label,
-        isSlow,
-        width: texture.width,
-        height: texture.height,
-        paint: (canvas, box, look) => this.presenter.paint(canvas, texture, meaning, box, look),
-      };
-    };
+    const painted = (texture: GPUTexture, meaning: Meaning): Omit<Picture, 'read'> => ({
+      key: texture.label,
+      isSlow,
+      width: texture.width,
+      height: texture.height,
+      paint: (canvas, box, look) => this.presenter.paint(canvas, texture, meaning, box, look),
+    });
     const input = (image: ImageDescription | null, texture: GPUTexture): Picture | null => {
       const bytes = image && this.bytes.get(image.id);
       if (!bytes) return null;
-      // Where both files have a convention, B was brought to A's.
-      const convention = image.alpha && (job.a?.alpha ?? image.alpha);
       const read = (area: Rectangle) => Promise.resolve(readStored({ ...image, bytes }, area));
-      return { ...painted(texture, convention === 'premultiplied'), read };
+      return { ...painted(texture, meaningOfDecoded(image, job.a, space)), read };
     };
     const read = async (area: Rectangle) => {
       const { buffer } = await readTexture(this.device, drawn.output, area);
       return asCaptured(new Float32Array(buffer), job);
     };
-    const output = { ...painted(drawn.output, false), key: `output ${this.rendered++}`, read };
+    const meaning = meaningOfOutput(job.a, space);
+    const output = { ...painted(drawn.output, meaning), key: `output ${this.rendered++}`, read };
     return { a: input(job.a, drawn.a), b: input(job.b, drawn.b), output };
   }
 

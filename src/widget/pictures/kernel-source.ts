@@ -1,7 +1,13 @@
 /** Pictures that the kernel renders, for browsers without WebGPU. */
 
-import { screenGamut, shadingOf, type Meaning } from '../../gpu/shading';
-import { isSameList, SRGB, storedSpace } from '../../plan/color';
+import { screenGamut } from '../../gpu/screen';
+import { isSameList, SRGB } from '../../plan/color';
+import {
+  meaningOfImage,
+  meaningOfOutput,
+  shadingOf,
+  type Meaning,
+} from '../../plan/display/shading';
 import type { ImageDescription, PictureJob } from '../../plan/job';
 import type { Host } from '../host';
 import type { Pictures, PictureSource, Picture } from './picture';
@@ -20,7 +26,7 @@ function pictureOf(id: string, image: StoredImage, meaning: Meaning): Picture {
       const colorSpace = screenGamut();
       // Within sRGB the browser's own conversion is as good as ours.
       const gamut = isSameList(space.to_srgb, SRGB.to_srgb) ? 'srgb' : colorSpace;
-      const pixels = shadePixels(image, space, shadingOf(meaning, look, gamut), box, canvas);
+      const pixels = shadePixels(image, shadingOf(meaning, look, gamut), box, canvas);
       const data = new ImageData(pixels, canvas.width, canvas.height, { colorSpace: gamut });
       canvas.getContext('2d', { colorSpace })?.putImageData(data, 0, 0);
     },
@@ -43,12 +49,10 @@ export class KernelSource implements PictureSource {
   }
 
   async renderInputs(job: PictureJob): Promise<Pictures> {
-    const reference = storedSpace(job.a);
     const fetchPicture = async (image: ImageDescription | null) => {
       if (!image) return null;
-      const { id, space, alpha } = image;
-      const meaning = { space, reference, isPremultiplied: alpha === 'premultiplied' };
-      return pictureOf(id, { ...image, bytes: await this.host.pixels(id) }, meaning);
+      const bytes = await this.host.pixels(image.id);
+      return pictureOf(image.id, { ...image, bytes }, meaningOfImage(image, job.a));
     };
     const [a, b] = await Promise.all([fetchPicture(job.a), fetchPicture(job.b)]);
     return { a, b, output: null };
@@ -70,8 +74,7 @@ export class KernelSource implements PictureSource {
     const { signal } = this.calls;
     const request = { job: { ...job, dtype: null } };
     const { result, bytes } = await this.host.call('render', request, { signal });
-    const space = storedSpace(job.a);
-    const meaning = { space, reference: space, isPremultiplied: false };
+    const meaning = meaningOfOutput(job.a);
     const output = pictureOf(`output ${this.rendered++}`, { ...result, bytes }, meaning);
     this.last = { job: text, output };
     return output;

@@ -1,7 +1,7 @@
 /** What the view shows, whether the browser or the kernel drew it. */
 
 import type { Rectangle } from '../../gpu/readback';
-import type { Look } from '../../gpu/shading';
+import type { Look } from '../../plan/display/look';
 import type { Size } from '../../plan/builder';
 import type { PictureJob } from '../../plan/job';
 

@@ -1,12 +1,14 @@
-/** Paints stored pixels without a GPU, as gpu/present.wgsl does with one. */
+/** Applies a Shading to stored pixels without a GPU, as gpu/present.wgsl does with one. */
 
 import type { Rectangle } from '../../gpu/readback';
-import { INFINITY_MARK, NAN_MARK, visiblePart, type Shading } from '../../gpu/shading';
+import { visiblePart } from '../../gpu/screen';
 import type { Size } from '../../plan/builder';
 import { encodeCurve, decodeCurve, SRGB } from '../../plan/color';
-import type { ColorSpace, DType } from '../../plan/job';
+import { PAINTING, type Shading } from '../../plan/display/shading';
+import { integerPeak, type DType } from '../../plan/job';
 import { rememberRecent } from '../../shader/recent';
-import { halfToNumber, integerPeak, rawSamples, type StoredImage } from './stored';
+import { stepFunction } from './software-steps';
+import { halfToNumber, rawSamples, type StoredImage } from './stored';
 
 /** Fine enough that every 8-bit sRGB value comes back as itself. */
 const ENCODING_STEPS = 16383;
@@ -15,20 +17,26 @@ const ENCODED = Uint8ClampedArray.from(
   (_, step) => 255 * encodeCurve(SRGB, step / ENCODING_STEPS),
 );
 
+type Decoding = Pick<Shading, 'dataRange' | 'curve'>;
+
+function decoded(value: number, { dataRange, curve }: Decoding): number {
+  return decodeCurve({ curve }, (value - dataRange[0]) / (dataRange[1] - dataRange[0]));
+}
+
 /** From each possible sample of 8 or 16 bits to its linear value. */
 const decodingTable = rememberRecent(8, (key) => {
-  const [dtype, curve] = JSON.parse(key) as [DType, ColorSpace['curve']];
-  const [peak, space] = [integerPeak(dtype), { ...SRGB, curve }];
+  const [dtype, decoding] = JSON.parse(key) as [DType, Decoding];
+  const peak = integerPeak(dtype);
   return Float32Array.from({ length: (peak ?? 0xffff) + 1 }, (_, sample) =>
-    decodeCurve(space, peak ? sample / peak : halfToNumber(sample)),
+    decoded(peak ? sample / peak : halfToNumber(sample), decoding),
   );
 });
 
 /** Reads the linear value at an index of the image's samples. */
-function decoder(image: StoredImage, space: ColorSpace): (index: number) => number {
-  const raw = rawSamples(image);
-  if (image.dtype === 'float32') return (index) => decodeCurve(space, raw[index] ?? 0);
-  const table = decodingTable(JSON.stringify([image.dtype, space.curve]));
+function decoder(image: StoredImage, { dataRange, curve }: Decoding): (index: number) => number {
+  const [raw, decoding] = [rawSamples(image), { dataRange, curve }];
+  if (image.dtype === 'float32') return (index) => decoded(raw[index] ?? 0, decoding);
+  const table = decodingTable(JSON.stringify([image.dtype, decoding]));
   return (index) => table[raw[index] ?? 0] ?? 0;
 }
 
@@ -56,29 +64,44 @@ function spansOf(start: number, count: number, step: number, size: number, isFil
   });
 }
 
-/** Makes a function that leaves the mean R, G, B, A and coverage of a screen pixel in `sum`. */
-function averager(image: StoredImage, space: ColorSpace, shading: Shading, sum: Float64Array) {
+type Mark = readonly number[] | null;
+
+/**
+ * Makes a function that leaves the mean R, G, B, A and coverage of a screen pixel in `sum`, and
+ * gives the colour that marks it, if any.
+ */
+function averager(image: StoredImage, shading: Shading, sum: Float64Array) {
   const { width, channels } = image;
-  const light = decoder(image, space);
-  const opacity = channels % 2 ? null : decoder(image, { ...space, curve: null });
+  const light = decoder(image, shading);
+  const opacity = channels % 2 ? null : decoder(image, { ...shading, curve: null });
   const stride = channels < 3 ? 0 : 1;
   const isStraight = shading.alpha === 'straight';
-  return (columns: Span, rows: Span) => {
+  const { largest, nanMark, infinityMark } = PAINTING;
+  let mark: Mark = null;
+  const bounded = (value: number, channel: number) => {
+    if (value >= -largest && value <= largest) return value;
+    if (shading.watched[channel] && !Number.isFinite(value)) {
+      mark = Number.isNaN(value) ? nanMark : (mark ?? infinityMark);
+    }
+    return Math.sign(value) * largest || 0;
+  };
+  return (columns: Span, rows: Span): Mark => {
     let red = 0;
     let green = 0;
     let blue = 0;
     let alpha = 0;
     let coverage = 0;
+    mark = null;
     for (let row = 0; row < rows.weights.length; row++) {
       let index = ((rows.first + row) * width + columns.first) * channels;
       for (const columnWeight of columns.weights) {
         const weight = columnWeight * (rows.weights[row] ?? 0);
-        const stored = opacity ? opacity(index + channels - 1) : 1;
+        const stored = opacity ? bounded(opacity(index + channels - 1), 3) : 1;
         const covered = stored > 0 ? weight * Math.min(stored, 1) : 0;
         const share = isStraight ? covered : weight;
-        red += share * light(index);
-        green += share * light(index + stride);
-        blue += share * light(index + 2 * stride);
+        red += share * bounded(light(index), 0);
+        green += share * bounded(light(index + stride), 1);
+        blue += share * bounded(light(index + 2 * stride), 2);
         alpha += weight * stored;
         coverage += covered;
         index += channels;
@@ -89,35 +112,39 @@ function averager(image: StoredImage, space: ColorSpace, shading: Shading, sum: 
     sum[2] = blue;
     sum[3] = alpha;
     sum[4] = coverage;
+    return mark;
   };
 }
 
 /** Makes a function that writes the screen's colour for `sum` at an offset of `pixels`. */
-function shader(shading: Shading, sum: Float64Array, pixels: Uint8ClampedArray) {
-  const { matrix, gain, alpha, watched } = shading;
-  const weigh = (row: number) =>
-    (matrix[row] ?? 0) * (sum[0] ?? 0) +
-    (matrix[row + 1] ?? 0) * (sum[1] ?? 0) +
-    (matrix[row + 2] ?? 0) * (sum[2] ?? 0);
-  const encode = (light: number) =>
-    ENCODED[Math.round(Math.min(Math.max(light, 0), 1) * ENCODING_STEPS)] ?? 0;
-  return (offset: number) => {
-    let mark: readonly number[] | null = null;
-    for (let channel = 0; channel < 4; channel++) {
-      if (Number.isFinite(sum[channel])) continue;
-      if (watched[channel]) mark = Number.isNaN(sum[channel]) ? NAN_MARK : (mark ?? INFINITY_MARK);
-      sum[channel] = 0;
+function shader(
+  { alpha, steps, isEncoded }: Shading,
+  sum: Float64Array,
+  pixels: Uint8ClampedArray,
+) {
+  const functions = steps.map(stepFunction);
+  const encode = (light: number) => {
+    const unit = light > 0 ? Math.min(light, 1) : 0;
+    return isEncoded ? Math.round(255 * unit) : (ENCODED[(unit * ENCODING_STEPS + 0.5) | 0] ?? 0);
+  };
+  const divide = (coverage: number) => {
+    if (coverage === 1) return;
+    for (let channel = 0; channel < 3; channel++) {
+      sum[channel] = (sum[channel] ?? 0) / Math.max(coverage, 1e-6);
     }
-    if (!mark && alpha === 'shown') mark = Array<number>(3).fill((sum[3] ?? 0) * gain);
-    if (mark) return pixels.set([...mark.map((value) => 255 * value), 255], offset);
-    const red = weigh(0);
-    const green = weigh(3);
-    const blue = weigh(6);
-    let coverage = alpha === 'ignored' ? 1 : (sum[4] ?? 0);
-    if (alpha === 'premultiplied') coverage = Math.min(Math.max(coverage, red, green, blue), 1);
-    pixels[offset] = encode(red / coverage);
-    pixels[offset + 1] = encode(green / coverage);
-    pixels[offset + 2] = encode(blue / coverage);
+  };
+  return (offset: number) => {
+    let coverage = alpha === 'ignored' || alpha === 'shown' ? 1 : (sum[4] ?? 0);
+    if (alpha === 'shown') sum.fill(sum[3] ?? 0, 0, 3);
+    if (alpha === 'straight') divide(coverage);
+    for (const apply of functions) apply(sum);
+    if (alpha === 'premultiplied') {
+      coverage = Math.min(Math.max(coverage, sum[0] ?? 0, sum[1] ?? 0, sum[2] ?? 0), 1);
+      divide(coverage);
+    }
+    pixels[offset] = encode(sum[0] ?? 0);
+    pixels[offset + 1] = encode(sum[1] ?? 0);
+    pixels[offset + 2] = encode(sum[2] ?? 0);
     pixels[offset + 3] = 255 * coverage;
   };
 }
@@ -125,7 +152,6 @@ function shader(shading: Shading, sum: Float64Array, pixels: Uint8ClampedArray) 
 /** The RGBA bytes of a canvas the size of `room`, with the image in `box`. */
 export function shadePixels(
   image: StoredImage,
-  space: ColorSpace,
   shading: Shading,
   box: Rectangle,
   room: Size,
@@ -144,7 +170,7 @@ export function shadePixels(
     );
   const [columns, rows] = [along('x', 'width'), along('y', 'height')];
   const sum = new Float64Array(5);
-  const [average, shade] = [averager(image, space, shading, sum), shader(shading, sum, pixels)];
+  const [average, shade] = [averager(image, shading, sum), shader(shading, sum, pixels)];
   rows.forEach((row, y) => {
     const start = (part.y + y) * room.width + part.x;
     if (row === rows[y - 1]) {
@@ -154,8 +180,9 @@ export function shadePixels(
     columns.forEach((column, x) => {
       if (x > 0 && column === columns[x - 1]) words[start + x] = words[start + x - 1] ?? 0;
       else {
-        average(column, row);
-        shade(4 * (start + x));
+        const mark = average(column, row);
+        if (mark) pixels.set([...mark.map((value) => 255 * value), 255], 4 * (start + x));
+        else shade(4 * (start + x));
       }
     });
   });

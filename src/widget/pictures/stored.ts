@@ -1,7 +1,7 @@
 /** Reads an image's stored bytes as numbers. */
 
 import type { Rectangle } from '../../gpu/readback';
-import type { DType, ImageDescription } from '../../plan/job';
+import { integerPeak, type ImageDescription } from '../../plan/job';
 import type { Samples } from './picture';
 
 export interface StoredImage extends Pick<ImageDescription, 'width' | 'height' | 'dtype'> {
@@ -10,11 +10,6 @@ export interface StoredImage extends Pick<ImageDescription, 'width' | 'height' |
 }
 
 export const CHANNEL_LETTERS = ['', 'Y', 'YA', 'RGB', 'RGBA'];
-
-/** The stored value of white; null for floats. */
-export function integerPeak(dtype: DType): number | null {
-  return dtype === 'uint8' ? 255 : dtype === 'uint16' ? 65535 : null;
-}
 
 export function halfToNumber(bits: number): number {
   const sign = bits & 0x8000 ? -1 : 1;

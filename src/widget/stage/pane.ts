@@ -1,7 +1,8 @@
 /** A picture with its marks, over a row of captions. */
 
 import type { Rectangle } from '../../gpu/readback';
-import { visiblePart, type Look } from '../../gpu/shading';
+import { visiblePart } from '../../gpu/screen';
+import type { Look } from '../../plan/display/look';
 import type { Size } from '../../plan/builder';
 import type { Vec2 } from '../../plan/job';
 import type { Picture } from '../pictures/picture';

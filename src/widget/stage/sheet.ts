@@ -1,7 +1,7 @@
 /** A picture, and the values written over it. */
 
 import type { Rectangle } from '../../gpu/readback';
-import type { Look } from '../../gpu/shading';
+import type { Look } from '../../plan/display/look';
 import type { Size } from '../../plan/builder';
 import type { Picture } from '../pictures/picture';
 import { el } from '../ui/dom';

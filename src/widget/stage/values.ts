@@ -1,7 +1,7 @@
 /** Writes each pixel's values in it, once pixels are large enough. */
 
 import type { Rectangle } from '../../gpu/readback';
-import type { Channels, Look } from '../../gpu/shading';
+import type { Channels, Look } from '../../plan/display/look';
 import type { Size } from '../../plan/builder';
 import type { Picture, Samples } from '../pictures/picture';
 import { formatSample } from '../measures/numbers';

@@ -1,6 +1,6 @@
 /** How one view looks at the picture. None of it reaches the kernel or another view. */
 
-import type { Channels } from '../../gpu/shading';
+import type { Channels } from '../../plan/display/look';
 import type { Vec2 } from '../../plan/job';
 import type { Settings } from '../host';
 import { FITTED, type Camera } from './camera';

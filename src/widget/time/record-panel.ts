@@ -1,5 +1,6 @@
 /** The record button, and the form and progress line that it unfolds. */
 
+import { videoSchedule } from '../../plan/display/video';
 import { numberInput } from '../ui/inputs';
 import { download, fileStem } from '../files/download';
 import { reasonOf } from '../reason';
@@ -72,22 +73,25 @@ export function createRecordPanel(
 
   async function record(): Promise<void> {
     if (!seconds.element.reportValidity()) return;
-    const fps = Number(rate.value);
-    const frames = Math.max(1, Math.round(duration * fps));
-    const sweeps = sweep.input.checked && timeline.motion.progress !== null;
     const state = { ...host.state };
     const name = `${fileStem(state)}.mp4`;
     running = new AbortController();
     const stopped = AbortSignal.any([signal, running.signal]);
     say('');
-    showProgress(0, frames);
     refresh();
     cancel.focus();
     try {
+      const schedule = videoSchedule(
+        state.shader,
+        duration,
+        Number(rate.value),
+        sweep.input.checked,
+      );
+      const onFrame = (done: number) => showProgress(done, schedule.count);
+      onFrame(0);
       const { recordVideo } = await import('./recorder');
-      const onFrame = (done: number) => showProgress(done, frames);
-      download(await recordVideo(host, { state, frames, fps, sweeps }, onFrame, stopped), name);
-      say(`Downloaded ${name}: ${frames} frames.`);
+      download(await recordVideo(host, state, schedule, onFrame, stopped), name);
+      say(`Downloaded ${name}: ${schedule.count} frames.`);
     } catch (error) {
       if (stopped.aborted) say('Recording cancelled.');
       else say(`Could not record. ${reasonOf(error)}`, true);

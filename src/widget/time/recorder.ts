@@ -11,24 +11,20 @@ import {
 } from 'mediabunny';
 import { NoWebGpu, sharedDevice } from '../../gpu/device';
 import { Executor } from '../../gpu/executor';
+import {
+  videoFormat,
+  videoSettings,
+  type Schedule,
+  type VideoFormat,
+} from '../../plan/display/video';
 import type { PictureJob } from '../../plan/job';
-import { outputSize } from '../../plan/picture';
 import { pictureJob, type Host, type State } from '../host';
-import { VideoFrames } from './video-frames';
+import { videoFrame } from './video-frames';
 
 // Generous, as noise and fine differences are what these videos are about.
 const BITS_A_PIXEL = 0.3;
 const LEAST_BITRATE = 4e6;
 const IN_KERNEL = 'Run w.record("video.mp4") in Python instead.';
-
-export interface Take {
-  /** As it was at the start: later changes do not reach the video. */
-  state: State;
-  frames: number;
-  fps: number;
-  /** Whether `progress` runs from 0 at the first frame to 1 at the last. */
-  sweeps: boolean;
-}
 
 interface JobRunner {
   render(job: PictureJob): Promise<{ bytes: Uint8Array }>;
@@ -45,7 +41,7 @@ async function openJobRunner(host: Host, signal: AbortSignal): Promise<JobRunner
   }
 }
 
-async function openEncoder({ width, height }: VideoFrames, frameRate: number) {
+async function openEncoder({ width, height }: VideoFormat, frameRate: number) {
   if (!('VideoEncoder' in globalThis)) {
     const cause = isSecureContext ? 'This browser has none' : 'It needs https or localhost';
     throw new Error(`Recording takes a video encoder. ${cause}. ${IN_KERNEL}`);
@@ -58,34 +54,31 @@ async function openEncoder({ width, height }: VideoFrames, frameRate: number) {
   return new VideoSampleSource({ codec, quality });
 }
 
-function settingsAt(index: number, { state, frames, fps, sweeps }: Take) {
-  const progress = index / Math.max(1, frames - 1);
-  return { time: index / fps, params: sweeps ? { ...state.params, progress } : state.params };
-}
-
+/** `state` is as it was at the start: later changes do not reach the video. */
 export async function recordVideo(
   host: Host,
-  take: Take,
+  state: State,
+  schedule: Schedule,
   onFrame: (done: number) => void,
   signal: AbortSignal,
 ): Promise<Blob> {
-  const { state, fps } = take;
-  const frames = new VideoFrames(state.images.a, outputSize(state.images, state));
-  const encoder = await openEncoder(frames, fps);
+  const { count, fps } = schedule;
+  const format = videoFormat(state.images, state);
+  const encoder = await openEncoder(format, fps);
   const target = new BufferTarget();
   const output = new Output({ format: new Mp4OutputFormat({ fastStart: 'in-memory' }), target });
   output.addVideoTrack(encoder, { frameRate: fps });
   const renderer = await openJobRunner(host, signal);
   try {
     await output.start();
-    for (let index = 0; index < take.frames; index++) {
-      const job = pictureJob(state, frames.dtype, settingsAt(index, take));
+    for (let index = 0; index < count; index++) {
+      const job = pictureJob(state, format.dtype, videoSettings(schedule, state.params, index));
       const { bytes } = await renderer.render(job);
       signal.throwIfAborted();
-      const sample = new VideoSample(frames.convert(bytes), {
+      const sample = new VideoSample(videoFrame(format, bytes), {
         format: 'RGBX',
-        codedWidth: frames.width,
-        codedHeight: frames.height,
+        codedWidth: format.width,
+        codedHeight: format.height,
         timestamp: index / fps,
         duration: 1 / fps,
       });

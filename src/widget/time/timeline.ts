@@ -1,5 +1,6 @@
 /** A widget's running time and `progress` sweep. All its views read the one timeline. */
 
+import { isProgress } from '../../plan/display/video';
 import { valueOf, type Param } from '../../shader/params';
 import { readProgram } from '../../shader/program';
 import type { Host, State } from '../host';
@@ -16,10 +17,6 @@ const EARLY_MS = 4;
 export interface Motion {
   readsTime: boolean;
   progress: Param | null;
-}
-
-export function isProgress({ name, kind }: Param): boolean {
-  return name === 'progress' && kind === 'scalar';
 }
 
 /** Null for a shader that cannot be read. */

@@ -1,6 +1,6 @@
 /** The keys, which are tev's where it has one, and the overlay that lists them. */
 
-import { CHANNEL_CHOICES } from '../../gpu/shading';
+import { CHANNEL_CHOICES } from '../../plan/display/look';
 import { button } from '../ui/controls';
 import { el } from '../ui/dom';
 import { ARROWS } from '../ui/pointer';

@@ -1,7 +1,7 @@
 /** The strip under the pictures: the metrics, and the controls for looking. */
 
 import { MOST } from '../../plan/job';
-import { CHANNEL_CHOICES } from '../../gpu/shading';
+import { CHANNEL_CHOICES } from '../../plan/display/look';
 import { numberInput } from '../ui/inputs';
 import { formatNumber } from '../measures/numbers';
 import { button, setPressed } from '../ui/controls';

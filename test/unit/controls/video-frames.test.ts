@@ -1,5 +1,6 @@
 import { SRGB } from '../../../src/plan/color';
-import { VideoFrames } from '../../../src/widget/time/video-frames';
+import { videoFormat } from '../../../src/plan/display/video';
+import { videoFrame } from '../../../src/widget/time/video-frames';
 
 const HALF = {
   0: 0,
@@ -17,14 +18,14 @@ const colors = (frame) => [...frame].filter((_, index) => index % 4 !== 3);
 
 function shown(a, rgba) {
   const bytes = new Uint8Array(Uint16Array.from(rgba, (value) => HALF[value]).buffer);
-  return colors(new VideoFrames(a, { width: 1, height: 1 }).convert(bytes)).slice(0, 3);
+  return colors(videoFrame(videoFormat({ a, b: null }, { size: [1, 1] }), bytes)).slice(0, 3);
 }
 
 test('an odd size is padded by repeating the edge', () => {
-  const frames = new VideoFrames(null, { width: 3, height: 1 });
-  const frame = frames.convert(Uint8Array.of(1, 2, 3, 255, 4, 5, 6, 255, 200, 100, 50, 51));
+  const format = videoFormat({ a: null, b: null }, { size: [3, 1] });
+  const frame = videoFrame(format, Uint8Array.of(1, 2, 3, 255, 4, 5, 6, 255, 200, 100, 50, 51));
   const row = [1, 2, 3, 4, 5, 6, 40, 20, 10, 40, 20, 10];
-  expect(frames).toMatchObject({ width: 4, height: 2, dtype: 'uint8' });
+  expect(format).toMatchObject({ width: 4, height: 2, dtype: 'uint8' });
   expect(colors(frame)).toEqual([...row, ...row]);
 });
 

@@ -1,4 +1,4 @@
-import { shadingOf } from '../../../src/gpu/shading';
+import { shadingOf } from '../../../src/plan/display/shading';
 import { SRGB } from '../../../src/plan/color';
 import { coalesce } from '../../../src/widget/coalesce';
 import { shadePixels } from '../../../src/widget/pictures/software-painter';
@@ -14,7 +14,7 @@ function paint(samples, channels: number, { width = 0, space = SRGB, ...look } =
   const meaning = { space, reference: space, isPremultiplied: 'isPremultiplied' in look };
   const shading = shadingOf(meaning, { exposure: 0, channels: 'rgba', ...look }, 'srgb');
   const room = { width: width || image.width, height: 1 };
-  return [...shadePixels(image, space, shading, { x: 0, y: 0, ...room }, room)];
+  return [...shadePixels(image, shading, { x: 0, y: 0, ...room }, room)];
 }
 
 test('every 8-bit level is shown as itself', () => {

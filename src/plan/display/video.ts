@@ -1,0 +1,79 @@
+/** What a video holds, and when. The view's recorder and `w.record` both follow it. */
+
+import { parseParams, type Param } from '../../shader/params';
+import { isSameList, SRGB, storedSpace } from '../color';
+import type { ImagePair, RenderSettings, Vec2 } from '../job';
+import { outputSize } from '../picture';
+import { meaningOfOutput, shadingOf, type Shading } from './shading';
+
+/** Opaque 8-bit sRGB over black. */
+export interface VideoFormat {
+  width: number;
+  height: number;
+  /** How many of those columns and rows repeat the edge, since a video's sides must be even. */
+  padding: Vec2;
+  /** What to capture. Outside sRGB, 8 bits would band or clip before the conversion. */
+  dtype: 'uint8' | 'float16';
+  /** From a capture to 8-bit sRGB and alpha; null where it is that already. */
+  shading: Shading | null;
+  /** Whether that colour is still to be multiplied by its alpha. */
+  isStraight: boolean;
+}
+
+export function videoFormat(
+  images: ImagePair,
+  settings: Pick<RenderSettings, 'size'>,
+): VideoFormat {
+  const { width, height } = outputSize(images, settings);
+  const space = storedSpace(images.a);
+  const isSrgb = isSameList(space.curve, SRGB.curve) && isSameList(space.to_srgb, SRGB.to_srgb);
+  const meaning = meaningOfOutput(images.a);
+  const isStraight = !meaning.isPremultiplied;
+  const shading = shadingOf(
+    meaning,
+    { exposure: 0, channels: isStraight ? 'rgba' : 'rgb' },
+    'srgb',
+  );
+  return {
+    width: width + (width % 2),
+    height: height + (height % 2),
+    padding: [width % 2, height % 2],
+    dtype: isSrgb ? 'uint8' : 'float16',
+    // A video is for showing, so nothing in it is marked.
+    shading: isSrgb ? null : { ...shading, watched: shading.watched.map(() => false) },
+    isStraight,
+  };
+}
+
+export interface Schedule {
+  count: number;
+  fps: number;
+  /** Whether `progress` runs from 0 at the first frame to 1 at the last. */
+  sweeps: boolean;
+}
+
+/** Whether this is the parameter that a sweep moves. */
+export function isProgress({ name, kind }: Param): boolean {
+  return name === 'progress' && kind === 'scalar';
+}
+
+/** `sweep` has no effect on a shader that has no such parameter. */
+export function videoSchedule(
+  shader: string,
+  seconds: number,
+  fps: number,
+  sweep: boolean,
+): Schedule {
+  const count = Math.max(1, Math.round(seconds * fps));
+  return { count, fps, sweeps: sweep && parseParams(shader).some(isProgress) };
+}
+
+/** The settings that a frame has in place of the widget's own. */
+export function videoSettings(
+  { count, fps, sweeps }: Schedule,
+  params: RenderSettings['params'],
+  index: number,
+): Pick<RenderSettings, 'time' | 'params'> {
+  const progress = index / Math.max(1, count - 1);
+  return { time: index / fps, params: sweeps ? { ...params, progress } : params };
+}
