@@ -1,6 +1,7 @@
 /** The way in to planning, for both executors. */
 
 import { placeInSource } from '../shader/link';
+import { readNagaReport } from '../shader/naga';
 import type { Diagnostic } from '../shader/problem';
 import { readProgram } from '../shader/program';
 import type { Job } from './job';
@@ -15,5 +16,5 @@ export function planJob(job: Job, limits: AdapterLimits): Plan {
 
 /** Places a GPU compiler's complaint about the user's module, `code`, in the text `shader`. */
 export function diagnose(shader: string, code: string, found: Diagnostic): Diagnostic {
-  return placeInSource(readProgram(shader), code, found);
+  return placeInSource(readProgram(shader), code, readNagaReport(found));
 }

@@ -7,11 +7,9 @@ from typing import Any
 
 import wgpu
 
-from .naga import read_complaint
-
 
 class CompileFailure(Exception):
-    """A module does not compile. `found` is a diagnostic placed in the module's code."""
+    """A module does not compile. `found` holds wgpu's report, for src/shader/naga.ts to read."""
 
     def __init__(self, module: str, found: dict[str, Any]) -> None:
         self.module = module
@@ -35,7 +33,8 @@ class Pipelines:
         try:
             return self._pipeline(code, json.dumps([step["kind"], step["pipeline"], entries]))
         except wgpu.GPUError as error:
-            raise CompileFailure(step["module"], read_complaint(error.message)) from None
+            found = {"line": 0, "column": 0, "message": error.message}
+            raise CompileFailure(step["module"], found) from None
 
     def _build(self, code: str, description: str) -> tuple[Any, Any]:
         kind, state, entries = json.loads(description, object_hook=_snake_keys)
