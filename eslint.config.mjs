@@ -25,6 +25,7 @@ const WIDGET_PARTS = [
   'measures',
   'stage',
   'notices',
+  'warnings',
   'toolbar',
   'view',
   'hosts',

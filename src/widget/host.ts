@@ -26,7 +26,17 @@ export interface Settings extends RenderSettings {
   selected: string | null;
 }
 
+/** A `MantisWarning` about the images. */
+export interface PairWarning {
+  text: string;
+  /** The black and white that `applyGuessedRange` would set, if that is what it is about. */
+  data_range: readonly [number, number] | null;
+}
+
 export interface State extends Settings {
+  /** The layer that every image shows, if one was chosen for all. `chooseLayer` changes it. */
+  layer?: string | null;
+  warnings?: readonly PairWarning[];
   images: ImagePair;
   candidates: readonly string[];
 }
@@ -47,7 +57,9 @@ export interface KernelMethods {
   report(args: { shader: string; diagnostics: readonly Diagnostic[] }): null;
   /** Decodes the bytes sent, a file's, into an image. */
   load(args: { side: Side; name: string }): null;
-  chooseLayer(args: { side: Side; layer: string }): null;
+  /** With no side it sets `layer`, for which null is each file's default. */
+  chooseLayer(args: { side: Side; layer: string } | { side: null; layer: string | null }): null;
+  applyGuessedRange(args: object): null;
   swap(args: object): null;
   /** Saves a project file. If it exists and `overwrite` is off, nothing is saved. */
   save(args: { path: string; overwrite: boolean }): { saved: boolean; path: string };
@@ -75,6 +87,7 @@ export type Ability =
   /** The methods of the same names. */
   | 'load'
   | 'chooseLayer'
+  | 'applyGuessedRange'
   | 'swap'
   | 'save'
   | 'report'

@@ -17,6 +17,7 @@ import { addKeys } from './toolbar/keys';
 import { createStatusBar } from './toolbar/status-bar';
 import { createToolbar } from './toolbar/toolbar';
 import { el } from './ui/dom';
+import { createWarnings } from './warnings';
 import './view.css';
 
 function watchVisibility(root: Element, listener: (is: boolean) => void, signal: AbortSignal) {
@@ -94,6 +95,7 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
     workspace.element,
     stage.readout.element,
     createTimeBar(host, clock, signal),
+    createWarnings(host, notices.notify, signal),
     notices.element,
     statusBar.element,
     measures.details,

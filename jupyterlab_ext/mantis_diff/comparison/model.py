@@ -10,6 +10,8 @@ from traitlets import observe, validate
 from ..errors import MantisError, NoRendererError, RenderError, ShaderError
 from ..images.formats.writing import format_for, write_image
 from ..images.image import Image, raster_of
+from ..images.pair_options import at_layer
+from ..images.pair_warnings import pair_warnings
 from ..images.pairing import pair
 from ..images.paths import FilePath
 from ..images.ranges import as_stored_in
@@ -17,6 +19,7 @@ from ..images.raster import Pixels, Raster
 from ..json_object import JsonObject
 from ..measuring.comparison import compare
 from ..measuring.metrics import Metrics
+from ..notes import warn_about
 from ..private_names import has_observers
 from ..rendering import picture, planner, rules, video
 from ..rendering.renderer import DEFAULT_TIMEOUT
@@ -24,6 +27,7 @@ from ..rendering.routes import Via
 from ..rendering.rules import Setting
 from ..rendering.settings import Settings
 from . import traits
+from .reading import READING_TRAITS, read_together
 
 Side = Literal["a", "b"]
 
@@ -38,6 +42,8 @@ class Comparison(Settings):
     image_a = traits.ImageTrait()
     image_b = traits.ImageTrait()
     candidates = traits.CandidatesTrait()
+    layer = traits.LayerTrait().tag(sync=True)
+    data_range = traits.RangeTrait()
     selected = Setting(
         None,
         "None or a candidate's name",
@@ -64,6 +70,31 @@ class Comparison(Settings):
         self.update(
             **{name: given for name, given in images.items() if given is not None}, **settings
         )
+
+    def update(self, /, **settings: Any) -> None:
+        """Sets keywords in one step. Files are read before it, and an error changes nothing."""
+        reading = {name: getattr(type(self), name) for name in READING_TRAITS}
+        changes = {
+            name: reading[name].validate(self, settings.pop(name))
+            for name in READING_TRAITS
+            if name in settings
+        }
+        if not changes:
+            return super().update(**settings)
+        while True:  # Again, if another thread changes something while files are read.
+            with self.locked():
+                now = {name: getattr(self, name) for name in READING_TRAITS}
+                is_whole_step = self._notices is None
+            values = read_together(now, changes)
+            with self.step():
+                relied_on = {"layer", "data_range", *(values.keys() - changes.keys())}
+                if all(getattr(self, name) is now[name] for name in relied_on):
+                    for name, value in values.items():
+                        reading[name].keep(self, value)
+                    super().update(**settings)
+                    break
+        if is_whole_step:
+            warn_about(pair_warnings(*self.pair()))
 
     def detached(self) -> "Comparison":
         """A plain copy that shares the pixels. Long work reads one, as other threads go on."""
@@ -94,8 +125,13 @@ class Comparison(Settings):
     def replace_image(self, side: Side, source: Any) -> None:
         setattr(self, f"image_{side}", source)
 
-    def choose_layer(self, side: Side, layer: str) -> None:
-        self.replace_image(side, Image(getattr(self, f"image_{side}"), layer=layer))
+    def choose_layer(self, side: Side | None, layer: str | None) -> None:
+        """Of one side, which sets `layer` to None, or else of every image."""
+        if side is None:
+            self.layer = layer
+        else:
+            image = at_layer(getattr(self, f"image_{side}"), layer or "")
+            self.replace_image(side, image)
 
     def close(self) -> None:
         """Lets go of the images. The settings stay readable."""

@@ -1,43 +1,73 @@
 """The comparison's traits that hold more than a setting."""
 
 from collections.abc import Mapping
+from numbers import Real
 from types import MappingProxyType
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from traitlets import TraitType
 
 from ..images.image import Image
+from ..images.option_error import OptionError
+from ..images.plain import plain
 from ..images.printable import printable
+from ..images.ranges import RANGE_RULE, RangeOption, checked_range
 from ..rendering import rules
 from ..rendering.steps import StepTrait
+
+T = TypeVar("T")
 
 
 def candidate_name(name: object) -> str:
     return printable(str(name))
 
 
-def _image(source: Any) -> Image:
-    return source if isinstance(source, Image) else Image(source)
+class ReadingTrait(StepTrait[T], Generic[T]):
+    """One of `reading.READING_TRAITS`, which only `Comparison.update` changes, and together."""
+
+    def set(self, obj: Any, value: Any) -> None:
+        obj.update(**{str(self.name): value})
+
+    def keep(self, obj: Any, value: T) -> None:
+        super().set(obj, value)
 
 
-class ImageTrait(StepTrait[Image | None]):
+class LayerTrait(ReadingTrait[str | None]):
+    default_value = None
+
+    def validate(self, obj: Any, value: Any) -> str | None:
+        if not isinstance(value, str | None) or value == "":
+            raise rules.refusal(self.name, value, "it must be None or a layer's name")
+        return value and printable(value)
+
+
+class RangeTrait(ReadingTrait[RangeOption]):
+    default_value = None
+
+    def validate(self, obj: Any, value: Any) -> RangeOption:
+        try:
+            ends = checked_range(value)
+        except OptionError:
+            raise rules.refusal(self.name, value, f"it must be None, {RANGE_RULE}") from None
+        return ends[1] if ends and isinstance(plain(value), Real) else ends
+
+
+class ImageTrait(ReadingTrait[Image | None]):
     """Takes what `Image` takes, and so keeps a copy of its own. It is never synced."""
 
     default_value = None
 
-    def validate(self, obj: Any, value: Any) -> Image | None:
-        return None if value is None else _image(value)
+    def validate(self, obj: Any, value: Any) -> Any:
+        return value  # Reading it will tell.
 
 
-class CandidatesTrait(StepTrait[Mapping[str, Image]]):
+class CandidatesTrait(ReadingTrait[Mapping[str, Image]]):
     default_value = MappingProxyType({})
 
-    def validate(self, obj: Any, value: Any) -> Mapping[str, Image]:
+    def validate(self, obj: Any, value: Any) -> Mapping[str, Any]:
         if not isinstance(value, Mapping) or len(set(map(candidate_name, value))) < len(value):
             raise rules.refusal(self.name, value, "it must be a dict from distinct names to images")
-        return MappingProxyType(
-            {candidate_name(name): _image(source) for name, source in value.items()}
-        )
+        return MappingProxyType({candidate_name(name): source for name, source in value.items()})
 
 
 class DiagnosticsTrait(TraitType[list[dict[str, Any]], Any]):

@@ -85,6 +85,10 @@ class Image:
             return self._raster
         if layer == self.layer or (self._file is None and is_short_for(layer, self.layer)):
             return replace(self._raster, is_layer_chosen=True)
+        if not self.layers:
+            raise ImageError(
+                f"{self!r} has no layers, so no layer named {layer!r}. Leave layer unset."
+            )
         if self._file is None:
             raise ImageError(
                 f"{self!r} holds no layer named {layer!r}. Open a file that has it by its path."

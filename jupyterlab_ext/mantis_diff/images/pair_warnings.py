@@ -13,14 +13,14 @@ from .raster import Raster
 from .sample import sample_of
 
 
-def range_argument(guess: RangeGuess) -> str:
+def _range_argument(guess: RangeGuess) -> str:
     black, white = guess.data_range
     return f"data_range=({black:g}, {white:g})" if black else f"data_range={white:g}"
 
 
-def range_warning(guess: RangeGuess) -> WarningNote:
+def range_warning(guess: RangeGuess) -> str:
     subject = "A and B look" if guess.sides == "ab" else f"{guess.sides.upper()} looks"
-    argument = range_argument(guess)
+    argument = _range_argument(guess)
     remedy = argument if guess.suits_pair else f"Image({guess.sides}, {argument})"
     black, white = guess.data_range
     return WarningNote(

@@ -11,6 +11,7 @@ from .color.space import ColorSpace
 
 Pixels = NDArray[Any]
 Alpha = Literal["straight", "premultiplied"] | None
+SpaceSource = Literal["assumed", "tag", "option"]
 DataRange = tuple[float, float]
 """The stored values of black and of white."""
 
@@ -45,7 +46,7 @@ class Raster:
     """Where `data_range` was given for a pair: this image as it was without it."""
     exact: Pixels | None = None
     """The integers that `pixels` had to round. What moves or changes pixels must do so here too."""
-    space_source: Literal["assumed", "tag", "option"] = "assumed"
+    space_source: SpaceSource = "assumed"
     is_array: bool = False
     """True for what cannot have layers, unlike a file that happens to have none."""
     is_layer_chosen: bool = False

@@ -3,16 +3,17 @@
 import math
 import reprlib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple, get_args
 from uuid import uuid4
 
 import numpy as np
 from traitlets import TraitError
 
 from ..errors import ImageError, MantisError
-from ..images.color.space import ColorSpace
-from ..images.raster import Pixels, Raster
+from ..images.color.space import LINEAR, SRGB, ColorSpace
+from ..images.ranges import RangeOption, checked_range
+from ..images.raster import DataRange, Pixels, Raster, SpaceSource
 from ..images.size_limit import check_size
 from ..json_object import JsonObject
 from ..rendering import rules
@@ -22,6 +23,9 @@ from .digest import digest
 _FORMAT = "mantis-diff"
 _VERSION = 1
 _DTYPES = ("uint8", "uint16", "float16", "float32")
+_EXACT_DTYPES = ("int32", "uint32", "int64", "uint64")
+# The first release wrote none of these.
+_IMAGE_FLAGS = ("is_depth_guessed", "is_array", "is_layer_chosen")
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,9 @@ class Project:
     candidates: Mapping[str, Raster] = field(default_factory=dict)
     selected: str | None = None
     region: tuple[int, ...] | None = None
+    layer: str | None = None
+    data_range: RangeOption = None
+    """For the pair. The rasters are as they are without it."""
 
 
 class Entry(NamedTuple):
@@ -59,14 +66,23 @@ def manifest_of(project: Project) -> tuple[JsonObject, dict[str, Pixels]]:
     members: dict[object, str] = {}
     arrays: dict[str, Pixels] = {}
 
-    def image(raster: Raster | None) -> JsonObject | None:
-        if raster is None:
-            return None
+    def member_for(raster: Raster) -> str:
         key = (raster.pixels.shape, raster.pixels.dtype, digest(raster))
         member = members.setdefault(key, f"pixels/{len(members)}.raw")
         arrays[member] = raster.pixels
+        return member
+
+    def image(raster: Raster | None) -> JsonObject | None:
+        if raster is None:
+            return None
+        raster = raster.before_pair_range or raster
+        exact = raster.exact
         return {
-            "pixels": member,
+            "pixels": member_for(raster),
+            "exact": None if exact is None else member_for(replace(raster, pixels=exact)),
+            "data_range": raster.data_range,
+            "space_source": raster.space_source,
+            **{flag: getattr(raster, flag) for flag in _IMAGE_FLAGS},
             "space": raster.space.describe(),
             "alpha": raster.alpha,
             "adopts_space": raster.adopts_space,
@@ -84,6 +100,8 @@ def manifest_of(project: Project) -> tuple[JsonObject, dict[str, Pixels]]:
         "candidates": [{"name": name, "image": image(x)} for name, x in project.candidates.items()],
         "selected": project.selected,
         "region": project.region,
+        "layer": project.layer,
+        "data_range": project.data_range,
         "pixels": {
             member: dict(zip(("height", "width", "channels"), array.shape, strict=True))
             | {"dtype": array.dtype.name}
@@ -101,6 +119,17 @@ def _field(parent: Any, key: str, *kinds: type | None, among: Any = None) -> Any
     if kind not in kinds or not (among is None or value is None or value in among):
         raise damaged(f"the manifest's {key!r} cannot be {reprlib.repr(value)}")
     return value
+
+
+def _optional(parent: JsonObject, key: str, *kinds: type, among: Any = None) -> Any:
+    return _field(parent, key, *kinds, None, among=among) if key in parent else None
+
+
+def _range(parent: JsonObject) -> DataRange | None:
+    try:
+        return checked_range(parent.get("data_range"))
+    except ImageError as error:
+        raise damaged(error) from None
 
 
 def _text(parent: Any, key: str, *kinds: None) -> Any:
@@ -121,7 +150,8 @@ def entries_of(manifest: Any) -> dict[str, Entry]:
         width, height = _field(entry, "width", int), _field(entry, "height", int)
         check_size(width, height)
         shape = (height, width, _field(entry, "channels", int, among=range(1, 5)))
-        entries[member] = Entry(shape, np.dtype(_field(entry, "dtype", str, among=_DTYPES)))
+        dtype = _field(entry, "dtype", str, among=_DTYPES + _EXACT_DTYPES)
+        entries[member] = Entry(shape, np.dtype(dtype))
     return entries
 
 
@@ -150,6 +180,11 @@ def project_of(manifest: JsonObject, arrays: dict[str, Pixels]) -> Project:
 
     def image(described: JsonObject) -> Raster:
         member = _field(described, "pixels", str, among=arrays)
+        exact = arrays.get(_optional(described, "exact", str, among=arrays))
+        if arrays[member].dtype.name not in _DTYPES:
+            raise damaged(f"an image's 'dtype' cannot be {arrays[member].dtype.name!r}")
+        if exact is not None and exact.shape != arrays[member].shape:
+            raise damaged("an image's 'exact' and 'pixels' differ in size")
         layer = _text(described, "layer", None)
         try:
             space = ColorSpace.from_description(_field(described, "space", dict))
@@ -165,6 +200,11 @@ def project_of(manifest: JsonObject, arrays: dict[str, Pixels]) -> Project:
             layers=() if layer is None else (layer,),
             notes=tuple(map(str, _field(described, "notes", list))),
             id=ids[member],
+            data_range=_range(described),
+            exact=exact,
+            space_source=_optional(described, "space_source", str, among=get_args(SpaceSource))
+            or ("assumed" if space in (SRGB, LINEAR) else "option"),
+            **{flag: _optional(described, flag, bool) or False for flag in _IMAGE_FLAGS},  # type: ignore[arg-type]
         )
 
     a, b = (_field(manifest, side, dict, None) for side in "ab")
@@ -179,6 +219,8 @@ def project_of(manifest: JsonObject, arrays: dict[str, Pixels]) -> Project:
         candidates,
         _field(manifest, "selected", str, None, among=candidates),
         _region(manifest),
+        _optional(manifest, "layer", str) or None,
+        _range(manifest) and manifest["data_range"],
     )
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Set
 from typing import Any
 
+from ..comparison.guessed_range import described_warnings
 from ..comparison.model import Comparison
 from ..images.image import raster_of
 from ..images.raster import Raster
@@ -17,6 +18,7 @@ def descriptions_of(comparison: Comparison, changed: Set[str]) -> JsonObject:
     descriptions: JsonObject = {}
     if not changed.isdisjoint(_SIDES):
         descriptions["_images"] = describe(comparison.pair())
+        descriptions["_warnings"] = described_warnings(comparison)
     if "candidates" in changed:
         descriptions["_candidates"] = [
             {"name": name, "id": raster_of(image, copy=False).id}

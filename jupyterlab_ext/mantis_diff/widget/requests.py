@@ -4,13 +4,16 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..comparison.guessed_range import apply_guessed_range
 from ..comparison.model import Comparison
 from ..errors import MantisError
 from ..images.formats.writing import encode_image
 from ..images.image import Image
 from ..images.pairing import pair
+from ..images.ranges import as_stored_in
 from ..images.raster import Pixels
 from ..json_object import JsonObject
+from ..notes import warnings_held
 from ..rendering import planner
 from ..rendering.picture import ImagePair, draw, output_tags
 from ..rendering.renderer import bytes_of
@@ -50,7 +53,8 @@ def _render(request: Request) -> Reply:
 
 
 def _capture(request: Request) -> None:
-    request.comparison.set_trait("captured", _picture(request))
+    a, _ = request.comparison.pair()
+    request.comparison.set_trait("captured", as_stored_in(a, _picture(request)))
 
 
 def _export_png(request: Request) -> Reply:
@@ -80,6 +84,10 @@ def _load(request: Request) -> None:
 
 def _choose_layer(request: Request) -> None:
     request.comparison.choose_layer(request.args["side"], request.args["layer"])
+
+
+def _apply_guessed_range(request: Request) -> None:
+    apply_guessed_range(request.comparison)
 
 
 def _swap(request: Request) -> None:
@@ -113,6 +121,7 @@ def _finish_capture(request: Request) -> None:
 
 _METHODS: dict[str, Callable[[Request], Reply | None]] = {
     "acceptCapture": _accept_capture,
+    "applyGuessedRange": _apply_guessed_range,
     "capture": _capture,
     "chooseLayer": _choose_layer,
     "confirm": _confirm,
@@ -133,4 +142,5 @@ def receive(
     def answer(method: str, args: JsonObject, data: memoryview) -> Reply:
         return _METHODS[method](Request(comparison, connection, args, data)) or (None, None)
 
-    connection.link.receive(call, buffers, answer)
+    with warnings_held():  # The view shows them, and no cell asked for this.
+        connection.link.receive(call, buffers, answer)

@@ -128,6 +128,7 @@ def test_threads_that_share_a_widget_capture_whole_presets():
         assert set(pool.map(capture, names * 10)) <= whole
 
 
+@pytest.mark.filterwarnings("ignore:B looks like floats")
 def test_a_render_loop_keeps_only_its_last_frame():
     widget, frames = MantisDiff(np.zeros((8, 8), np.float32)), []
     for value in range(500):

@@ -16,6 +16,7 @@ const CONFIRM_AFTER_MS = 100;
 export interface Traits extends Settings {
   _images: ImagePair;
   _candidates: readonly { name: string; id: string }[];
+  _warnings?: State['warnings'];
   _revision: number;
   /** Counts Python's assignments to `time`, which reset a running clock even if equal. */
   _seeks: number;
@@ -37,12 +38,13 @@ export type Message =
 const STATE_KEYS: Partial<Record<string, keyof State>> = {
   _images: 'images',
   _candidates: 'candidates',
+  _warnings: 'warnings',
   _seeks: 'time',
 };
 
 function stateOf(traits: Traits): State {
   const candidates = traits._candidates.map(({ name }) => name);
-  return { ...traits, images: traits._images, candidates };
+  return { ...traits, images: traits._images, warnings: traits._warnings, candidates };
 }
 
 function subscribe<T>(listeners: Set<T>, listener: T, signal: AbortSignal): void {

@@ -1,0 +1,33 @@
+"""A comparison's warnings as a view shows them, and what the button beside one does."""
+
+from ..errors import MantisError
+from ..images.image import Image
+from ..images.pair_warnings import pair_warnings, range_warning
+from ..images.range_guess import guess_range
+from ..json_object import JsonObject
+from .model import Comparison
+
+
+def described_warnings(comparison: Comparison) -> list[JsonObject]:
+    """The `PairWarning`s of src/widget/host.ts."""
+    images = comparison.pair()
+    if not (warnings := pair_warnings(*images)):
+        return []
+    guess = guess_range(*images)
+    ranges = {range_warning(guess): list(guess.data_range)} if guess else {}
+    return [{"text": str(text), "data_range": ranges.get(text)} for text in warnings]
+
+
+def apply_guessed_range(comparison: Comparison) -> None:
+    with comparison.step():
+        if not (guess := guess_range(*comparison.pair())):
+            raise MantisError("The images have changed, and no longer look like that range.")
+        black, white = guess.data_range
+        if guess.suits_pair:
+            comparison.data_range = (black, white) if black else white
+        elif guess.sides == "b" and comparison.selected is not None:
+            ranged = Image(comparison.image_b, data_range=guess.data_range)
+            comparison.candidates = {**comparison.candidates, comparison.selected: ranged}
+        else:
+            name = f"image_{guess.sides}"
+            setattr(comparison, name, Image(getattr(comparison, name), data_range=guess.data_range))
