@@ -1,13 +1,14 @@
 /** Runs jobs in the browser. Its twin in the kernel is mantis_diff/rendering/executor.py. */
 
 import type { Job } from '../plan/job';
-import { USER_MODULE, type ComputePass, type Pass, type Plan, type RenderPass } from '../plan/plan';
+import { USER_MODULE, type Pass, type Plan } from '../plan/plan';
 import { diagnose, planJob } from '../plan/planner';
 import { ShaderProblem } from '../shader/problem';
 import { checked, limitsOf } from './device';
 import { CompileFailure, pipelineFor, type Pipeline } from './pipelines';
 import { readTexture } from './readback';
 import { Resources } from './resources';
+import { Submits, type Step } from './submits';
 
 /** Gives an image's stored bytes, by its id. */
 export type PixelSource = (id: string) => Promise<Uint8Array>;
@@ -19,6 +20,8 @@ export interface Drawn {
   /** rgba32float, in the working space, each at its own size; one white texel if missing. */
   a: GPUTexture;
   b: GPUTexture;
+  /** Settles when the GPU is done. After a `GpuFailure` here, the textures are not to be trusted. */
+  finished: Promise<void>;
 }
 
 /** Holds the resources of its last run, so that a changed setting moves no pixels. */
@@ -41,15 +44,16 @@ export class Executor {
     const generation = this.generation;
     const plan = planJob(job, limitsOf(this.device));
     const passes = plan.passes.filter(({ fills }) => !fills || !this.resources.filled.has(fills));
-    const [steps, pixels] = await Promise.all([
+    const [steps, receipt, pixels] = await Promise.all([
       Promise.all(passes.map(async (pass) => [pass, await this.compile(job, plan, pass)] as const)),
+      this.compile(job, plan, plan.receipt.pass),
       this.fetchMissing(plan),
     ]);
     if (generation !== this.generation) throw new DOMException('Released.', 'AbortError');
     try {
       return await checked(this.device, () => {
         this.resources.prepare(plan, pixels);
-        this.submit(steps);
+        const finished = this.submit(plan, steps, receipt);
         const texture = (id: string) => this.resources.texture(id);
         const { inputs, output } = plan;
         return {
@@ -57,6 +61,7 @@ export class Executor {
           output: texture(output.texture),
           a: texture(inputs.a),
           b: texture(inputs.b),
+          finished,
         };
       });
     } catch (error) {
@@ -67,8 +72,9 @@ export class Executor {
 
   /** Runs the job and reads its output back. */
   async capture(job: Job): Promise<{ output: Plan['output']; bytes: Uint8Array<ArrayBuffer> }> {
-    const { plan, output } = await this.run(job);
-    return { output: plan.output, bytes: await readTexture(this.device, output) };
+    const { plan, output, finished } = await this.run(job);
+    const [bytes] = await Promise.all([readTexture(this.device, output), finished]);
+    return { output: plan.output, bytes };
   }
 
   /** Frees all GPU memory, and aborts a run that has yet to draw. It can run again afterwards. */
@@ -96,65 +102,13 @@ export class Executor {
     return new Map(await Promise.all(ids.map(async (id) => [id, await this.pixels(id)] as const)));
   }
 
-  private submit(steps: readonly (readonly [Pass, Pipeline])[]): void {
-    const encoder = this.device.createCommandEncoder({ label: 'plan' });
-    for (const [pass, pipeline] of steps) {
-      const group = this.device.createBindGroup({
-        label: pass.label,
-        layout: pipeline.getBindGroupLayout(0),
-        entries: pass.bindings.map(({ id, layout }) => ({
-          binding: layout.binding,
-          resource: this.resources.binding(id),
-        })),
-      });
-      if (pass.kind === 'compute')
-        this.dispatch(encoder, pass, pipeline as GPUComputePipeline, group);
-      else this.draw(encoder, pass, pipeline as GPURenderPipeline, group);
-      if (pass.fills) this.resources.filled.add(pass.fills);
-    }
-    this.device.queue.submit([encoder.finish()]);
-  }
-
-  private dispatch(
-    encoder: GPUCommandEncoder,
-    { label, workgroups }: ComputePass,
-    pipeline: GPUComputePipeline,
-    group: GPUBindGroup,
-  ): void {
-    const pass = encoder.beginComputePass({ label });
-    pass.setPipeline(pipeline);
-    pass.setBindGroup(0, group);
-    if ('buffer' in workgroups) {
-      pass.dispatchWorkgroupsIndirect(this.resources.buffer(workgroups.buffer), workgroups.offset);
-    } else pass.dispatchWorkgroups(...workgroups);
-    pass.end();
-  }
-
-  private draw(
-    encoder: GPUCommandEncoder,
-    { label, targets, clear, depth, vertices }: RenderPass,
-    pipeline: GPURenderPipeline,
-    group: GPUBindGroup,
-  ): void {
-    const view = (id: string) => this.resources.texture(id).createView();
-    const loadOp = clear ? 'clear' : 'load';
-    const pass = encoder.beginRenderPass({
-      label,
-      colorAttachments: targets.map(({ texture, resolveInto }) => ({
-        view: view(texture),
-        resolveTarget: resolveInto ? view(resolveInto) : undefined,
-        clearValue: clear ? [...clear] : undefined,
-        loadOp,
-        storeOp: 'store' as const,
-      })),
-      depthStencilAttachment: depth
-        ? { view: view(depth), depthClearValue: 1, depthLoadOp: loadOp, depthStoreOp: 'store' }
-        : undefined,
-    });
-    pass.setPipeline(pipeline);
-    pass.setBindGroup(0, group);
-    if (typeof vertices === 'number') pass.draw(vertices);
-    else pass.drawIndirect(this.resources.buffer(vertices.buffer), vertices.offset);
-    pass.end();
+  private submit(plan: Plan, steps: readonly Step[], receipt: Pipeline): Promise<void> {
+    const { filled } = this.resources;
+    const submits = new Submits(this.device, this.resources, plan.receipt, receipt);
+    steps.forEach((step) => submits.add(step));
+    for (const [{ fills }] of steps) if (fills) filled.add(fills);
+    const finished = submits.finish();
+    finished.catch(() => filled.clear());
+    return finished;
   }
 }

@@ -1,6 +1,6 @@
 /** Copies a texture, or a part of it, back to the CPU. */
 
-import { TEXEL_BYTES, type TextureFormat } from '../plan/plan';
+import { TEXEL_BYTES, UNFINISHED, type TextureFormat } from '../plan/plan';
 import { checked, GpuFailure } from './device';
 
 const BAND_BYTES = 64 * 2 ** 20;
@@ -10,6 +10,16 @@ export interface Rectangle {
   y: number;
   width: number;
   height: number;
+}
+
+export const unfinished = () => new GpuFailure(UNFINISHED);
+
+/** Waits for the GPU, and gives the buffer's bytes. */
+export async function mapped(buffer: GPUBuffer): Promise<ArrayBuffer> {
+  await buffer.mapAsync(GPUMapMode.READ).catch((error: unknown) => {
+    throw new GpuFailure(`The GPU device was lost. Try again. (${String(error)})`);
+  });
+  return buffer.getMappedRange();
 }
 
 /** The texels of `area`, row after row with no padding. Do not draw to it until this settles. */
@@ -22,7 +32,11 @@ export async function readTexture(
   const bytesPerRow = Math.ceil(rowBytes / 256) * 256;
   const bandRows = Math.min(area.height, Math.floor(BAND_BYTES / bytesPerRow));
   const usage = GPUBufferUsage.COPY_DST | GPUBufferUsage.MAP_READ;
-  const buffer = device.createBuffer({ label: 'readback', size: bandRows * bytesPerRow, usage });
+  const bandBytes = bandRows * bytesPerRow;
+  const buffer = device.createBuffer({ label: 'readback', size: bandBytes + 4, usage });
+  // A number for each band is copied along with it, so that a copy which was dropped shows.
+  const markUsage = GPUBufferUsage.COPY_DST | GPUBufferUsage.COPY_SRC;
+  const mark = device.createBuffer({ label: 'readback mark', size: 4, usage: markUsage });
   const bytes = new Uint8Array(rowBytes * area.height);
   try {
     for (let top = 0; top < area.height; top += bandRows) {
@@ -31,12 +45,12 @@ export async function readTexture(
         const encoder = device.createCommandEncoder({ label: 'readback' });
         const source = { texture, origin: [area.x, area.y + top] };
         encoder.copyTextureToBuffer(source, { buffer, bytesPerRow }, [area.width, rows]);
+        device.queue.writeBuffer(mark, 0, Uint32Array.of(top + 1));
+        encoder.copyBufferToBuffer(mark, 0, buffer, bandBytes, 4);
         device.queue.submit([encoder.finish()]);
       });
-      await buffer.mapAsync(GPUMapMode.READ).catch((error: unknown) => {
-        throw new GpuFailure(`The GPU device was lost. Try again. (${String(error)})`);
-      });
-      const band = new Uint8Array(buffer.getMappedRange());
+      const band = new Uint8Array(await mapped(buffer));
+      if (new Uint32Array(band.buffer, bandBytes)[0] !== top + 1) throw unfinished();
       for (let row = 0; row < rows; row++) {
         const start = row * bytesPerRow;
         bytes.set(band.subarray(start, start + rowBytes), (top + row) * rowBytes);
@@ -46,5 +60,6 @@ export async function readTexture(
     return bytes;
   } finally {
     buffer.destroy();
+    mark.destroy();
   }
 }

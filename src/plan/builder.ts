@@ -1,5 +1,6 @@
 /** Collects a Plan's parts, and holds them to the device's limits. */
 
+import { inBands, PIXELS_PER_SUBMIT } from './bands';
 import {
   BufferUsage,
   LimitProblem,
@@ -11,6 +12,7 @@ import {
   type AdapterLimits,
   type Pass,
   type Plan,
+  type RenderPass,
   type TextureFormat,
   type TextureSpec,
 } from './plan';
@@ -111,14 +113,20 @@ export class PlanBuilder {
     if (!pass.fills || !this.passes.some(isTwin)) this.passes.push(pass);
   }
 
+  /** Adds a draw to targets of this size, in as many submits as its cost calls for. */
+  draw(pass: RenderPass, size: Size, pixelsPerSubmit: number = PIXELS_PER_SUBMIT.light): void {
+    inBands(pass, size, pixelsPerSubmit).forEach((band) => this.add(band));
+  }
+
   /** A pass that runs `entryPoint` once a pixel. Its module must link `mantis_cover`. */
   cover(
     pass: Pick<Pass, 'label' | 'module' | 'bindings' | 'fills'>,
     entryPoint: string,
-    targets: readonly TextureSpec[],
+    targets: readonly [TextureSpec, ...TextureSpec[]],
     clear: readonly [number, number, number, number] = [0, 0, 0, 0],
+    pixelsPerSubmit?: number,
   ): void {
-    this.add({
+    const whole: RenderPass = {
       ...pass,
       kind: 'render',
       pipeline: {
@@ -128,10 +136,11 @@ export class PlanBuilder {
       targets: targets.map(({ id }) => ({ texture: id })),
       clear,
       vertices: 3,
-    });
+    };
+    this.draw(whole, targets[0], pixelsPerSubmit);
   }
 
-  finish(ends: Pick<Plan, 'inputs' | 'output'>): Plan {
+  finish(ends: Pick<Plan, 'inputs' | 'output' | 'receipt'>): Plan {
     const { modules, passes } = this;
     const textures = [...this.textures.values()];
     return { modules, textures, buffers: [...this.buffers.values()], passes, ...ends };

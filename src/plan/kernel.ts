@@ -12,7 +12,7 @@ import { TONEMAPS } from './display/tonemaps';
 import { videoFormat, videoSchedule, videoSettings } from './display/video';
 import { CHUNK_BYTES, MOST, RENDER_SETTINGS } from './job';
 import { outputSize } from './picture';
-import { LimitProblem, USER_MODULE } from './plan';
+import { LimitProblem, UNFINISHED, USER_MODULE } from './plan';
 import { diagnose, planJob } from './planner';
 
 const FUNCTIONS = {
@@ -25,6 +25,7 @@ const FUNCTIONS = {
     PAINTING,
     RENDER_SETTINGS,
     TONEMAPS,
+    UNFINISHED,
     USER_MODULE,
   }),
   presets: () => PRESETS,

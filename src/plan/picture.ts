@@ -2,6 +2,7 @@
 
 import { link } from '../shader/link';
 import { readProgram, type Program } from '../shader/program';
+import { pixelsPerSubmit } from './bands';
 import { bindTexture, PlanBuilder, type Size } from './builder';
 import { convertColor, declareSpaceOfA, isLinearized, storedSpace, workingSpace } from './color';
 import { planInputs } from './inputs';
@@ -9,6 +10,7 @@ import type { DType, ImagePair, PictureJob, RenderSettings, Rgba } from './job';
 import { planMapScope } from './maps/maps';
 import { planMesh } from './mesh/passes';
 import { USER_MODULE, type Binding, type AdapterLimits, type Plan, type TextureSpec } from './plan';
+import { planReceipt } from './receipt';
 import { planScope } from './uniforms';
 import cover from './wgsl/cover.wgsl';
 import encode from './wgsl/encode.wgsl';
@@ -59,7 +61,8 @@ fn mantis_encode(color: vec4f) -> mantis_Samples { return mantis_to_${dtype}(col
   const bindings = drawn ? [...scene.bindings, bindTexture(6, drawn)] : scene.bindings;
   const texture = builder.texture(name, scene.size, format);
   const clear = dtype === 'float32' ? scene.clear : undefined;
-  builder.cover({ label: module, module, bindings }, 'mantis_shade', [texture], clear);
+  const pixels = drawn ? undefined : pixelsPerSubmit(scene.program, 'main');
+  builder.cover({ label: module, module, bindings }, 'mantis_shade', [texture], clear, pixels);
   return texture;
 }
 
@@ -93,5 +96,6 @@ export function planPicture(job: PictureJob, limits: AdapterLimits): Plan {
   return builder.finish({
     inputs: { a: inputs.a.id, b: inputs.b.id },
     output: { texture: planOutput(scene, dtype).id, ...size, channels: 4, dtype },
+    receipt: planReceipt(builder),
   });
 }

@@ -7,7 +7,7 @@ import type { DType, Rgba } from './job';
 
 /** WebGPU's flags, spelt out because the kernel's engine has no WebGPU globals. */
 export const TextureUsage = { copySrc: 1, copyDst: 2, sampled: 4, storage: 8, target: 16 } as const;
-export const BufferUsage = { copyDst: 8, uniform: 64, storage: 128, indirect: 256 } as const;
+export const BufferUsage = { copySrc: 4, copyDst: 8, uniform: 64, storage: 128, indirect: 256 } as const;
 export const Stage = { vertex: 1, fragment: 2, compute: 4 } as const;
 
 export const TEXEL_BYTES = {
@@ -73,6 +73,8 @@ interface PassBase {
   bindings: readonly Binding[];
   /** The pass is skipped if an earlier run filled this texture, whose id names its contents. */
   fills?: string;
+  /** The passes before this one are submitted first, so that no submit runs for long. */
+  startsSubmit?: boolean;
 }
 
 export interface ComputePass extends PassBase {
@@ -104,9 +106,23 @@ export interface RenderPass extends PassBase {
   clear: Rgba | null;
   depth?: string;
   vertices: number | Indirect;
+  /** The only pixels that it draws. */
+  scissor?: readonly [x: number, y: number, width: number, height: number];
 }
 
 export type Pass = ComputePass | RenderPass;
+
+/** An executor ends each submit with `pass`, and checks the count before it trusts the output. */
+export interface Receipt {
+  /** Adds 1 to the first word of `buffer`. The second word is the executor's own. */
+  pass: ComputePass;
+  buffer: string;
+}
+
+/** What both executors say when the count is wrong. */
+export const UNFINISHED =
+  'The GPU did not finish its work, so there is no result. Its driver may have stopped it for ' +
+  'taking too long. Try again; if this repeats, simplify the shader or use smaller images.';
 
 /** The key of the module that holds the user's code. */
 export const USER_MODULE = 'shader';
@@ -116,6 +132,7 @@ export interface Plan {
   textures: TextureSpec[];
   buffers: BufferSpec[];
   passes: Pass[];
+  receipt: Receipt;
   /** rgba32float textures of A and B in the working space. */
   inputs: { a: string; b: string };
   /** Read back, its bytes are a height x width x channels array of `dtype`. */

@@ -9,19 +9,30 @@ from typing import IO, Any
 from .pipe import read_packet, write_message, write_packet
 
 
-def _listen(packets: "queue.SimpleQueue[bytearray]") -> None:
+def _take_pipes() -> tuple[IO[bytes], IO[bytes]]:
+    """Moves the pipes of requests and answers away from the standard streams."""
+    requests = open(os.dup(0), "rb", buffering=0)  # noqa: SIM115
+    answers = open(os.dup(1), "wb", buffering=0)  # noqa: SIM115
+    # On Windows, a thread that waits on stdin blocks any DLL that looks at stdin as it loads.
+    with open(os.devnull, "rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
+    # Whatever a driver prints must not land among the packets.
+    os.dup2(2, 1)
+    return requests, answers
+
+
+def _listen(pipe: IO[bytes], packets: "queue.SimpleQueue[bytearray]") -> None:
     """Ends the process when the kernel goes, even while a shader is running."""
     try:
-        with open(0, "rb", buffering=0) as pipe:
-            while True:
-                packets.put(read_packet(pipe))
+        while True:
+            packets.put(read_packet(pipe))
     finally:
         os._exit(0)
 
 
 def _serve(packets: "queue.SimpleQueue[bytearray]", pipe: IO[bytes]) -> None:
     try:
-        from .executor import Executor
+        from .executor import Executor, Unfinished
         from .pipelines import CompileFailure
 
         executor = Executor()
@@ -37,11 +48,14 @@ def _serve(packets: "queue.SimpleQueue[bytearray]", pipe: IO[bytes]) -> None:
             steps = executor.compile(plan)
         except CompileFailure as failure:
             return write_message(pipe, {"module": failure.module, "found": failure.found})
-        if not compile_only:
-            executor.run(plan, steps, pixels)
         write_message(pipe, {})
-        if not compile_only:
-            executor.read(plan["output"], lambda band: write_packet(pipe, band))
+        if compile_only:
+            return
+        try:
+            for band in executor.run(plan, steps, pixels):
+                write_packet(pipe, band)
+        except Unfinished:
+            write_packet(pipe, b"")  # The kernel reports it, and ends this process.
 
     while True:
         request = json.loads(packets.get())
@@ -52,11 +66,9 @@ def _serve(packets: "queue.SimpleQueue[bytearray]", pipe: IO[bytes]) -> None:
 
 
 def main() -> None:
-    # Whatever a driver prints must not land among the packets.
-    pipe = open(os.dup(1), "wb", buffering=0)  # noqa: SIM115
-    os.dup2(2, 1)
+    requests, pipe = _take_pipes()
     packets: queue.SimpleQueue[bytearray] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(packets,), daemon=True).start()
+    threading.Thread(target=_listen, args=(requests, packets), daemon=True).start()
     try:
         _serve(packets, pipe)
     except Exception as error:

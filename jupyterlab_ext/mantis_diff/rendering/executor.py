@@ -1,6 +1,7 @@
 """Runs Plans with wgpu. Its twin in the browser is src/gpu/executor.ts."""
 
-from collections.abc import Callable
+import struct
+from collections.abc import Iterator
 from typing import Any
 
 import wgpu
@@ -8,10 +9,14 @@ from wgpu.backends.wgpu_native.extras import set_instance_extras
 
 from .pipelines import Pipelines
 from .resources import Resources
+from .submits import Step, Submits
 
 _BAND_BYTES = 16 * 2**20
+_PROOF = struct.Struct("<II")
 
-Step = tuple[dict[str, Any], Any, Any]
+
+class Unfinished(Exception):
+    """The driver stopped or dropped a submit, and reported no error."""
 
 
 class Executor:
@@ -22,6 +27,9 @@ class Executor:
         self.adapter = {
             "name": adapter.summary,
             "is_software": adapter.info["adapter_type"] == "CPU",
+            "others": sorted(
+                {other.summary for other in wgpu.gpu.enumerate_adapters_sync()} - {adapter.summary}
+            ),
         }
         self._device = adapter.request_device_sync(label="MantisDiff")
         self._pipelines = Pipelines(self._device)
@@ -31,97 +39,59 @@ class Executor:
         )
 
     def limits(self) -> dict[str, int]:
-        """The `Limits` of src/plan/plan.ts."""
+        """The `AdapterLimits` of src/plan/plan.ts."""
         return {
             "maxTextureDimension2D": self._device.limits["max-texture-dimension-2d"],
             "maxStorageBufferBindingSize": self._device.limits["max-storage-buffer-binding-size"],
         }
 
     def compile(self, plan: dict[str, Any]) -> list[Step]:
-        """The passes that have to run, each with its pipeline and layout."""
+        """The passes that have to run, and last the receipt."""
         return [
             (step, *self._pipelines.get(step, plan["modules"][step["module"]]))
-            for step in plan["passes"]
+            for step in [*plan["passes"], plan["receipt"]["pass"]]
             if not self.resources.is_filled(step.get("fills"))
         ]
 
-    def run(self, plan: dict[str, Any], steps: list[Step], pixels: dict[str, bytearray]) -> None:
+    def run(
+        self, plan: dict[str, Any], steps: list[Step], pixels: dict[str, bytearray]
+    ) -> Iterator[bytes | memoryview]:
+        """Gives the output's rows band by band, with no padding. Raises `Unfinished`."""
         self.resources.prepare(plan, pixels)
-        encoder = self._device.create_command_encoder(label="plan")
-        for step, pipeline, layout in steps:
-            entries = [
-                {
-                    "binding": bound["layout"]["binding"],
-                    "resource": self.resources.binding(bound["id"]),
-                }
-                for bound in step["bindings"]
-            ]
-            group = self._device.create_bind_group(layout=layout, entries=entries)
-            if step["kind"] == "compute":
-                recorder, work = encoder.begin_compute_pass(label=step["label"]), step["workgroups"]
-                direct, indirect = (
-                    recorder.dispatch_workgroups,
-                    recorder.dispatch_workgroups_indirect,
-                )
-            else:
-                recorder, work = self._begin_render_pass(encoder, step), step["vertices"]
-                direct, indirect = recorder.draw, recorder.draw_indirect
-            recorder.set_pipeline(pipeline)
-            recorder.set_bind_group(0, group)
-            if isinstance(work, dict):
-                indirect(self.resources[work["buffer"]].resource, work["offset"])
-            else:
-                direct(*(work if isinstance(work, list) else [work]))
-            recorder.end()
-            if "fills" in step:
-                self.resources[step["fills"]].filled = True
-        self._device.queue.submit([encoder.finish()])
+        *work, receipt = steps
+        submits = Submits(self._device, self.resources, receipt, plan["receipt"]["buffer"])
+        for step in work:
+            submits.add(step)
+            if "fills" in step[0]:
+                self.resources[step[0]["fills"]].filled = True
+        submits.submit()
+        return self._read(plan["output"], submits)
 
-    def _begin_render_pass(self, encoder: Any, step: dict[str, Any]) -> Any:
-        def view(key: str | None) -> Any:
-            return self.resources[key].view if key else None
-
-        load = "clear" if step["clear"] else "load"
-        colors = [
-            {
-                "view": view(target["texture"]),
-                "resolve_target": view(target.get("resolveInto")),
-                "clear_value": step["clear"] or (0, 0, 0, 0),
-                "load_op": load,
-                "store_op": "store",
-            }
-            for target in step["targets"]
-        ]
-        depth = {
-            "view": view(step.get("depth")),
-            "depth_clear_value": 1.0,
-            "depth_load_op": load,
-            "depth_store_op": "store",
-        }
-        return encoder.begin_render_pass(
-            label=step["label"],
-            color_attachments=colors,
-            depth_stencil_attachment=depth if depth["view"] else None,
-        )
-
-    def read(self, output: dict[str, Any], take: Callable[[bytes | memoryview], None]) -> None:
-        """Hands the output's rows to `take`, band by band, with no padding."""
+    def _read(self, output: dict[str, Any], submits: Submits) -> Iterator[bytes | memoryview]:
         held, width, height = self.resources[output["texture"]], output["width"], output["height"]
         row_bytes = held.size // height
         stride = -(-row_bytes // 256) * 256
-        band_rows = _BAND_BYTES // stride
+        band_rows = (_BAND_BYTES - _PROOF.size) // stride
         for top in range(0, height, band_rows):
             rows = min(band_rows, height - top)
+            size = rows * stride
+            # The band's row follows the count, so that a copy which was dropped shows as well.
+            proof = _PROOF.pack(submits.count, top)
+            self._device.queue.write_buffer(submits.buffer, 4, proof[4:])
             encoder = self._device.create_command_encoder(label="readback")
             encoder.copy_texture_to_buffer(
                 {"texture": held.resource, "origin": (0, top, 0)},
                 {"buffer": self._staging, "bytes_per_row": stride},
                 (width, rows, 1),
             )
+            encoder.copy_buffer_to_buffer(submits.buffer, 0, self._staging, size, len(proof))
             self._device.queue.submit([encoder.finish()])
-            self._staging.map_sync("READ", 0, rows * stride)
-            band = self._staging.read_mapped(0, rows * stride, copy=False)
-            if stride != row_bytes:
-                band = b"".join(band[at : at + row_bytes] for at in range(0, len(band), stride))
-            take(band)
+            self._staging.map_sync("READ", 0, size + len(proof))
+            mapped = self._staging.read_mapped(0, size + len(proof), copy=False)
+            if mapped[size:] != proof:
+                raise Unfinished
+            if stride == row_bytes:
+                yield mapped[:size]
+            else:
+                yield b"".join(mapped[at : at + row_bytes] for at in range(0, size, stride))
             self._staging.unmap()

@@ -15,6 +15,8 @@ import numpy as np
 from ..errors import NoRendererError, RenderError, ShaderError
 from ..images.raster import Pixels, Raster
 from . import planner
+from .deadline import Deadline, TimedOut
+from .drivers import remedy
 from .pipe import read_packet_into, write_message, write_packet
 from .process import RendererProcess
 
@@ -26,18 +28,16 @@ Job = dict[str, Any]
 
 
 def _no_adapter(cause: str) -> NoRendererError:
+    chosen = os.environ.get("WGPUPY_WGPU_ADAPTER_NAME")
+    advice = f"WGPUPY_WGPU_ADAPTER_NAME asks for {chosen!r}: correct it, or unset it."
     return NoRendererError(
-        "The kernel has no GPU adapter to run a shader on. Install a Vulkan driver; with no GPU, "
-        "`sudo apt install mesa-vulkan-drivers` (or `conda install -c conda-forge mesalib`) gives "
-        f"a software one. ({cause})"
+        f"The kernel has no GPU adapter to run a shader on. {advice if chosen else remedy()} "
+        f"({cause})"
     )
 
 
-def _timed_out(timeout: float) -> RenderError:
-    return RenderError(
-        f"The render timed out after {timeout:g} s and was stopped. "
-        "Look for a loop that never ends in the shader, or pass a longer timeout."
-    )
+class _Unfinished(RenderError):
+    """The GPU dropped some of the job, and may drop more until its process is replaced."""
 
 
 class _Stale(Exception):
@@ -67,10 +67,10 @@ class KernelRenderer:
         return process.stop() if process else ""
 
     def adapter(self) -> dict[str, Any]:
-        """Its `name`, and whether it `is_software`. A running process is not waited for."""
+        """Its `name`, `is_software`, and the names of the `others`. It waits for no render."""
         process = self._process
         if not (process and "adapter" in process.greeting):
-            with self._session(DEFAULT_TIMEOUT) as process:
+            with self._session(Deadline(DEFAULT_TIMEOUT)) as process:
                 pass
         return dict(process.greeting["adapter"])
 
@@ -83,41 +83,32 @@ class KernelRenderer:
         """Runs a job of src/plan/job.ts on the images that it describes."""
         by_id = {image.id: image for image in images if image}
         while True:
-            with suppress(_Stale), self._session(timeout) as process:
-                return self._exchange(process, job, by_id, compile_only)
+            deadline = Deadline(timeout)
+            with suppress(_Stale), self._session(deadline) as process:
+                return self._run_job(process, deadline, job, by_id, compile_only)
 
     @contextmanager
-    def _session(self, timeout: float) -> Iterator[RendererProcess]:
-        """Sole use of a running process, which is killed at the deadline."""
-        deadline = time.monotonic() + timeout
-        if not self._lock.acquire(timeout=timeout):
-            raise RenderError(
-                f"The render timed out after {timeout:g} s behind another thread's render. "
-                "Pass a longer timeout."
-            )
+    def _session(self, deadline: Deadline) -> Iterator[RendererProcess]:
+        """Sole use of a running process."""
+        deadline.acquire(self._lock)
         try:
             process = self._process or self._start()
-            watchdog = threading.Timer(deadline - time.monotonic(), process.kill)
-            watchdog.daemon = True
             try:
-                watchdog.start()
-                self._greet(process)
+                self._greet(process, deadline)
                 yield process
+            except (TimedOut, _Unfinished) as error:
+                self.stop()
+                raise RenderError(*error.args) from None
             except (ShaderError, RenderError):
                 raise
             except (EOFError, OSError):
-                cause = self.stop()
-                if time.monotonic() >= deadline:
-                    raise _timed_out(timeout) from None
                 raise RenderError(
-                    f"The renderer's process died ({cause}). The next call starts a new one; "
+                    f"The renderer's process died ({self.stop()}). The next call starts a new one; "
                     "if this repeats, simplify the shader or use smaller images."
                 ) from None
             except BaseException:
                 self.stop()  # Interrupted in mid-exchange: the pipes hold half a message.
                 raise
-            finally:
-                watchdog.cancel()
         finally:
             self._lock.release()
 
@@ -132,22 +123,46 @@ class KernelRenderer:
             ) from None
         return self._process
 
-    def _greet(self, process: RendererProcess) -> None:
+    def _greet(self, process: RendererProcess, deadline: Deadline) -> None:
         if process.greeting:
             return
-        process.greeting = process.read_message()
+        process.greeting = deadline.wait_for(process.read_message, process.kill)
         if cause := process.greeting.get("unavailable"):
             cause = " ".join(cause.split())[:160]
             self._failed_search = (time.monotonic() + _SECONDS_BETWEEN_SEARCHES, cause)
             raise _no_adapter(cause)
 
-    def _exchange(
-        self, process: RendererProcess, job: Job, images: dict[str, Raster], compile_only: bool
+    def _run_job(
+        self,
+        process: RendererProcess,
+        deadline: Deadline,
+        job: Job,
+        images: dict[str, Raster],
+        compile_only: bool,
     ) -> Pixels:
         shader = job.get("settings", {}).get("shader", "")
         plan = planner.call("planJob", job, process.greeting["limits"], source=shader)
+
+        def exchange() -> Pixels | dict[str, Any]:
+            self._send(process, {"plan": plan, "compile_only": compile_only}, images)
+            with deadline.compiling():
+                failure: dict[str, Any] = process.read_message()
+            return failure or (np.empty(0) if compile_only else _receive(process, plan["output"]))
+
+        answer = deadline.wait_for(exchange, process.kill)
+        if not isinstance(answer, dict):
+            return answer
+        module, found = answer["module"], answer["found"]
+        if module != planner.constant("USER_MODULE"):
+            raise RenderError(f"This adapter cannot run the {module} pass: {found['message']}")
+        diagnostic = planner.call("diagnose", shader, plan["modules"][module], found)
+        raise planner.shader_error(diagnostic, shader)
+
+    def _send(
+        self, process: RendererProcess, request: dict[str, Any], images: dict[str, Raster]
+    ) -> None:
         try:
-            write_message(process.requests, {"plan": plan, "compile_only": compile_only})
+            write_message(process.requests, request)
             wanted = process.read_message()["send"]
         except (EOFError, OSError):
             if process.has_worked:
@@ -157,19 +172,6 @@ class KernelRenderer:
         for key in wanted:
             self._forget_when_freed(images[key])
             write_packet(process.requests, bytes_of(images[key].pixels))
-        if failure := process.read_message():
-            module, found = failure["module"], failure["found"]
-            if module != planner.constant("USER_MODULE"):
-                raise RenderError(f"This adapter cannot run the {module} pass: {found['message']}")
-            diagnostic = planner.call("diagnose", shader, plan["modules"][module], found)
-            raise planner.shader_error(diagnostic, shader)
-        if compile_only:
-            return np.empty(0)
-        result = empty_output(plan["output"])
-        rest = bytes_of(result)
-        while rest:
-            rest = rest[read_packet_into(process.answers, rest) :]
-        return result
 
     def _forget_when_freed(self, image: Raster) -> None:
         """Frees an image's textures with its pixels: on a thread, as a finalizer may not lock."""
@@ -193,9 +195,16 @@ def bytes_of(pixels: Pixels) -> memoryview:
     return np.ascontiguousarray(pixels).reshape(-1).view(np.uint8).data
 
 
-def empty_output(output: dict[str, Any]) -> Pixels:
-    """An array for the `output` of a Plan."""
-    return np.empty((output["height"], output["width"], output["channels"]), output["dtype"])
+def _receive(process: RendererProcess, output: dict[str, Any]) -> Pixels:
+    """Reads the `output` of a Plan. An empty packet says that the GPU did not finish."""
+    result = np.empty((output["height"], output["width"], output["channels"]), output["dtype"])
+    rest = bytes_of(result)
+    while rest:
+        length = read_packet_into(process.answers, rest)
+        if not length:
+            raise _Unfinished(planner.constant("UNFINISHED"))
+        rest = rest[length:]
+    return result
 
 
 renderer = KernelRenderer()

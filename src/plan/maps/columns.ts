@@ -2,9 +2,9 @@
 
 import type { Size } from '../builder';
 
-const COLUMNS = 64;
+export const COLUMNS = 64;
 /** Longer stretches filter fewer rows twice; shorter ones give a GPU more to do at once. */
-const ROWS = 128;
+export const ROWS = 128;
 
 export const COLUMN_CONSTANTS = `const COLUMNS = ${COLUMNS};\nconst ROWS = ${ROWS};`;
 

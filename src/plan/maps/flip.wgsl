@@ -32,8 +32,10 @@ const FROM_XYZ = mat3x3f(
 alias Sample = Pair;
 // After the filter across: the four colour channels, then luminance smoothed and differentiated.
 struct Line { color: vec4f, feature: vec3f }
-struct Row { a: Line, b: Line }
-alias Across = Row;
+struct Across { a: Line, b: Line }
+// A Line without its padding, so that the widest window fits the 8192 bytes that Safari allows.
+struct Packed { c0: f32, c1: f32, c2: f32, c3: f32, f0: f32, f1: f32, f2: f32 }
+struct Row { a: Packed, b: Packed }
 // After the filter down: the features are edge x and y, then point x and y.
 struct Patch { color: vec4f, feature: vec4f }
 struct Down { a: Patch, b: Patch }
@@ -64,9 +66,12 @@ fn add_across(sums: Across, left: Sample, centre: Sample, right: Sample, tap: i3
   );
 }
 
-fn line_of(centre: vec3f, sums: Line) -> Line {
-  return Line(sums.color + centre.xyzz, sums.feature + vec3f(centre.x, 0.0, 0.0));
+fn line_of(centre: vec3f, sums: Line) -> Packed {
+  let c = sums.color + centre.xyzz;
+  return Packed(c.x, c.y, c.z, c.w, sums.feature.x + centre.x, sums.feature.y, sums.feature.z);
 }
+
+fn unpacked(p: Packed) -> Line { return Line(vec4f(p.c0, p.c1, p.c2, p.c3), vec3f(p.f0, p.f1, p.f2)); }
 
 fn row_of(centre: Sample, sums: Across) -> Row {
   return Row(line_of(centre.a, sums.a), line_of(centre.b, sums.b));
@@ -83,8 +88,8 @@ fn add_lines(sums: Patch, above: Line, centre: Line, below: Line, tap: i32) -> P
 
 fn add_down(sums: Down, above: Row, centre: Row, below: Row, tap: i32) -> Down {
   return Down(
-    add_lines(sums.a, above.a, centre.a, below.a, tap),
-    add_lines(sums.b, above.b, centre.b, below.b, tap),
+    add_lines(sums.a, unpacked(above.a), unpacked(centre.a), unpacked(below.a), tap),
+    add_lines(sums.b, unpacked(above.b), unpacked(centre.b), unpacked(below.b), tap),
   );
 }
 
@@ -118,7 +123,8 @@ fn features(centre: Line, sums: Patch) -> vec2f {
   return vec2f(length(f.xy), length(f.zw));
 }
 
-fn value_of(centre: Row, sums: Down) -> f32 {
+fn value_of(row: Row, sums: Down) -> f32 {
+  let centre = Across(unpacked(row.a), unpacked(row.b));
   let largest = color_distance(hunt_lab(vec3f(0.0, 1.0, 0.0)), hunt_lab(vec3f(0.0, 0.0, 1.0)));
   let share = color_distance(perceived(centre.a, sums.a), perceived(centre.b, sums.b)) / largest;
   let color = min(share * (KNEE.y / KNEE.x), mix(KNEE.y, 1.0, (share - KNEE.x) / (1.0 - KNEE.x)));

@@ -7,6 +7,7 @@ import type { Inputs } from '../inputs';
 import type { ImageDescription, MapJob, PictureJob } from '../job';
 import { LimitProblem, TextureUsage } from '../plan';
 import type { Binding, AdapterLimits, Plan, TextureSpec } from '../plan';
+import { planReceipt } from '../receipt';
 import { planExposures } from './exposures';
 import { planOperands } from './operands';
 import { planSweep } from './sweep';
@@ -14,7 +15,7 @@ import { flipWeights, ssimWeights, type Weights } from './weights';
 
 /** A 0.7 m wide 4K display, seen from 0.7 m. */
 const DEFAULT_PPD = 67.0206;
-/** The window grows with the pixels per degree, and an invocation has to hold it. */
+/** The window grows with the pixels per degree, and Safari gives an invocation 8192 bytes for it. */
 const MAX_PPD = 500;
 
 /** The functions of shader/prelude/maps.wgsl. */
@@ -71,6 +72,7 @@ export function planMapJob(job: MapJob, limits: AdapterLimits): Plan {
   return builder.finish({
     inputs: { a: inputs.a.id, b: inputs.b.id },
     output: { texture: id, width, height, channels: 1, dtype: 'float32' },
+    receipt: planReceipt(builder),
   });
 }
 

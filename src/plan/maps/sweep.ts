@@ -1,14 +1,15 @@
-/** Plans the pass of sweep.wgsl, which fills a map. */
+/** Plans the passes of sweep.wgsl, which fill a map. */
 
 import { link } from '../../shader/link';
 import { rememberRecent } from '../../shader/recent';
 import { bindBuffer, bindTexture, floatWords, type PlanBuilder } from '../builder';
 import type { Inputs } from '../inputs';
 import { Stage, type Binding, type TextureSpec } from '../plan';
-import { COLUMN_CONSTANTS, columnWorkgroups } from './columns';
+import { COLUMN_CONSTANTS } from './columns';
 import exposures from './exposures.wgsl';
 import flip from './flip.wgsl';
 import hdrFlip from './hdr-flip.wgsl';
+import { slicesOf } from './slices';
 import ssim from './ssim.wgsl';
 import sweep from './sweep.wgsl';
 import type { Weights } from './weights';
@@ -62,19 +63,26 @@ export function planSweep(builder: PlanBuilder, pass: Sweep): void {
   const { metric, weights, inputs, map, fills } = pass;
   const variant: Variant = [metric, weights.radius, pass.mayBeNonfinite];
   const storageTexture = { access: 'read-write', format: map.format } as const;
-  builder.add({
-    kind: 'compute',
-    label: metric,
-    module: builder.module(metric, linkSweep(JSON.stringify(variant))),
-    pipeline: { entryPoint: 'sweep' },
-    bindings: [
-      { id: map.id, layout: { binding: 0, visibility: Stage.compute, storageTexture } },
-      bindBuffer(1, builder.uniform(`${metric} weights`, floatWords(weights.values))),
-      bindTexture(2, inputs.a),
-      bindTexture(3, inputs.b),
-      ...pass.bindings,
-    ],
-    workgroups: columnWorkgroups(map),
-    fills,
-  });
+  const module = builder.module(metric, linkSweep(JSON.stringify(variant)));
+  const bindings = [
+    { id: map.id, layout: { binding: 0, visibility: Stage.compute, storageTexture } },
+    bindBuffer(1, builder.uniform(`${metric} weights`, floatWords(weights.values))),
+    bindTexture(2, inputs.a),
+    bindTexture(3, inputs.b),
+    ...pass.bindings,
+  ];
+  const slices = slicesOf(map, weights.radius, metric === 'hdr-flip');
+  for (const { words, workgroups } of slices) {
+    const slice = `slice ${words.join(' ')}`;
+    builder.add({
+      kind: 'compute',
+      label: `${metric} ${slice}`,
+      module,
+      pipeline: { entryPoint: 'sweep' },
+      bindings: [...bindings, bindBuffer(5, builder.uniform(slice, words))],
+      workgroups,
+      fills,
+      startsSubmit: slices.length > 1,
+    });
+  }
 }

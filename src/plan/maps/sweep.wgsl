@@ -5,6 +5,10 @@
 
 @group(0) @binding(0) var map: texture_storage_2d<r32float, read_write>;
 
+// The part of the work that this dispatch does.
+struct Slice { left: i32, top: i32, firstLap: u32, lapStep: u32 }
+@group(0) @binding(5) var<uniform> slice: Slice;
+
 struct Pair { a: vec3f, b: vec3f }
 
 var<private> size: vec2i;
@@ -42,11 +46,11 @@ fn keep(pixel: vec2i, found: f32) {
 @compute @workgroup_size(COLUMNS)
 fn sweep(@builtin(global_invocation_id) id: vec3u) {
   size = vec2i(textureDimensions(texA));
-  let x = i32(id.x);
+  let x = slice.left + i32(id.x);
   if x >= size.x { return; }
-  let top = i32(id.y) * ROWS;
+  let top = slice.top + i32(id.y) * ROWS;
   let bottom = min(top + ROWS, size.y);
-  for (lap = 0u; lap < laps(); lap++) {
+  for (lap = slice.firstLap; lap < laps(); lap += slice.lapStep) {
     start_lap();
     for (var y = top - 2 * RADIUS; y < bottom; y++) {
       let entering = inside(y + RADIUS, size.y);

@@ -5,6 +5,7 @@
  */
 
 import { link } from '../../shader/link';
+import { pixelsPerSubmit } from '../bands';
 import { bindBuffer } from '../builder';
 import type { Scene } from '../picture';
 import {
@@ -109,6 +110,7 @@ export function planMesh(scene: Scene): TextureSpec {
   const bindSchedule = bindBuffer(12, schedule, 'storage');
   const bindDraws = bindBuffer(14, draws, 'storage');
   const canvas = planCanvas(scene, mesh);
+  const pixels = pixelsPerSubmit(scene.program, 'fragmentMesh');
 
   for (let batch = 0; batch < batches; batch++) {
     const words = [batch, batches, groupsPerBatch, groupsPerObject];
@@ -117,7 +119,8 @@ export function planMesh(scene: Scene): TextureSpec {
     const compute = (label: string, workgroups: ComputePass['workgroups'], own: Binding[]) => {
       const pipeline = { entryPoint: `mantis_${label}` };
       const bindings = [...shared, ...own];
-      builder.add({ kind: 'compute', label, module, pipeline, bindings, workgroups });
+      const startsSubmit = batch > 0;
+      builder.add({ kind: 'compute', label, module, pipeline, bindings, workgroups, startsSubmit });
     };
     if (batch === 0) {
       compute('objects', [columns, rows, 1], [bindPayloads, bindSchedule]);
@@ -129,7 +132,7 @@ export function planMesh(scene: Scene): TextureSpec {
       bindDraws,
       bindBuffer(15, geometry, 'storage'),
     ]);
-    builder.add({
+    const fragments: RenderPass = {
       kind: 'render',
       label: 'fragments',
       module,
@@ -140,7 +143,8 @@ export function planMesh(scene: Scene): TextureSpec {
       ],
       vertices: { buffer: draws.id, offset: batch * DRAW_BYTES },
       ...canvas.pass(batch === 0, batch === batches - 1),
-    });
+    };
+    builder.draw(fragments, scene.size, pixels);
   }
   return canvas.drawn;
 }

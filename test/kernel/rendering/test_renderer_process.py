@@ -15,48 +15,11 @@ from jupyter_client.manager import start_new_kernel
 
 from formulas import DTYPES, noise, unit
 from mantis_diff import Image, RenderError, render
-from mantis_diff.rendering import fallback, picture
+from mantis_diff.rendering import fallback, picture, routes
 from mantis_diff.rendering.renderer import renderer
 from mantis_diff.rendering.settings import Settings
+from renderer_probes import ENDLESS, assert_works, child, is_gone, once_busy
 from waiting import until
-
-# Lavapipe ends any loop after 65535 turns, so this one is endless by covering many pixels.
-ENDLESS = {
-    "size": (4096, 4096),
-    "shader": """fn main(frag: Fragment) -> vec4f {
-      var x = frag.uv.x;
-      while x < 2.0 { x = fract(sin(x) * 3.7); }
-      return vec4f(x);
-    }""",
-}
-
-
-def assert_works(scale=2):
-    a, b = noise(1, "float32"), noise(2, "float32")
-    got = render(a, b, preset="signed-alpha-rgb", scale=scale)
-    np.testing.assert_allclose(got[..., 0], (a - b)[..., 3].clip(0) * scale, atol=1e-5)
-
-
-def child():
-    renderer.adapter_name()
-    return psutil.Process(renderer._process._process.pid)
-
-
-def once_busy(process, action):
-    """Runs `action` on another thread once the process is deep in a shader."""
-    start = process.cpu_times().user
-    thread = threading.Thread(
-        target=lambda: (until(lambda: process.cpu_times().user > start + 0.5), action())
-    )
-    thread.start()
-    return thread
-
-
-def is_gone(process):
-    try:
-        return process.status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
 
 
 def run_script(code, **env):
@@ -169,7 +132,7 @@ def test_the_numpy_diff_agrees_with_the_shader(seed):
     images = image(), image()
     settings = Settings(scale=1.5, linear=bool(seed % 2), size=(9, 4) if seed % 5 == 0 else None)
     job = picture.picture_job(settings.render_settings(), images, [None, *DTYPES][seed % 5])
-    got, expected = fallback.default_diff(job, images, 60), picture.in_kernel(job, images, 60)
+    got, expected = fallback.default_diff(job, images, 60), routes.in_kernel(job, images, 60)
     assert got.dtype == expected.dtype
     step = {"uint8": 1.01 / 255, "float16": 2e-3}.get(got.dtype.name, 4e-5)
     np.testing.assert_allclose(unit(got), unit(expected), atol=step)
