@@ -52,7 +52,8 @@ export class Submits {
     const { encoder, receipt } = this;
     this.dispatch(receipt.pass, this.receiptPipeline as GPUComputePipeline);
     this.stopComputing();
-    if (counted) encoder.copyBufferToBuffer(this.resources.buffer(receipt.buffer), 0, counted, 0, 4);
+    if (counted)
+      encoder.copyBufferToBuffer(this.resources.buffer(receipt.buffer), 0, counted, 0, 4);
     this.device.queue.submit([encoder.finish()]);
     this.count++;
   }

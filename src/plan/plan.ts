@@ -7,7 +7,13 @@ import type { DType, Rgba } from './job';
 
 /** WebGPU's flags, spelt out because the kernel's engine has no WebGPU globals. */
 export const TextureUsage = { copySrc: 1, copyDst: 2, sampled: 4, storage: 8, target: 16 } as const;
-export const BufferUsage = { copySrc: 4, copyDst: 8, uniform: 64, storage: 128, indirect: 256 } as const;
+export const BufferUsage = {
+  copySrc: 4,
+  copyDst: 8,
+  uniform: 64,
+  storage: 128,
+  indirect: 256,
+} as const;
 export const Stage = { vertex: 1, fragment: 2, compute: 4 } as const;
 
 export const TEXEL_BYTES = {

@@ -36,7 +36,7 @@ function skipBlockComment(source: string, start: number): number {
   throw new ShaderProblem('This comment is never closed. Add "*/".', positionAt(source, start));
 }
 
-function tokenize(source: string): Token[] {
+export function tokenize(source: string): Token[] {
   const pattern = /\/\/.*|\/\*|[\w\u00aa-\u1fff\u3040-\ufeff]+|\S/g;
   const tokens: Token[] = [];
   for (let match = pattern.exec(source); match; match = pattern.exec(source)) {

@@ -3,6 +3,7 @@
 import { splitDeclarations, type Declaration } from './declarations';
 import { wrapExpression, type Expression } from './expression';
 import { isMetal, translateMetal, type Translation } from './metal';
+import { excessNesting } from './nesting';
 import { parseParams, type Param } from './params';
 import { MAX_SHADER_LENGTH, positionAt, ShaderProblem, type Position } from './problem';
 import { rememberRecent } from './recent';
@@ -66,6 +67,8 @@ function read(given: string): Program {
     throw new ShaderProblem(message, origin(positionAt(wgsl, reserved.offset)));
   }
   const declarations = new Map(list.map((declaration) => [declaration.name, declaration]));
+  const excess = excessNesting(wgsl, declarations);
+  if (excess) throw new ShaderProblem(excess.message, origin(positionAt(wgsl, excess.offset)));
   const isMesh = declarations.has('fragmentMesh');
   if (!isMesh && !declarations.has('main')) {
     const message =

@@ -21,6 +21,14 @@ class _Version(argparse.Action):
         parser.exit()
 
 
+class _Info(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        from .info import info
+
+        print(info())
+        parser.exit()
+
+
 def number(text: str) -> float:
     """Also a fraction, since thresholds are so often steps of 1/255."""
     top, slash, bottom = text.partition("/")
@@ -58,6 +66,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     )
     add("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's workers")
     add("--version", action=_Version, nargs=0, help="show the version and exit")
+    add("--info", action=_Info, nargs=0, help="show the versions and the GPU adapter, and exit")
 
     add = parser.add_argument_group(
         "limits", "With none, the images must be identical."

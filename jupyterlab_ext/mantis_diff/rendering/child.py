@@ -8,6 +8,9 @@ from typing import IO, Any
 
 from .pipe import read_packet, write_message, write_packet
 
+# Room for the deepest shader that src/shader/nesting.ts allows. A main thread may have only 1 MiB.
+_STACK_BYTES = 64 * 2**20
+
 
 def _take_pipes() -> tuple[IO[bytes], IO[bytes]]:
     """Moves the pipes of requests and answers away from the standard streams."""
@@ -65,13 +68,19 @@ def _serve(packets: "queue.SimpleQueue[bytearray]", pipe: IO[bytes]) -> None:
             render(request["plan"], request["compile_only"])
 
 
-def main() -> None:
-    requests, pipe = _take_pipes()
-    packets: queue.SimpleQueue[bytearray] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(requests, packets), daemon=True).start()
+def _serve_and_exit(packets: "queue.SimpleQueue[bytearray]", pipe: IO[bytes]) -> None:
     try:
         _serve(packets, pipe)
     except Exception as error:
         # The device may be in any state: the kernel reports this and starts a new process.
         os.write(2, f"{type(error).__name__}: {error}\n".encode())
-    os._exit(1)
+    finally:
+        os._exit(1)
+
+
+def main() -> None:
+    requests, answers = _take_pipes()
+    packets: queue.SimpleQueue[bytearray] = queue.SimpleQueue()
+    threading.stack_size(_STACK_BYTES)
+    threading.Thread(target=_serve_and_exit, args=(packets, answers), daemon=True).start()
+    _listen(requests, packets)

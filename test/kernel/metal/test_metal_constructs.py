@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from mantis_diff import render
+from mantis_diff import MantisDiff, render
 
 FILES = sorted((Path(__file__).parent / "constructs").glob("*.metal"))
 
@@ -49,3 +49,11 @@ def test_constructs_give_the_right_numbers(executor, path):
         if not np.allclose(pixel, expected(check), rtol=1e-6, atol=1e-3, equal_nan=True)
     ]
     assert not wrong, "\n".join(wrong)
+
+
+def test_no_write_to_a_vector_or_matrix_has_a_run_time_index():
+    """Direct3D's older compiler refuses those in a loop."""
+    source = (Path(__file__).parent / "constructs" / "lanes.metal").read_text()
+    wgsl = MantisDiff(shader=OPENING + source + CLOSING).wgsl
+    targets = re.findall(r"^ *(\S+) [-+*/]?= ", wgsl, re.MULTILINE)
+    assert {t for t in targets if re.search(r"\[\D", t)} == {"list[i]"}

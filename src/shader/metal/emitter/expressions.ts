@@ -5,6 +5,7 @@ import { emitCall } from './calls';
 import { call, type Code, infix, prefix } from './code';
 import { emitLargeCopy } from './copies';
 import { emitIntrinsic } from './intrinsics';
+import { runTimeLane } from './lanes';
 import { literal } from './literals';
 import { numericName } from './module';
 import { emitPlace, emitStore, isMultiple, placeCode } from './places';
@@ -100,7 +101,8 @@ function emitAssignment(w: Writer, { target, source }: ExprOf<'assign'>): void {
     source.kind === 'binary' &&
     source.left === target &&
     /^(?:[-+*/%&|^]|<<|>>)$/.test(source.operator);
-  if (!isCompound || isMultiple(target)) return emitStore(w, target, emitValue(w, source));
+  if (!isCompound || isMultiple(target) || runTimeLane(target))
+    return emitStore(w, target, emitValue(w, source));
   const [left, right] = emitSides(w, source);
   w.line(`${left.text} ${source.operator}= ${right.text};`);
 }

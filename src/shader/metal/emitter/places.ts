@@ -10,6 +10,7 @@ import { unsupported } from '../refusal';
 import { partTypes, type Struct } from '../types';
 import { ATOM, atom, type Code, within } from './code';
 import { emitValue } from './expressions';
+import { emitLaneStore, runTimeLane } from './lanes';
 import { literal } from './literals';
 import { isTable } from './tables';
 import type { Place, Writer } from './writer';
@@ -113,6 +114,8 @@ export function isMultiple(target: Expr): target is ExprOf<'swizzle'> {
 
 /** WGSL assigns to one component at a time. */
 export function emitStore(w: Writer, target: Expr, source: Code): void {
+  const step = runTimeLane(target);
+  if (step) return emitLaneStore(w, target, step, source);
   if (!isMultiple(target))
     return w.line(`${placeCode(emitPlace(w, target)).text} = ${source.text};`);
   const held =
