@@ -1,5 +1,6 @@
 import json
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -23,6 +24,21 @@ def corpus():
 @pytest.fixture(scope="session")
 def samples():
     return ROOT / "examples" / "notebooks" / "images"
+
+
+@pytest.fixture
+def shell(tmp_path, monkeypatch, samples):
+    """IPython, in a copy of the folder of sample images."""
+    from IPython.core.interactiveshell import InteractiveShell
+
+    from mantis_diff.widget import magic
+
+    monkeypatch.chdir(shutil.copytree(samples, tmp_path / "page"))
+    monkeypatch.setenv("IPYTHONDIR", str(tmp_path / "ipython"))
+    shell = InteractiveShell.instance(user_ns={})
+    magic.register()
+    yield shell
+    InteractiveShell.clear_instance()
 
 
 @pytest.fixture(scope="session")
