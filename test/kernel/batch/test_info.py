@@ -18,7 +18,7 @@ def info(**variables):
 
 def test_it_names_the_versions_and_the_adapter():
     printed = info()
-    for name in ("mantis-diff", "numpy", "wgpu", "OpenImageIO"):
+    for name in ("mantis-diff", "numpy", "wgpu", "quickjs-ng"):
         assert f"{name}: {version(name)}\n" in printed
     assert f"Adapter: {renderer.adapter_name()}\n" in printed
     is_software = "(CPU)" in renderer.adapter_name()
