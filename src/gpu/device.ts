@@ -1,12 +1,19 @@
 /** The page's one GPUDevice. */
 
-import type { AdapterLimits } from '../plan/plan';
+import { UNFINISHED, type AdapterLimits } from '../plan/plan';
 
 /** This browser cannot give a device; the message is the reason, in one line. */
 export class NoWebGpu extends Error {}
 
 /** A run failed for a reason other than the shader's text. */
 export class GpuFailure extends Error {}
+
+/** The driver stopped or dropped a submit, and reported no error. */
+export class Unfinished extends GpuFailure {
+  constructor() {
+    super(UNFINISHED);
+  }
+}
 
 const RAISED_LIMITS = [
   'maxTextureDimension2D',
@@ -19,8 +26,10 @@ let shared: Promise<GPUDevice> | null = null;
 
 async function openDevice(): Promise<GPUDevice> {
   if (!isSecureContext) throw new NoWebGpu('WebGPU needs https or localhost.');
-  if (!('gpu' in navigator)) throw new NoWebGpu('This browser has no WebGPU.');
-  const adapter = await navigator.gpu.requestAdapter({ powerPreference: 'high-performance' });
+  if (!navigator.gpu) throw new NoWebGpu('This browser has no WebGPU.');
+  const adapter = await navigator.gpu
+    .requestAdapter({ powerPreference: 'high-performance' })
+    .catch(() => null);
   if (!adapter) throw new NoWebGpu('This browser offers no WebGPU adapter.');
   const requiredLimits = Object.fromEntries(
     RAISED_LIMITS.map((name) => [name, adapter.limits[name]]),

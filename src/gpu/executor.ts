@@ -28,12 +28,17 @@ export interface Drawn {
 export class Executor {
   private readonly resources: Resources;
   private generation = 0;
+  private compiling = 0;
 
   constructor(
     readonly device: GPUDevice,
     private readonly pixels: PixelSource,
   ) {
     this.resources = new Resources(device);
+  }
+
+  get isCompiling(): boolean {
+    return this.compiling > 0;
   }
 
   /**
@@ -85,6 +90,7 @@ export class Executor {
 
   private async compile(job: Job, plan: Plan, pass: Pass): Promise<Pipeline> {
     const code = plan.modules[pass.module] ?? '';
+    this.compiling++;
     try {
       return await pipelineFor(this.device, pass, code);
     } catch (error) {
@@ -92,6 +98,8 @@ export class Executor {
       if (job.kind !== 'picture') throw error;
       const diagnostic = diagnose(job.settings.shader, code, error.found);
       throw new ShaderProblem(diagnostic.message, diagnostic);
+    } finally {
+      this.compiling--;
     }
   }
 

@@ -1,7 +1,7 @@
 /** Copies a texture, or a part of it, back to the CPU. */
 
-import { TEXEL_BYTES, UNFINISHED, type TextureFormat } from '../plan/plan';
-import { checked, GpuFailure } from './device';
+import { TEXEL_BYTES, type TextureFormat } from '../plan/plan';
+import { checked, GpuFailure, Unfinished } from './device';
 
 const BAND_BYTES = 64 * 2 ** 20;
 
@@ -11,8 +11,6 @@ export interface Rectangle {
   width: number;
   height: number;
 }
-
-export const unfinished = () => new GpuFailure(UNFINISHED);
 
 /** Waits for the GPU, and gives the buffer's bytes. */
 export async function mapped(buffer: GPUBuffer): Promise<ArrayBuffer> {
@@ -50,7 +48,7 @@ export async function readTexture(
         device.queue.submit([encoder.finish()]);
       });
       const band = new Uint8Array(await mapped(buffer));
-      if (new Uint32Array(band.buffer, bandBytes)[0] !== top + 1) throw unfinished();
+      if (new Uint32Array(band.buffer, bandBytes)[0] !== top + 1) throw new Unfinished();
       for (let row = 0; row < rows; row++) {
         const start = row * bytesPerRow;
         bytes.set(band.subarray(start, start + rowBytes), (top + row) * rowBytes);

@@ -1,8 +1,9 @@
 /** Submits a Plan's passes, and checks that all of them ran. */
 
 import type { ComputePass, Pass, Plan, RenderPass } from '../plan/plan';
+import { Unfinished } from './device';
 import type { Pipeline } from './pipelines';
-import { mapped, unfinished } from './readback';
+import { mapped } from './readback';
 import type { Resources } from './resources';
 
 export type Step = readonly [Pass, Pipeline];
@@ -43,7 +44,7 @@ export class Submits {
     this.submit(counted);
     return mapped(counted)
       .then((bytes) => {
-        if (new Uint32Array(bytes)[0] !== this.count) throw unfinished();
+        if (new Uint32Array(bytes)[0] !== this.count) throw new Unfinished();
       })
       .finally(() => counted.destroy());
   }

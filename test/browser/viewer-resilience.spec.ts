@@ -107,6 +107,47 @@ test('a frame that does not end is said, and nothing queues behind it', async ({
   await expect(problem).toBeHidden();
 });
 
+test('a run that the GPU drops is said, and shows no output', async ({ lab }) => {
+  const view = await lab.show(SHOW);
+  await lab.page.evaluate(() => {
+    const { prototype } = GPUCommandEncoder;
+    const { finish } = prototype;
+    prototype.finish = function () {
+      if (this.label !== 'plan') return finish.call(this);
+      prototype.finish = finish;
+      const { submit } = GPUQueue.prototype;
+      GPUQueue.prototype.submit = () => void Object.assign(GPUQueue.prototype, { submit });
+      return finish.call(this);
+    };
+  });
+  await enter(view, 'Scale value', 2);
+  const problem = view.locator('.mantis-problem');
+  await expect(problem).toContainText('The GPU did not finish its work');
+  expect(await middleOf(lab, view), 'what the last run left').not.toEqual(DIFF);
+  await button(view, 'Try again').click();
+  await expectColor(lab, view, [40, 0, 80]);
+  await expect(problem).toBeHidden();
+});
+
+test('a slow compiler is not taken for a shader that never ends', async ({ lab }) => {
+  const view = await lab.show(SHOW);
+  await lab.page.evaluate(() => {
+    const { prototype } = GPUDevice;
+    const { createRenderPipelineAsync } = prototype;
+    const { promise, resolve } = Promise.withResolvers<undefined>();
+    prototype.createRenderPipelineAsync = function (descriptor) {
+      return promise.then(() => createRenderPipelineAsync.call(this, descriptor));
+    };
+    Object.assign(globalThis, { finish: resolve });
+  });
+  await lab.exec(`w.shader = ${JSON.stringify(solid('0.0, 1.0, 0.0', '// Slow.\n'))}`);
+  const problem = view.locator('.mantis-problem');
+  await expect(problem).toContainText('still compiling the shader');
+  await lab.page.evaluate('finish()');
+  await expectColor(lab, view, [0, 255, 0]);
+  await expect(problem).toBeHidden();
+});
+
 test('an image too large to draw is said, and still measured', async ({ lab }) => {
   const view = await lab.show(`
 a = np.zeros((40, 16384), "uint8")

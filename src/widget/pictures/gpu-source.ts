@@ -1,5 +1,6 @@
 /** Pictures that the browser's own GPU renders. */
 
+import { Unfinished } from '../../gpu/device';
 import { Executor } from '../../gpu/executor';
 import { Presenter } from '../../gpu/presenter';
 import { readTexture, type Rectangle } from '../../gpu/readback';
@@ -33,6 +34,7 @@ export class GpuSource implements PictureSource {
   /** The images that the run under way still waits for; null between runs. */
   private awaited: Set<string> | null = null;
   private rendered = 0;
+  private lastRun: Promise<void> | null = null;
 
   constructor(
     private readonly device: GPUDevice,
@@ -47,11 +49,16 @@ export class GpuSource implements PictureSource {
     return this.awaited === null || this.awaited.size > 0;
   }
 
+  get isCompiling(): boolean {
+    return this.executor.isCompiling;
+  }
+
   async render(job: PictureJob): Promise<Pictures> {
     this.awaited = new Set();
     const drawn = await this.executor.run({ ...job, dtype: 'float32' }).finally(() => {
       this.awaited = null;
     });
+    this.lastRun = drawn.finished;
     for (const id of this.bytes.keys()) {
       if (id !== job.a?.id && id !== job.b?.id) this.bytes.delete(id);
     }
@@ -73,7 +80,8 @@ export class GpuSource implements PictureSource {
       return { ...painted(texture, meaningOfDecoded(image, job.a, space)), read };
     };
     const read = async (area: Rectangle) => {
-      const { buffer } = await readTexture(this.device, drawn.output, area);
+      const reading = readTexture(this.device, drawn.output, area);
+      const [{ buffer }] = await Promise.all([reading, drawn.finished]);
       return asCaptured(new Float32Array(buffer), job);
     };
     const meaning = meaningOfOutput(job.a, space);
@@ -87,12 +95,17 @@ export class GpuSource implements PictureSource {
   }
 
   async finished(): Promise<void> {
-    // It rejects only for a lost device, which `device.lost` tells of.
+    const { lastRun } = this;
+    // Other failures here come from a lost device, which `device.lost` tells of.
     await this.device.queue.onSubmittedWorkDone().catch(() => null);
+    await lastRun?.catch((error: unknown) => {
+      if (error instanceof Unfinished) throw error;
+    });
   }
 
   release(): void {
     this.executor.release();
+    this.lastRun = null;
     this.bytes.clear();
   }
 

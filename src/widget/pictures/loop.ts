@@ -1,5 +1,6 @@
 /** Decides when to render and when to paint: on change only, and only while on screen. */
 
+import { Unfinished } from '../../gpu/device';
 import { RENDER_SETTINGS, type RenderSettings } from '../../plan/job';
 import type { Diagnostic } from '../../shader/problem';
 import { pictureJob, type Host } from '../host';
@@ -15,6 +16,10 @@ const DELAY: Problem = {
   kind: 'delay',
   message:
     'The GPU is slow over this frame. If the shader never ends, correct it and reload the page.',
+};
+const COMPILING: Problem = {
+  kind: 'delay',
+  message: 'The browser is still compiling the shader. A large one can take a minute.',
 };
 
 export interface Screen {
@@ -107,7 +112,9 @@ export class DrawLoop {
     if (!this.isVisible) return;
     const { renderer, screen, epoch } = this;
     // Not every browser stops a shader that never ends.
-    const watch = setInterval(() => renderer.isOnGpu && screen.explain(DELAY, null), PATIENCE_MS);
+    const watch = setInterval(() => {
+      if (renderer.isOnGpu) screen.explain(renderer.source?.isCompiling ? COMPILING : DELAY, null);
+    }, PATIENCE_MS);
     try {
       const job = pictureJob(this.host.state, null, screen.overrides());
       if (this.drawing === NOTHING) {
@@ -145,6 +152,7 @@ export class DrawLoop {
     try {
       const painted = this.screen.paint(this.drawing, !this.mustRefine);
       const finished = source?.finished();
+      finished?.catch(() => null); // It may fail before it is awaited below.
       this.mustRefine = false;
       const isDraft = await painted;
       if (isDraft) clearTimeout(this.refineTimer);
@@ -152,7 +160,13 @@ export class DrawLoop {
       if (isDraft) this.refineTimer = window.setTimeout(() => this.refine(), REFINE_AFTER_MS);
     } catch (error) {
       if (epoch !== this.epoch) return;
+      const { pictures } = this.drawing;
       this.drawing = { ...this.drawing, problem: failure(error) };
+      // What an unfinished run left behind could pass for "no difference".
+      if (error instanceof Unfinished && pictures.output) {
+        this.drawing.pictures = { ...pictures, output: null };
+        this.repaint();
+      }
       this.screen.explain(this.drawing.problem, reason);
     }
   }

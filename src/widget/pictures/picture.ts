@@ -36,11 +36,12 @@ export interface PictureSource {
   readonly kind: 'gpu' | 'kernel';
   /** False while the last pictures are being replaced, and may be neither painted nor read. */
   readonly isSteady: boolean;
+  readonly isCompiling?: boolean;
   /** One at a time. A `ShaderProblem` leaves the last pictures as they were. */
   render(job: PictureJob): Promise<Pictures>;
   /** A and B alone, whatever the job's shader. */
   renderInputs(job: PictureJob): Promise<Pictures>;
-  /** Settles once all that was rendered and painted is done. */
+  /** Settles once all that was rendered and painted is done. Rejects if the GPU dropped the last run. */
   finished(): Promise<void>;
   /** Frees GPU memory and aborts a render under way. It can render again afterwards. */
   release(): void;

@@ -1,12 +1,12 @@
-/** Chooses who renders: the browser's GPU if it has one that works, and otherwise the kernel. */
+/** Holds the source of a view's pictures, and replaces it when its device is lost. */
 
-import { NoWebGpu, sharedDevice } from '../../gpu/device';
+import { NoWebGpu } from '../../gpu/device';
 import type { Host } from '../host';
-import { reasonOf } from '../reason';
 import { watchLoss } from './device-loss';
 import { GpuSource } from './gpu-source';
 import { KernelSource } from './kernel-source';
 import type { PictureSource } from './picture';
+import { onGpuOrInKernel } from './routes';
 
 const MAX_LOSSES_IN_A_ROW = 3;
 
@@ -39,15 +39,17 @@ export class SourceChoice {
   }
 
   private async open(): Promise<PictureSource> {
-    try {
-      if (this.losses >= MAX_LOSSES_IN_A_ROW) throw new NoWebGpu('The GPU device keeps failing.');
-      const device = await sharedDevice();
-      watchLoss(device, () => this.onLoss(device), this.signal);
-      this.source = new GpuSource(device, this.host);
-    } catch (error) {
-      this.reason = reasonOf(error);
-      this.source = new KernelSource(this.host);
-    }
+    this.source = await onGpuOrInKernel<PictureSource>(
+      (device) => {
+        if (this.losses >= MAX_LOSSES_IN_A_ROW) throw new NoWebGpu('The GPU device keeps failing.');
+        watchLoss(device, () => this.onLoss(device), this.signal);
+        return new GpuSource(device, this.host);
+      },
+      (reason) => {
+        this.reason = reason;
+        return new KernelSource(this.host);
+      },
+    );
     return this.source;
   }
 }

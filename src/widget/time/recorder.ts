@@ -9,7 +9,6 @@ import {
   VideoSample,
   VideoSampleSource,
 } from 'mediabunny';
-import { NoWebGpu, sharedDevice } from '../../gpu/device';
 import { Executor } from '../../gpu/executor';
 import {
   videoFormat,
@@ -19,6 +18,7 @@ import {
 } from '../../plan/display/video';
 import type { PictureJob } from '../../plan/job';
 import { pictureJob, type Host, type State } from '../host';
+import { onGpuOrInKernel } from '../pictures/routes';
 import { videoFrame } from './video-frames';
 
 // Generous, as noise and fine differences are what these videos are about.
@@ -31,14 +31,16 @@ interface JobRunner {
   release(): void;
 }
 
-async function openJobRunner(host: Host, signal: AbortSignal): Promise<JobRunner> {
-  try {
-    const executor = new Executor(await sharedDevice(), (id) => host.pixels(id));
-    return { render: (job) => executor.capture(job), release: () => executor.release() };
-  } catch (error) {
-    if (!(error instanceof NoWebGpu)) throw error;
-    return { render: (job) => host.call('render', { job }, { signal }), release: () => undefined };
-  }
+function jobRunner(host: Host, signal: AbortSignal): JobRunner {
+  let executor: Executor | undefined;
+  return {
+    render: (job) =>
+      onGpuOrInKernel<{ bytes: Uint8Array }>(
+        (device) => (executor ??= new Executor(device, (id) => host.pixels(id))).capture(job),
+        () => host.call('render', { job }, { signal }),
+      ),
+    release: () => executor?.release(),
+  };
 }
 
 async function openEncoder({ width, height }: VideoFormat, frameRate: number) {
@@ -68,7 +70,7 @@ export async function recordVideo(
   const target = new BufferTarget();
   const output = new Output({ format: new Mp4OutputFormat({ fastStart: 'in-memory' }), target });
   output.addVideoTrack(encoder, { frameRate: fps });
-  const renderer = await openJobRunner(host, signal);
+  const renderer = jobRunner(host, signal);
   try {
     await output.start();
     for (let index = 0; index < count; index++) {

@@ -1,0 +1,23 @@
+/**
+ * The browser's order of renderers: its own GPU, and then the kernel. The kernel's order is in
+ * mantis_diff/rendering/routes.py.
+ */
+
+import { NoWebGpu, sharedDevice } from '../../gpu/device';
+import { LimitProblem } from '../../plan/plan';
+
+/**
+ * The kernel takes over if there is no device, or the job is too large for it. Any other failure
+ * is reported: a faulty shader, or one that stops the GPU, would do the same there.
+ */
+export async function onGpuOrInKernel<T>(
+  onGpu: (device: GPUDevice) => T | Promise<T>,
+  inKernel: (reason: string) => T | Promise<T>,
+): Promise<T> {
+  try {
+    return await onGpu(await sharedDevice());
+  } catch (error) {
+    if (error instanceof NoWebGpu || error instanceof LimitProblem) return inKernel(error.message);
+    throw error;
+  }
+}
