@@ -7,17 +7,16 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import MantisError
-from ..images.arrays import settled
-from ..images.formats.writing import write_image
-from ..images.image import image_of, loose_raster_of
-from ..images.pairing import pair
+from ..images.image import raster_of
+from ..images.pair_options import PairOptions
 from ..images.paths import FilePath, absolute
+from ..images.ranges import RangeOption
 from ..images.raster import Raster
-from ..measuring.compare import compare
+from ..notes import warn_about
 from ..records.digest import digest
 from ..records.markup import metrics_line
 from .limits import Limits
-from .measure import size_mismatch
+from .standard import Standard
 
 
 def _stem(a: Raster, b: Raster) -> str:
@@ -28,23 +27,20 @@ def _stem(a: Raster, b: Raster) -> str:
     return f"{label[:80].strip('-') or 'images'}-{unique}"
 
 
-def _leave_artifacts(folder: Path, a: Raster, b: Raster) -> list[str]:
+def _leave_artifacts(folder: Path, images: tuple[Raster, Raster]) -> list[str]:
     # These load the planner, which a passing assertion never needs.
-    from ..records.manifest import Project, saved_settings
-    from ..records.panes import draw_output, revealing_scale
-    from ..records.project import write_project
-    from ..rendering.settings import Settings
+    from ..records.saving import save_comparison
+    from .pictures import comparison_of, reveal_errors, write_diff
 
-    a, b = settled(a, copy=False), settled(b, copy=False)
-    diff, project = (folder / f"{_stem(a, b)}{end}" for end in ("-diff.png", ".mantis"))
-    settings = Settings()
-    settings.scale = revealing_scale(pair(a, b))
-    output = draw_output(settings.render_settings(), pair(a, b))
+    comparison = comparison_of(images)
+    stem = _stem(*(raster_of(x, copy=False) for x in (comparison.image_a, comparison.image_b)))
+    diff, project = folder / f"{stem}-diff.png", folder / f"{stem}.mantis"
+    reveal_errors(comparison)
     folder.mkdir(parents=True, exist_ok=True)
-    write_image(diff, output.pixels, output.space)
-    write_project(project, Project(a, b, saved_settings(settings)))
+    write_diff(diff, comparison)
+    save_comparison(project, comparison)
     return [
-        f"The diff, at scale {settings.scale:g}: {diff}",
+        f"The diff, at scale {comparison.scale:g}: {diff}",
         f"To look closer: MantisDiff.open({str(project)!r})",
     ]
 
@@ -59,6 +55,9 @@ def assert_images_close(
     min_ssim: float | None = None,
     max_flip: float | None = None,
     mask: Any = None,
+    layer: str | None = None,
+    all_layers: bool = False,
+    data_range: RangeOption = None,
     artifacts: FilePath | None = None,
 ) -> None:
     """Fails unless the test image `b` is within every limit of the reference `a`.
@@ -71,6 +70,10 @@ def assert_images_close(
         max_differing: how many pixels may differ. It is 0, unless the only limits given are
             `min_psnr`, `min_ssim` or `max_flip`: then any number may.
         mask: an H x W array or an image, true where pixels count.
+        layer: the layer to read of both files. An array is taken as it is.
+        all_layers: hold every layer, page, frame and extra band to the limits. Without it, a pair
+            that passes draws a `MantisWarning` if one of those differs.
+        data_range: the value of white, or (black, white), for each image that is not uint8.
         artifacts: a folder in which a failure leaves the diff and a project file.
 
     Raises:
@@ -81,19 +84,16 @@ def assert_images_close(
     limits = Limits.checked(
         threshold, max_differing, min_psnr=min_psnr, min_ssim=min_ssim, max_flip=max_flip
     )
-    first, second = loose_raster_of(a), loose_raster_of(b)
-    if mismatch := size_mismatch(first, second):
-        failures, details = [mismatch], []
-    else:
-        images = image_of(first), image_of(second)
-        result = compare(*images, metrics=limits.on_quality, threshold=threshold, mask=mask)
-        failures = limits.failures(result.as_dict())
-        details = [metrics_line(result.as_dict()), *result.notes]
+    standard = Standard(limits, PairOptions.checked(layer, data_range), all_layers, mask=mask)
+    first, second = standard.read(a), standard.read(b)
+    failures, metrics, notes, images = standard.hold(first, second)
+    warn_about(notes)
     if not failures:
         return
+    details = [metrics_line(metrics), *notes] if metrics else [*notes]
     if artifacts is not None:
         try:
-            details += _leave_artifacts(absolute(artifacts), first, second)
+            details += _leave_artifacts(absolute(artifacts), images)
         except (MantisError, OSError) as error:
             details.append(f"The artifacts could not be written: {error}")
     names = f" {first.name!r} and {second.name!r}" if first.name and second.name else ""

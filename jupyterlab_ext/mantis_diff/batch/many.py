@@ -8,12 +8,14 @@ from functools import partial
 from typing import Any
 
 from ..errors import ImageError, MantisError
-from ..images.image import Image, image_of, loose_raster_of
+from ..images.image import Image, image_of
 from ..images.option_error import OptionError
+from ..images.pair_options import PairOptions
 from ..images.paths import absolute
 from ..images.printable import printable
 from ..measuring.compare import compare
 from ..measuring.registry import listed
+from ..notes import WarningNote, warn_about, warnings_held, warnings_in
 from .measure import check_options
 from .ordered import in_order
 
@@ -34,12 +36,12 @@ def _anchored(source: Any) -> Any:
         return source  # Reading it will say why.
 
 
-def _as_it_is_now(source: Any) -> Any:
+def _as_it_is_now(source: Any, layer: str | None) -> Any:
     """Whatever yields the pairs may draw the next frame into the same buffer, tensor or figure."""
     if _is_path(source) or isinstance(source, Image | bytes):
         return source
     try:
-        raster = loose_raster_of(source)
+        raster = PairOptions(layer).loose_raster(source)
     except ImageError:
         return source  # Its row will have the error.
     return image_of(replace(raster, pixels=raster.pixels.copy()))
@@ -61,7 +63,10 @@ def _measure(pair: tuple[Any, ...], options: dict[str, Any]) -> Row:
     try:
         if len(pair) != 2:
             raise MantisError("This is not a pair. Give each as (a, b).")
-        return {**compare(*pair, **options).as_dict(), "error": None}
+        with warnings_held():  # Nobody would see them in a worker.
+            result = compare(*pair, **options)
+        warnings = list(map(str, warnings_in(result.notes)))
+        return {**result.as_dict(), "error": None, **({"warnings": warnings} if warnings else {})}
     except Exception as error:
         return {"error": reason_of(error)}
 
@@ -72,7 +77,8 @@ def compare_many(
     """`compare` on each (a, b), as one row a pair, in order, which pandas takes as they are.
 
     A row has `a` and `b` (paths or names), the keys of `Metrics.as_dict`, and `error`, which is
-    None. A pair that cannot be compared has the reason in `error`, and no metrics.
+    None. A pair that cannot be compared has the reason in `error`, and no metrics. A pair
+    that draws a `MantisWarning` has the texts in `warnings`, and each is issued once.
 
     Args:
         pairs: may be a generator, which is read only a little ahead. Workers read paths themselves.
@@ -82,7 +88,8 @@ def compare_many(
     if executor is not None and not hasattr(executor, "submit"):
         raise OptionError("executor", executor, "give one such as ThreadPoolExecutor(4)")
     options["metrics"] = listed(options.get("metrics"))
-    check_options(**options)
+    with warnings_held():
+        check_options(**options)
     options["mask"] = _anchored(options.get("mask"))
     rows: list[Row] = []
 
@@ -92,11 +99,12 @@ def compare_many(
             a, b = map(_label, pair) if len(pair) == 2 else (None, None)
             rows.append({"a": a, "b": b})
             if not isinstance(pairs, list | tuple):
-                pair = tuple(map(_as_it_is_now, pair))
+                pair = tuple(_as_it_is_now(source, options.get("layer")) for source in pair)
             yield tuple(map(_anchored, pair))
 
     task = partial(_measure, options=options)
     results = in_order(task, labelled(), executor, lambda pair: all(map(_is_path, pair)))
     for index, result in enumerate(results):
         rows[index] |= {"error": reason_of(result)} if isinstance(result, Exception) else result
+    warn_about(WarningNote(text) for row in rows for text in row.get("warnings", ()))
     return rows

@@ -1,10 +1,11 @@
 """The HTML report: one file, worst first, with no script and nothing to fetch."""
 
+from collections.abc import Sequence
 from html import escape
 from pathlib import Path
 
 from ..records.markup import png_tag
-from .results import MOST_PICTURED, Results
+from .results import MOST_PICTURED, Results, skipped_sentence
 from .verdicts import Verdict
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
@@ -28,10 +29,20 @@ def _section(verdict: Verdict) -> str:
             f"<h2><span>{verdict.status}</span> <bdi>{escape(verdict.name)}</bdi></h2>",
             _paragraph("reason", verdict.reason),
             _paragraph("quiet", verdict.summary),
-            *(_paragraph("quiet", note) for note in verdict.notes),
+            *(_paragraph("warning", warning) for warning in verdict.warnings),
+            *(_paragraph("quiet", note) for note in verdict.notes if note not in verdict.warnings),
             f"<div>{figures}</div>" if figures else "",
             "</section>\n",
         ]
+    )
+
+
+def _skipped(paths: Sequence[str]) -> str:
+    if not paths:
+        return ""
+    items = "".join(f"<li><bdi>{escape(path)}</bdi></li>" for path in paths)
+    return (
+        f"<details><summary>The run {skipped_sentence(paths)}</summary><ul>{items}</ul></details>"
     )
 
 
@@ -55,6 +66,7 @@ def as_html(results: Results, a: str, b: str) -> str:
 <p><b>A</b> {escape(a)}</p>
 <p><b>B</b> {escape(b)}</p>
 {_paragraph("quiet", order if len(results.verdicts) > 1 else "")}
+{_skipped(results.skipped)}
 </header>
 <main>
 {"".join(map(_section, results.worst_first()))}</main>

@@ -6,6 +6,7 @@ import io
 import json
 import math
 from collections import Counter
+from collections.abc import Sequence
 from typing import Any
 
 from ..measuring.definition import MetricDefinition
@@ -19,21 +20,26 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 class Results:
     """Keeps every verdict, but the pictures of only the worst, so that memory stays flat."""
 
-    def __init__(self, ranking_metric: MetricDefinition) -> None:
+    def __init__(self, ranking_metric: MetricDefinition, skipped: Sequence[str] = ()) -> None:
         self.ranking_metric = ranking_metric
+        self.skipped = skipped
+        """The paths of the files that are not images."""
+        self._warned = 0
         self.verdicts: list[Verdict] = []
         self.counts: Counter[str] = Counter(dict.fromkeys(STATUSES, 0))
         self._pictured: list[tuple[tuple[Any, ...], int]] = []
 
     def _badness(self, verdict: Verdict) -> tuple[Any, ...]:
         measured = badness(verdict.metrics, self.ranking_metric) if verdict.metrics else ()
-        return -STATUSES.index(verdict.status), not measured, measured
+        is_doubted = verdict.status == "passed" and bool(verdict.warnings)
+        return -STATUSES.index(verdict.status), is_doubted, not measured, measured
 
     def add(self, verdict: Verdict) -> None:
         if verdict.pictures:
             heapq.heappush(self._pictured, (self._badness(verdict), -len(self.verdicts)))
         self.verdicts.append(verdict)
         self.counts[verdict.status] += 1
+        self._warned += verdict.status == "passed" and bool(verdict.warnings)
         if len(self._pictured) > MOST_PICTURED:
             self.verdicts[-heapq.heappop(self._pictured)[1]].pictures = {}
 
@@ -41,10 +47,10 @@ class Results:
         return sorted(self.verdicts, key=self._badness, reverse=True)
 
     def tally(self) -> str:
-        """As in "2 failed, 98 passed"."""
+        """As in "2 failed, 98 passed (3 with a warning)"."""
         words = {"error": "in error"}
         counts = (f"{n} {words.get(status, status)}" for status, n in self.counts.items() if n)
-        return ", ".join(counts)
+        return ", ".join(counts) + (f" ({self._warned} with a warning)" if self._warned else "")
 
     @property
     def status(self) -> str:
@@ -52,6 +58,11 @@ class Results:
         if self.counts["error"]:
             return "error"
         return "passed" if self.counts["passed"] == len(self.verdicts) else "failed"
+
+
+def skipped_sentence(paths: Sequence[str]) -> str:
+    files = "1 file that is" if len(paths) == 1 else f"{len(paths)} files that are"
+    return f"skipped {files} in no image format that can be read"
 
 
 def _strict(value: Any) -> Any:
@@ -64,6 +75,7 @@ def _strict(value: Any) -> Any:
 def as_json(results: Results, *, is_single: bool) -> str:
     rows = [{key: _strict(value) for key, value in v.row().items()} for v in results.verdicts]
     whole = {"status": results.status, "counts": results.counts, "pairs": rows}
+    whole["skipped"] = list(results.skipped)
     return json.dumps(rows[0] if is_single else whole, indent=2, allow_nan=False)
 
 

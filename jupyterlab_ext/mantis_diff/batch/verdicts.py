@@ -1,29 +1,23 @@
 """Holding a pair of files to the limits: the command line's task, which may run on any worker."""
 
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
-from ..images.arrays import settled
-from ..images.formats.writing import write_image
-from ..images.image import image_of, loose_raster_of
-from ..images.pairing import pair_both
+from ..images.folders import FilePair
+from ..images.image import Image
 from ..images.printable import printable
 from ..images.raster import Raster
 from ..json_object import JsonObject
-from ..measuring.compare import compare
+from ..notes import warnings_in
 from ..records.markup import metrics_line
-from .folders import FilePair
-from .limits import Limits
 from .many import reason_of
-from .measure import size_mismatch
+from .standard import Standard
 
 VerdictKind = Literal["error", "unmatched", "failed", "passed"]
 STATUSES: tuple[VerdictKind, ...] = ("error", "unmatched", "failed", "passed")
 """Worst first."""
-
-_REPORT_PANE_SIDE = 400
 
 
 @dataclass
@@ -50,13 +44,17 @@ class Verdict:
     def summary(self) -> str:
         return metrics_line(self.metrics) if self.metrics else ""
 
+    @property
+    def warnings(self) -> list[str]:
+        return warnings_in(self.notes)
+
     def add_error(self, error: Exception) -> "Verdict":
         self.status = "error"
         self.reasons.insert(0, reason_of(error))
         return self
 
     def row(self) -> JsonObject:
-        a, b = (path and printable(str(path)) for path in self.files[1:])
+        a, b = (path and printable(str(path)) for path in (self.files.a, self.files.b))
         head = {"name": self.name, "a": a, "b": b, "status": self.status}
         return {**head, "reason": self.reason or None, **self.metrics, "notes": list(self.notes)}
 
@@ -65,9 +63,8 @@ class Verdict:
 class Judge:
     folder: Path
     """Where relative paths start."""
-    limits: Limits
-    metrics: tuple[str, ...] = ()
-    mask: Path | None = None
+    standard: Standard
+    """Its mask, if it has one, is a path."""
     shading: JsonObject = field(default_factory=dict)
     """The settings that the user chose. With none, a report's diffs are amplified to be seen."""
     diff_file: Path | None = None
@@ -78,41 +75,31 @@ class Judge:
     """No other pair is keeping the cores busy."""
 
     def __call__(self, files: FilePair) -> Verdict:
+        notes = (files.note,) if files.note else ()
         if files.a is None or files.b is None:
-            return Verdict(files, "unmatched", [f"only in {'B' if files.a is None else 'A'}"])
-        verdict = Verdict(files)
+            reason = f"only in {'B' if files.a is None else 'A'}"
+            return Verdict(files, "unmatched", [reason], notes=notes)
+        verdict = Verdict(files, notes=notes)
+        mask = self.standard.mask and self.folder / self.standard.mask
         try:
-            images = self._read(files.a, files.b)
-            self._measure(verdict, *images)
-            self._draw(verdict, *images)
+            finding = replace(self.standard, mask=mask).hold(*self._read(files.a, files.b))
+            verdict.status = "failed" if finding.reasons else "passed"
+            verdict.reasons, verdict.metrics = finding.reasons, finding.metrics
+            verdict.notes += finding.notes
+            self._draw(verdict, finding.images)
         except Exception as error:
             verdict.add_error(error)
         return verdict
 
-    def _read(self, a: Path, b: Path) -> tuple[Raster, Raster]:
-        def read(path: Path) -> Raster:
-            return loose_raster_of(self.folder / path)
+    def _read(self, a: Path, b: Path) -> tuple[Image, Image]:
+        def read(path: Path) -> Image:
+            return self.standard.read(self.folder / path)
 
         if not self.is_alone:
             return read(a), read(b)
         with ThreadPoolExecutor(1) as helper:
             second = helper.submit(read, b)
             return read(a), second.result()
-
-    def _measure(self, verdict: Verdict, a: Raster, b: Raster) -> None:
-        if mismatch := size_mismatch(a, b):
-            verdict.reasons = [mismatch]
-        else:
-            result = compare(
-                image_of(a),
-                image_of(b),
-                metrics=(*self.metrics, *self.limits.on_quality),
-                threshold=self.limits.threshold,
-                mask=self.mask and self.folder / self.mask,
-            )
-            verdict.metrics, verdict.notes = result.as_dict(), result.notes
-            verdict.reasons = self.limits.failures(verdict.metrics)
-        verdict.status = "failed" if verdict.reasons else "passed"
 
     def _diff_path(self, verdict: Verdict) -> Path | None:
         if self.diff_folder is None or verdict.status != "failed":
@@ -122,26 +109,22 @@ class Judge:
         path.parent.mkdir(parents=True, exist_ok=True)
         return path
 
-    def _draw(self, verdict: Verdict, a: Raster, b: Raster) -> None:
+    def _draw(self, verdict: Verdict, images: tuple[Raster, Raster]) -> None:
         path = self._diff_path(verdict)
-        is_shown = self.wants_pictures and (self.is_alone or not verdict.metrics.get("identical"))
+        has_other_layer = images[0].is_layer_chosen and self.standard.all_layers
+        differs = has_other_layer or not verdict.metrics.get("identical")
+        is_shown = self.wants_pictures and (self.is_alone or differs)
         if not path and not is_shown:
             return
         # These load the planner, which numbers alone never need.
-        from ..records import panes
         from ..records.legend import legend_html
-        from ..rendering.settings import Settings
+        from . import pictures
 
-        images = pair_both(settled(a, copy=False), settled(b, copy=False))
-        settings = Settings()
-        settings.update(**self.shading)
+        comparison = pictures.comparison_of(images, **self.shading)
         if path:
-            output = panes.draw_output(settings.render_settings(), images)
-            write_image(path, output.pixels, output.space, output.alpha)
+            pictures.write_diff(path, comparison)
         if is_shown:
             if not self.shading:
-                settings.scale = panes.revealing_scale(images)
-            shown = (*panes.input_panes(settings, images), panes.output_pane(settings, images))
-            for title, pane in zip(("A", "B", panes.output_title(settings)), shown, strict=True):
-                verdict.pictures[title] = pane.png(_REPORT_PANE_SIDE)
-            verdict.legend = legend_html(settings)
+                pictures.reveal_errors(comparison)
+            verdict.pictures = pictures.report_pictures(comparison)
+            verdict.legend = legend_html(comparison)

@@ -8,6 +8,7 @@ from typing import Any
 
 from ..batch.limits import LIMIT_KEYWORDS
 from ..measuring.registry import definition_of, optional_names
+from .reading_flags import add_reading_flags, with_range_joined
 
 _DESCRIPTION = "Compare two images, or two folders of them. A is the reference, B the test."
 _EPILOG = "Exit status: 0 within the limits, 1 beyond them (unequal sizes included), 2 on error."
@@ -90,6 +91,8 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         )
     add("--mask", type=path, metavar="FILE", help="an image that is black where pixels are ignored")
 
+    add_reading_flags(parser)
+
     add = parser.add_argument_group("output").add_argument
     add(
         "-o",
@@ -108,7 +111,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     add("--shader", type=path, metavar="FILE", help="a file of WGSL or Metal")
     picture.add_argument("--scale", type=float, metavar="S", help="the shader's uni.scale")
 
-    arguments = parser.parse_args(argv)
+    arguments = parser.parse_args(with_range_joined(sys.argv[1:] if argv is None else argv))
     # In `--metrics ssim flip a.png b.png`, argparse takes the files for metrics too.
     if arguments.a is None and len(arguments.metrics) > 2 and all(arguments.metrics):
         *arguments.metrics, a, b = arguments.metrics

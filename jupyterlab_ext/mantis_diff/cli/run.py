@@ -8,24 +8,28 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..batch.folders import FilePair, pair_folders
 from ..batch.limits import LIMIT_KEYWORDS, Limits
 from ..batch.measure import check_options
 from ..batch.ordered import in_order
 from ..batch.report import as_html
 from ..batch.results import Results, as_csv, as_json
+from ..batch.standard import Standard
 from ..batch.verdicts import Judge, Verdict
-from ..errors import MantisError, NoRendererError, ShaderError
+from ..errors import MantisError
+from ..images.folders import FilePair, FolderPairs, pair_folders
 from ..images.image import Image
+from ..images.pair_options import PairOptions
 from ..images.printable import printable
 from ..measuring.registry import ranking_metric
+from ..notes import warnings_held
 from .cluster import connected
 from .console import Progress, complain, say
 from .outputs import check_outputs, write_text
 from .shader_file import read_shader
+from .warning_log import WarningLog, tell_of_skipped
 
 
-def _pairs(a: Path, b: Path) -> list[FilePair]:
+def _pairs(a: Path, b: Path) -> FolderPairs:
     if a.is_dir() and b.is_dir():
         return pair_folders(a, b)
     for folder, other in ((a, b), (b, a)):
@@ -34,7 +38,7 @@ def _pairs(a: Path, b: Path) -> list[FilePair]:
             raise MantisError(
                 f'"{folder}" is a folder, but "{other}" {kind}. Give two files or two folders.'
             )
-    return [FilePair(b.name, a, b)]
+    return FolderPairs([FilePair(b.name, a, b)], [])
 
 
 def _shading(arguments: Namespace) -> dict[str, Any]:
@@ -45,33 +49,28 @@ def _shading(arguments: Namespace) -> dict[str, Any]:
     if chosen:
         from traitlets import TraitError
 
-        from ..rendering.picture import compile_only
-        from ..rendering.settings import Settings
+        from ..comparison.model import Comparison
 
-        settings = Settings()
         try:
-            settings.update(**chosen)
-            if settings.preset is None:
-                with suppress(NoRendererError):
-                    compile_only(settings.render_settings())
+            comparison = Comparison(**chosen)
         except TraitError as error:
             raise MantisError(error) from None
-        except ShaderError as error:
-            raise MantisError(f"{arguments.shader}: {error}") from None
+        if comparison.preset is None and (fault := comparison.check_shader()):
+            raise MantisError(f"{arguments.shader}: {fault}")
     return chosen
 
 
 def _judge(arguments: Namespace, is_single: bool) -> Judge:
     keywords = {keyword: getattr(arguments, keyword) for keyword in LIMIT_KEYWORDS}
     limits = Limits.checked(arguments.threshold, arguments.max_differing, **keywords)
-    check_options(arguments.metrics, threshold=limits.threshold)
+    reading = PairOptions.checked(arguments.layer, arguments.data_range)
+    with warnings_held():
+        check_options(arguments.metrics, threshold=limits.threshold)
     if arguments.mask:
         Image(arguments.mask)
     judge = Judge(
         Path(os.getcwd() if arguments.scheduler else ""),
-        limits,
-        tuple(arguments.metrics),
-        arguments.mask,
+        Standard(limits, reading, arguments.all_layers, tuple(arguments.metrics), arguments.mask),
         _shading(arguments),
         wants_pictures=arguments.report is not None,
     )
@@ -91,7 +90,7 @@ def _verdicts(judge: Judge, pairs: list[FilePair], scheduler: str | None) -> Ite
 
 
 def _run_batch(verdicts: Iterator[Verdict], total: int, results: Results, is_quiet: bool) -> None:
-    progress = Progress(total)
+    progress, log = Progress(total), WarningLog(has_names=True)
     try:
         progress.show(0, "")
         for verdict in verdicts:
@@ -99,15 +98,22 @@ def _run_batch(verdicts: Iterator[Verdict], total: int, results: Results, is_qui
             if verdict.status != "passed" and not is_quiet:
                 progress.clear()
                 with suppress(MantisError):  # The files that were asked for matter more.
-                    say(f"{verdict.status:<10}{verdict.name}: {verdict.reason}")
+                    note = f". {verdict.files.note}" if verdict.files.note else ""
+                    say(f"{verdict.status:<10}{verdict.name}: {verdict.reason}{note}")
+            if verdict.warnings:
+                progress.clear()
+                log.add(verdict)
             progress.show(len(results.verdicts), results.tally())
     finally:
         progress.clear()
+    log.finish()
+    tell_of_skipped(results.skipped)
 
 
 def _describe(verdict: Verdict) -> str:
     headline = f"{verdict.status}: {verdict.reason}" if verdict.reason else verdict.status
-    return "\n  ".join(filter(None, (headline, verdict.summary, *verdict.notes)))
+    notes = [note for note in verdict.notes if note not in verdict.warnings]
+    return "\n  ".join(filter(None, (headline, verdict.summary, *notes)))
 
 
 def _write_files(arguments: Namespace, results: Results) -> bool:
@@ -127,14 +133,16 @@ def _write_files(arguments: Namespace, results: Results) -> bool:
 
 def run(arguments: Namespace) -> str:
     """Gives "passed", "failed" or "error"."""
-    pairs, is_single = _pairs(arguments.a, arguments.b), not arguments.a.is_dir()
-    check_outputs(arguments, (path for files in pairs for path in files[1:]), is_single)
+    (pairs, skipped), is_single = _pairs(arguments.a, arguments.b), not arguments.a.is_dir()
+    check_outputs(arguments, (path for files in pairs for path in (files.a, files.b)), is_single)
     judge = _judge(arguments, is_single)
-    results = Results(ranking_metric((*judge.limits.on_quality, *judge.metrics)))
+    ranking = ranking_metric((*judge.standard.limits.on_quality, *judge.standard.metrics))
+    results = Results(ranking, [printable(str(path)) for path in skipped])
     verdicts = _verdicts(judge, pairs, arguments.scheduler)
     if is_single:
         [verdict] = verdicts
         results.add(verdict)
+        WarningLog(has_names=False).add(verdict)
         if verdict.status == "error":
             complain(verdict.reasons[0])
         text = verdict.summary if verdict.status == "error" else _describe(verdict)

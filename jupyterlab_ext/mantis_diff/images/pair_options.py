@@ -67,9 +67,8 @@ class PairOptions:
         return loose_raster_of(self.loose_image(source))
 
     def _applied_to(self, image: Image) -> Image:
-        data_range = self.data_range
-        if data_range is None and loose_raster_of(image).before_pair_range:
-            data_range = image.data_range  # It comes from a widget, and keeps that one's range.
+        if self.data_range is None and loose_raster_of(image).before_pair_range:
+            image = Image(image)  # It comes from a widget, whose range now becomes its own.
         if self.layer is not None:
             image = at_layer(image, self.layer)
-        return with_raster(image, with_pair_range(loose_raster_of(image), data_range))
+        return with_raster(image, with_pair_range(loose_raster_of(image), self.data_range))

@@ -7,6 +7,7 @@ import numpy as np
 from ..notes import WarningNote, labelled, warnings_in
 from .color.space import space_named
 from .option_error import OptionError
+from .other_layers import meaning_of
 from .range_guess import RangeGuess, guess_range
 from .ranges import to_unit
 from .raster import Raster
@@ -52,7 +53,7 @@ def _of_integer_scale(a: Raster, b: Raster) -> Iterator[str]:
 
 def _of_layers(a: Raster, b: Raster) -> Iterator[str]:
     are_chosen = a.is_layer_chosen and b.is_layer_chosen
-    if a.layer and b.layer and a.layer != b.layer and not are_chosen:
+    if a.layer and b.layer and meaning_of(a.layer) != meaning_of(b.layer) and not are_chosen:
         yield WarningNote(
             f"A is the layer {a.layer!r}, but B is the layer {b.layer!r}. Pass layer= to compare "
             "one layer of both, or name each with Image(path, layer=...)."

@@ -72,7 +72,8 @@ def _looks_signed(values: Floats) -> bool:
         counts = np.diff(starts, append=means.shape[axis])
         means = np.add.reduceat(means, starts, axis) / counts.reshape(-1, *[1] * (2 - axis))
     is_normals = values.shape[2] == 3 and _are_unit_vectors(values)
-    return bool(np.mean(means < -0.15) > 0.02) and not is_normals
+    is_far_below = np.mean(means < -0.15) > 0.02 or np.mean(values < -0.6) > 0.05
+    return bool(is_far_below) and not is_normals
 
 
 def _own_guess(image: Raster, values: Floats) -> DataRange | None:

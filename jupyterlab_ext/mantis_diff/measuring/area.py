@@ -85,3 +85,11 @@ def _mask(image: Raster, source: Any) -> Pixels:
 
 def select(image: Raster, region: Any = None, mask: Any = None) -> MeasuredArea:
     return MeasuredArea(*_window(image, region), None if mask is None else _mask(image, mask))
+
+
+def fits_mask(image: Raster, mask: Any) -> bool:
+    try:
+        select(image, mask=mask)
+    except ImageError:
+        return False
+    return True

@@ -16,7 +16,7 @@ from skimage.metrics import peak_signal_noise_ratio
 
 from formulas import noise
 from image_makers import Tensor
-from mantis_diff import Image, ImageError, compare, compare_many
+from mantis_diff import Image, ImageError, MantisWarning, compare, compare_many
 from mantis_diff.batch.ordered import local_cores
 from mantis_diff.cli import main
 
@@ -81,6 +81,7 @@ def test_only_a_few_pairs_are_held_at_once(executor):
     assert max(alive) <= 3 * local_cores() + 3
 
 
+@pytest.mark.filterwarnings("ignore:B looks like floats")
 def test_a_generator_may_reuse_its_buffer():
     black, buffer = np.zeros((2, 200, 200))
 
@@ -152,3 +153,12 @@ def test_a_loader_may_reuse_its_tensor():
 def test_a_count_is_not_an_executor():
     with pytest.raises(ImageError, match="executor=4 is not valid"):
         compare_many([], executor=4)
+
+
+def test_warnings_come_back_from_dask(client, tmp_path, capsys):
+    path = str(tmp_path / "floats.npy")
+    np.save(path, np.arange(256.0).reshape(16, 16))
+    with pytest.warns(MantisWarning, match="data_range=255"):
+        compare_many([(path, path)], executor=client)
+    assert main([path, path, "--scheduler", client.scheduler.address]) == 0
+    assert "warning: A and B look like floats in 0..255" in capsys.readouterr().err

@@ -1,0 +1,58 @@
+"""Walking the layers of two files side by side, beyond the one that each image holds."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from .image import Image, file_of, loose_raster_of
+from .raster import Raster
+
+_MAIN_PICTURE = ("image", "rgba", "page 1")
+
+
+def meaning_of(layer: str) -> str:
+    """One name for what formats name differently: their main picture, and their pages or frames."""
+    name = re.sub(r"^frame (?=[0-9])", "page ", layer)
+    return _MAIN_PICTURE[0] if name in _MAIN_PICTURE else name
+
+
+class LayerPair(NamedTuple):
+    a: str | None
+    b: str | None
+    """Each side's name for the layer, or None if it lacks it."""
+
+    @property
+    def name(self) -> str:
+        return self.a or self.b or ""
+
+
+def other_layer_pairs(a: Image, b: Image) -> list[LayerPair]:
+    """Every layer of either file, with its partner, apart from the pair that A and B are."""
+    # A lone picture is the partner of whichever layer of the other file was read.
+    is_lone = not (a.layers and b.layers)
+    in_a, in_b = ([x for x in one.layers if not (is_lone and x == one.layer)] for one in (a, b))
+    shared = set(in_a) & set(in_b)
+    alone = {name: meaning_of(name) for name in in_b if name not in shared}
+    by_meaning = {meaning: name for name, meaning in alone.items()}
+    pairs = [
+        LayerPair(name, name if name in shared else by_meaning.pop(meaning_of(name), None))
+        for name in in_a
+    ]
+    taken = {pair.b for pair in pairs}
+    pairs += [LayerPair(None, name) for name in alone if name not in taken]
+    return [pair for pair in pairs if pair != (a.layer, b.layer)]
+
+
+def are_of_equal_files(a: Image, b: Image) -> bool:
+    """Whether both came from the same bytes, which spares decoding the rest."""
+    one, other = file_of(a), file_of(b)
+    if one is None or other is None:
+        return False
+    return one.digest == other.digest and (bool(one.digest) or one.encoded == other.encoded)
+
+
+@contextmanager
+def layer_reader(image: Image) -> Iterator[Callable[[str], Raster]]:
+    """Gives a function from the name of one of the image's layers to its loose raster."""
+    yield lambda layer: loose_raster_of(Image(image, layer=layer))
