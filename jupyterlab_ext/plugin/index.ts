@@ -4,6 +4,7 @@ import { IJupyterWidgetRegistry } from '@jupyter-widgets/base';
 import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application';
 import manifest from '../../package.json';
 import { commandsPlugin } from './commands';
+import { magicCellsPlugin } from './magic-cells';
 import { previewsPlugin } from './previews';
 
 async function readFile({ serviceManager }: JupyterFrontEnd, path: string): Promise<Uint8Array> {
@@ -31,4 +32,4 @@ const widgetPlugin: JupyterFrontEndPlugin<void> = {
   },
 };
 
-export default [widgetPlugin, commandsPlugin, previewsPlugin];
+export default [widgetPlugin, commandsPlugin, previewsPlugin, magicCellsPlugin];

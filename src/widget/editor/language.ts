@@ -39,6 +39,7 @@ const setOf = (words: readonly string[]) => Object.fromEntries(words.map((word) 
 function define({ language, keywords, types, functions }: Words): Extension {
   const marker = (stream: StringStream) => (stream.match(/^\s*\w+/) ? 'meta' : false);
   const annotation = (stream: StringStream) => (stream.match(/^\/\s*@\w.*/) ? 'atom' : false);
+  const magic = (stream: StringStream) => (stream.match(/^%mantis\b.*/) ? 'meta' : false);
   return StreamLanguage.define(
     clike({
       name: language,
@@ -49,13 +50,13 @@ function define({ language, keywords, types, functions }: Words): Extension {
       indentStatements: false,
       dontAlignCalls: true,
       number: /^(?:0x[\da-f.]+(?:p[-+]?\d+)?|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)[fhiul]*/i,
-      hooks: { '@': marker, '#': marker, '/': annotation },
+      hooks: { '@': marker, '#': marker, '/': annotation, '%': magic },
     }),
   );
 }
 
 const LANGUAGES = new Map([WGSL, METAL].map((words) => [words, define(words)]));
-const languageOf = (text: string) => LANGUAGES.get(wordsOf(text)) ?? [];
+export const languageOf = (text: string) => LANGUAGES.get(wordsOf(text)) ?? [];
 
 const complete: CompletionSource = (context) => {
   const word = context.matchBefore(/\w*/);
