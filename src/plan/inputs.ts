@@ -60,7 +60,18 @@ function unitValue({ dtype, data_range }: ImageDescription): string {
   return `from_range(${given}, ${black.toExponential()}, ${(white - black).toExponential()})`;
 }
 
-function declareImage(image: ImageDescription, a: ImageDescription | null): string {
+/** What an image's stored values are turned into. */
+interface Decoding {
+  /** The image whose colour space they take; null is sRGB. */
+  like: ImageDescription | null;
+  isLinearized: boolean;
+  /** Whether colours are divided by their alpha before the conversion, and multiplied after it. */
+  unpremultiply: boolean;
+  premultiply: boolean;
+}
+
+function declareImage(image: ImageDescription, decoding: Decoding): string {
+  const { like: a, unpremultiply, premultiply } = decoding;
   const [from, to] = [image.space, storedSpace(a)];
   const isSameSpace = isSameList(from.curve, to.curve) && isSameList(from.to_srgb, to.to_srgb);
   return `${declareSpaceOfA(a)}
@@ -69,8 +80,8 @@ ${declareConversion('image_to_a', from, to)}
 const CHANNELS = ${image.channels}u;
 const IS_WITHIN_UNIT = ${image.dtype.startsWith('uint') && !image.data_range};
 const CONVERT = ${!isSameSpace};
-const UNPREMULTIPLY = ${image.alpha === 'premultiplied' && a?.alpha === 'straight'};
-const PREMULTIPLY = ${image.alpha === 'straight' && a?.alpha === 'premultiplied'};
+const UNPREMULTIPLY = ${unpremultiply};
+const PREMULTIPLY = ${premultiply};
 const MAY_LINEARIZE = ${isLinearized(a, true)};
 fn to_float(stored: vec4u) -> vec4f { return ${unitValue(image)}; }`;
 }
@@ -87,22 +98,50 @@ function fingerprint(text: string): string {
 
 const fingerprintOf = rememberRecent(16, fingerprint);
 
+function planImage(
+  builder: PlanBuilder,
+  title: string,
+  image: ImageDescription | null,
+  decoding: Decoding,
+): TextureSpec {
+  if (!image) return planWhite(builder);
+  builder.requireFit(`Image ${title}`, image);
+  const linearized = Number(decoding.isLinearized);
+  const declarations = declareImage(image, decoding);
+  const name = `working ${image.id} ${fingerprintOf(declarations)} ${linearized}`;
+  const texture = builder.texture(name, image, 'rgba32float', { images: [image.id] });
+  const samples = planUpload(builder, image);
+  const label = `decode ${title} ${linearized}`;
+  const layout = builder.uniform(label, [image.width, Math.log2(samples.width), linearized]);
+  const module = builder.module(label, linkDecoder(declarations));
+  const bindings = [bindBuffer(0, layout), bindTexture(1, samples)];
+  builder.cover({ label, module, bindings, fills: texture.id }, 'decode', [texture]);
+  return texture;
+}
+
 /** With `linear` off, the working space is that of A's stored values. */
-export function planInputs(builder: PlanBuilder, images: ImagePair, linear: boolean): Inputs {
-  const linearized = Number(isLinearized(images.a, linear));
-  const planImage = (side: string, image: ImageDescription | null): TextureSpec => {
-    if (!image) return planWhite(builder);
-    builder.requireFit(`Image ${side}`, image);
-    const declarations = declareImage(image, images.a);
-    const name = `working ${image.id} ${fingerprintOf(declarations)} ${linearized}`;
-    const texture = builder.texture(name, image, 'rgba32float', { images: [image.id] });
-    const samples = planUpload(builder, image);
-    const label = `decode ${side} ${linearized}`;
-    const layout = builder.uniform(label, [image.width, Math.log2(samples.width), linearized]);
-    const module = builder.module(label, linkDecoder(declarations));
-    const bindings = [bindBuffer(0, layout), bindTexture(1, samples)];
-    builder.cover({ label, module, bindings, fills: texture.id }, 'decode', [texture]);
-    return texture;
-  };
-  return { a: planImage('A', images.a), b: planImage('B', images.b) };
+export function planInputs(builder: PlanBuilder, { a, b }: ImagePair, linear: boolean): Inputs {
+  const plan = (side: string, image: ImageDescription | null) =>
+    planImage(builder, side, image, {
+      like: a,
+      isLinearized: isLinearized(a, linear),
+      unpremultiply: image?.alpha === 'premultiplied' && a?.alpha === 'straight',
+      premultiply: image?.alpha === 'straight' && a?.alpha === 'premultiplied',
+    });
+  return { a: plan('A', a), b: plan('B', b) };
+}
+
+/** One side as SwiftUI hands colours over: sRGB-encoded, and then multiplied by their alpha. */
+export function planForSwiftUi(
+  builder: PlanBuilder,
+  images: ImagePair,
+  side: 'a' | 'b',
+): TextureSpec {
+  const image = images[side];
+  return planImage(builder, `${side.toUpperCase()} for SwiftUI`, image, {
+    like: null,
+    isLinearized: false,
+    unpremultiply: (image?.alpha ?? images.a?.alpha) === 'premultiplied',
+    premultiply: true,
+  });
 }

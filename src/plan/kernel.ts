@@ -3,9 +3,9 @@
 import { DEFAULT_PRESET, DEFAULT_SCALE, presetNamed, PRESETS } from '../presets/catalogue';
 import { choosePreset, editShader, type ShaderChoice } from '../presets/shader-choice';
 import { legendOf } from '../shader/legend';
-import { parseHexColor, parseParams, refusalOf, type ParamValues } from '../shader/params';
+import { parseHexColor, refusalOf, type ParamValues } from '../shader/params';
 import { MAX_SHADER_LENGTH, ShaderProblem } from '../shader/problem';
-import { readProgram } from '../shader/program';
+import { paramsOf, readProgram } from '../shader/program';
 import { isLinearized } from './color';
 import { meaningOfImage, meaningOfOutput, PAINTING, shadingOf } from './display/shading';
 import { TONEMAPS } from './display/tonemaps';
@@ -36,9 +36,8 @@ const FUNCTIONS = {
   editShader,
   legendOf,
   parseHexColor,
-  parseParams,
   refuseParams(shader: string, values: ParamValues): string | null {
-    const params = parseParams(shader);
+    const params = paramsOf(shader);
     const refusals = Object.entries(values).map(([name, value]) => refusalOf(params, name, value));
     return refusals.find((refusal) => refusal !== null) ?? null;
   },

@@ -1,6 +1,6 @@
 /** Plans what a user's shader finds in scope, in the layout of shader/prelude/inputs.wgsl. */
 
-import { valueOf } from '../shader/params';
+import { sizedParam, valueOf } from '../shader/params';
 import type { Program } from '../shader/program';
 import {
   bindBuffer,
@@ -11,7 +11,7 @@ import {
   type Size,
 } from './builder';
 import { convertColor, isLinearized, SRGB, workingSpace } from './color';
-import type { Inputs } from './inputs';
+import { planForSwiftUi, type Inputs } from './inputs';
 import type { PictureJob } from './job';
 import { BufferUsage, type Binding } from './plan';
 
@@ -26,10 +26,10 @@ function uniformWords({ settings, b }: PictureJob, size: Size): number[] {
   ];
 }
 
-function paramWords({ settings, a }: PictureJob, program: Program): number[] {
-  const space = workingSpace(a, settings.linear);
+function paramWords({ settings, a }: PictureJob, program: Program, size: Size): number[] {
+  const space = program.metal?.isSwiftUi ? SRGB : workingSpace(a, settings.linear);
   const slots = program.params.flatMap((param) => {
-    const parts = [valueOf(param, settings.params)].flat();
+    const parts = [valueOf(sizedParam(param, size), settings.params)].flat();
     const value = param.kind === 'color' ? convertColor(parts, SRGB, space) : parts;
     return [...value, 0, 0, 0].slice(0, 4);
   });
@@ -52,14 +52,21 @@ export function planScope(
   size: Size,
 ): Binding[] {
   const { linear, is_3d, wireframe } = job.settings;
-  const switches = [isLinearized(job.a, linear), is_3d, wireframe].map(Number);
+  const switches = [
+    isLinearized(job.a, linear),
+    is_3d,
+    wireframe,
+    job.a?.alpha === 'premultiplied',
+  ];
+  const isSwiftUi = program.metal?.isSwiftUi;
+  const convertsB = isSwiftUi && /\b(?:texB|sampleDifference)\b/.test(program.wgsl);
   return [
     bindBuffer(0, builder.uniform('uni', uniformWords(job, size))),
-    bindBuffer(1, builder.uniform('params', paramWords(job, program))),
-    bindTexture(2, inputs.a),
-    bindTexture(3, inputs.b),
+    bindBuffer(1, builder.uniform('params', paramWords(job, program, size))),
+    bindTexture(2, isSwiftUi ? planForSwiftUi(builder, job, 'a') : inputs.a),
+    bindTexture(3, convertsB ? planForSwiftUi(builder, job, 'b') : inputs.b),
     bindSampler(4),
-    bindBuffer(5, builder.uniform('switches', switches)),
+    bindBuffer(5, builder.uniform('switches', switches.map(Number))),
     ...planTables(builder, program),
   ];
 }

@@ -1,7 +1,8 @@
 /** How the settings follow when a preset is chosen or the text is edited. */
 
-import { parseParams, refusalOf, type ParamValues } from '../shader/params';
+import { refusalOf, type ParamValues } from '../shader/params';
 import { ShaderProblem } from '../shader/problem';
+import { paramsOf } from '../shader/program';
 import { DEFAULT_SCALE, presetNamed, PRESETS, type Preset } from './catalogue';
 
 export interface ShaderChoice {
@@ -21,7 +22,7 @@ export function choosePreset(current: ShaderChoice, preset: Preset): ShaderChoic
 /** Keeps the values that the new text still declares, and all of them if it cannot be read. */
 function keptValues(values: ParamValues, shader: string): ParamValues {
   try {
-    const params = parseParams(shader);
+    const params = paramsOf(shader);
     const fits = ([name, value]: [string, unknown]) => refusalOf(params, name, value) === null;
     return Object.fromEntries(Object.entries(values).filter(fits));
   } catch (error) {

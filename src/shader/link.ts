@@ -6,12 +6,14 @@ import { declareParams } from './params';
 import color from './prelude/color.wgsl';
 import inputs from './prelude/inputs.wgsl';
 import maps from './prelude/maps.wgsl';
+import noise from './prelude/noise.wgsl';
+import swiftui from './prelude/swiftui.wgsl';
 import { positionAt, type Diagnostic, type Position } from './problem';
 import type { Program } from './program';
 import { rememberRecent } from './recent';
 
 /** In scope in every module. */
-export const PRELUDE = [inputs, color, maps, COLORMAP_FUNCTIONS];
+export const PRELUDE = [inputs, color, maps, noise, swiftui, COLORMAP_FUNCTIONS];
 
 // Chrome alone refuses derivatives in non-uniform control flow; this makes the compilers agree.
 const FIRST_LINE = 'diagnostic(off, derivative_uniformity);\n';

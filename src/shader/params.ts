@@ -9,15 +9,22 @@ export type ParamValues = Readonly<Record<string, ParamValue | string>>;
 
 export interface Param {
   name: string;
-  kind: 'scalar' | 'vec2' | 'color';
-  /** A number, [x, y], or sRGB-encoded [r, g, b, a]. */
+  /** Only a SwiftUI function's arguments can be 'vec3' or 'vec4'. */
+  kind: 'scalar' | 'vec2' | 'vec3' | 'vec4' | 'color';
+  /** A number, a list of them, or sRGB-encoded [r, g, b, a]. */
   default: ParamValue;
   /** The range of its control; values beyond it may be set. */
   min: number;
   max: number;
   description: string;
   position: Position;
+  /** It counts pixels, but its default and range are shares of the picture: see `sizedParam`. */
+  isRelative?: boolean;
+  /** Its name in WGSL, where a Metal shader's own name for it may be a reserved word. */
+  member?: string;
 }
+
+export const LANE_COUNTS = { scalar: 1, vec2: 2, vec3: 3, vec4: 4, color: 4 } as const;
 
 const NUMBER = String.raw`[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?`;
 const DECLARATION = /^(\s*\/\/\s*)@param\b(.*)$/;
@@ -40,6 +47,8 @@ export function parseHexColor(text: string): [number, number, number, number] | 
 const RULES = {
   scalar: 'a finite number',
   vec2: 'two finite numbers',
+  vec3: 'three finite numbers',
+  vec4: 'four finite numbers',
   color: 'three or four finite numbers, or a hex colour such as "#ff8800"',
 };
 
@@ -51,7 +60,7 @@ function conform(kind: Param['kind'], given: unknown): ParamValue | null {
   if (kind === 'color' && typeof given === 'string') return parseHexColor(given);
   if (!Array.isArray(given) || !given.every(isFinite)) return null;
   if (kind === 'color' && given.length === 3) return [...given, 1];
-  return given.length === (kind === 'vec2' ? 2 : 4) ? given : null;
+  return given.length === LANE_COUNTS[kind] ? given : null;
 }
 
 function parseDefault(text: string): Pick<Param, 'kind' | 'default'> | null {
@@ -63,6 +72,15 @@ function parseDefault(text: string): Pick<Param, 'kind' | 'default'> | null {
   return value === null ? null : { kind, default: value };
 }
 
+/** The range of a control whose parameter states none. */
+export function rangeAround(value: ParamValue): Pick<Param, 'min' | 'max'> {
+  const parts = [value].flat();
+  return {
+    min: Math.min(0, ...parts.map((part) => 2 * part)),
+    max: Math.max(1, ...parts.map((part) => (part > 1 ? 2 * part : 1))),
+  };
+}
+
 function parseParam(fields: string, position: Position): Param {
   const [, name, given, min, max, description = ''] = FIELDS.exec(fields.trimEnd()) ?? [];
   const value = given ? parseDefault(given) : null;
@@ -70,11 +88,7 @@ function parseParam(fields: string, position: Position): Param {
   if (!name || !value || strayNumber) {
     throw new ShaderProblem(`This parameter cannot be read. ${FORMS}`, position);
   }
-  const parts = [value.default].flat();
-  const range = {
-    min: min ? Number(min) : Math.min(0, ...parts.map((part) => 2 * part)),
-    max: max ? Number(max) : Math.max(1, ...parts.map((part) => (part > 1 ? 2 * part : 1))),
-  };
+  const range = min && max ? { min: Number(min), max: Number(max) } : rangeAround(value.default);
   if (range.min > range.max) {
     throw new ShaderProblem(`The min of "${name}" is above its max. ${FORMS}`, position);
   }
@@ -95,6 +109,17 @@ export function parseParams(source: string): Param[] {
   return params;
 }
 
+/** The parameter as it is for an output of this size. */
+export function sizedParam(
+  param: Param,
+  { width, height }: { width: number; height: number },
+): Param {
+  if (!param.isRelative) return param;
+  const [x = 0, y = 0] = [param.default].flat();
+  const value = param.kind === 'vec2' ? [x * width, y * height] : x * Math.min(width, height);
+  return { ...param, default: value, max: param.max * Math.max(width, height), isRelative: false };
+}
+
 /** The parameter's value: the one that is set if it fits, else the default. */
 export function valueOf(param: Param, values: ParamValues): ParamValue {
   return conform(param.kind, values[param.name]) ?? param.default;
@@ -112,8 +137,10 @@ export function refusalOf(params: readonly Param[], name: string, value: unknown
 /** The WGSL struct. Each member starts a 16-byte slot, so packing needs no layout rules. */
 export function declareParams(params: readonly Param[]): string {
   if (params.length === 0) return '';
-  const types = { scalar: 'f32', vec2: 'vec2f', color: 'vec4f' };
-  const members = params.map(({ name, kind }) => `  @align(16) ${name}: ${types[kind]},\n`);
+  const types = { scalar: 'f32', vec2: 'vec2f', vec3: 'vec4f', vec4: 'vec4f', color: 'vec4f' };
+  const members = params.map(
+    ({ name, member = name, kind }) => `  @align(16) ${member}: ${types[kind]},\n`,
+  );
   return `struct mantis_Params {\n${members.join('')}}
 @group(0) @binding(1) var<uniform> params: mantis_Params;`;
 }

@@ -55,8 +55,8 @@ function read(given: string): Program {
     throw new ShaderProblem(message, START);
   }
   const source = normalize(given);
-  const params = parseParams(source);
-  const metal = isMetal(source) ? translateMetal(source, params) : undefined;
+  const declared = parseParams(source);
+  const metal = isMetal(source) ? translateMetal(source, declared) : undefined;
   const expression = metal || hasEntryPoint(source) ? undefined : wrapExpression(source);
   const wgsl = (metal?.buffered ?? metal ?? expression)?.wgsl ?? source;
   const origin = (metal ?? expression)?.origin ?? ((position: Position) => position);
@@ -80,7 +80,7 @@ function read(given: string): Program {
   const discards = list.some(({ mentions }) => mentions.has('discard'));
   return {
     wgsl,
-    params,
+    params: metal?.params ?? declared,
     declarations,
     isMesh,
     readsTime: readsTime(list),
@@ -93,3 +93,8 @@ function read(given: string): Program {
 
 /** Throws a `ShaderProblem`. Quick for a text that was read lately. */
 export const readProgram = rememberRecent(16, read);
+
+/** Throws a `ShaderProblem`. Only a SwiftUI function has to be compiled to find its parameters. */
+export function paramsOf(shader: string): readonly Param[] {
+  return /\bstitchable\b/.test(shader) ? readProgram(shader).params : parseParams(shader);
+}

@@ -24,5 +24,5 @@ def assert_python_blocks_run(page, shell, capsys):
 
 def assert_whole_shaders_draw(page, samples):
     for shader in blocks(page, "wgsl|metal|cpp"):
-        if re.search(r"\b(main|fragmentMesh)\(.*\).*\s*\{", shader):
+        if re.search(r"\b(main|fragmentMesh)\(.*\).*\s*\{|^fragment ", shader, re.M):
             assert render(samples / "reference.exr", samples / "4spp.exr", shader=shader).any()

@@ -48,10 +48,6 @@ def _preset(found: dict[str, Any]) -> Preset:
     return Preset(**texts, params=_params(found["params"]))
 
 
-def declared_params(shader: str) -> Mapping[str, Param]:
-    return _params(planner.call("parseParams", shader, source=shader))
-
-
 presets: Mapping[str, Preset] = MappingProxyType(
     {found["name"]: _preset(found) for found in planner.call("presets")}
 )

@@ -1,6 +1,7 @@
 /** What a video holds, and when. The view's recorder and `w.record` both follow it. */
 
-import { parseParams, type Param } from '../../shader/params';
+import type { Param } from '../../shader/params';
+import { paramsOf } from '../../shader/program';
 import { isSameList, SRGB, storedSpace } from '../color';
 import type { ImagePair, RenderSettings, Vec2 } from '../job';
 import { outputSize } from '../picture';
@@ -65,7 +66,7 @@ export function videoSchedule(
   sweep: boolean,
 ): Schedule {
   const count = Math.max(1, Math.round(seconds * fps));
-  return { count, fps, sweeps: sweep && parseParams(shader).some(isProgress) };
+  return { count, fps, sweeps: sweep && paramsOf(shader).some(isProgress) };
 }
 
 /** The settings that a frame has in place of the widget's own. */

@@ -6,7 +6,7 @@ const METAL_SIGNS = [
   /^[ \t]*#[ \t]*[a-z]/gm,
   /\b(?:using|typedef|fragment|constant|constexpr|static|void|template|enum)\s+[A-Za-z_]/g,
   /\b(?:float|half|u?int|bool)(?:[234](?:x[234])?)?[ \t&]+[A-Za-z_]/g,
-  /\w::\w|\btex[AB]\s*\.\s*\w/g,
+  /\w::\w|\[\[\s*[a-z]|\btex[AB]\s*\.\s*\w/g,
 ];
 const WGSL_SIGNS = [
   /\b(?:fn|let|var|alias|override|enable)\s+[A-Za-z_]|\bvar</g,

@@ -1,16 +1,26 @@
 /** Turns the Metal Shading Language into WGSL: preprocess, parse, check, emit. */
-import { check } from './checker';
+import type { Param } from '../params';
+import { check, hostProgram } from './checker';
 import { LIBRARY } from './checker/library';
-import type { Parameter } from './checker/scope';
-import { emit, type Translation } from './emitter';
+import { emit, type Emitted } from './emitter';
+import { memberNames } from './emitter/names';
+import { chooseEntries } from './entry-points';
 import { parse } from './parser';
 import { HOST_TYPES } from './parser/cursor';
 import { OPERATOR_WORDS, RESERVED, STAGES, TEMPLATE_TYPES } from './parser/keywords';
 import { preprocess } from './preprocessor';
+import { withSwiftUiHeader } from './swiftui/header';
+import { writeMain } from './swiftui/main';
 import { builtinType, builtinTypeNames } from './types';
 
 export { isMetal } from './detect';
-export type { Translation };
+
+export interface Translation extends Emitted {
+  /** Those that the text declares, and those that stand for a SwiftUI function's arguments. */
+  params: readonly Param[];
+  /** It reads its images and its colour parameters as sRGB, and not in the working space. */
+  isSwiftUi: boolean;
+}
 
 export const METAL_KEYWORDS: readonly string[] = [
   ...RESERVED,
@@ -23,9 +33,19 @@ export const METAL_TYPES: readonly string[] = [
   ...TEMPLATE_TYPES,
   ...HOST_TYPES,
 ];
-export const METAL_FUNCTIONS: readonly string[] = [...LIBRARY.keys(), 'as_type'];
+export const METAL_FUNCTIONS: readonly string[] = [...LIBRARY.keys(), 'as_type'].filter(
+  (name) => !name.startsWith('mantis_'),
+);
 
 /** Throws a `ShaderProblem`, placed in `source`, for whatever cannot be translated. */
-export function translateMetal(source: string, params: readonly Parameter[]): Translation {
-  return emit(check(parse(preprocess(source)), params));
+export function translateMetal(source: string, declared: readonly Param[]): Translation {
+  const parsed = parse(withSwiftUiHeader(preprocess(source)));
+  const { declarations, stitchable } = chooseEntries(source, parsed);
+  const unit = check(declarations, declared);
+  const program = stitchable
+    ? { entryPoints: [writeMain(unit, stitchable, source)], globals: unit.globals }
+    : hostProgram(unit);
+  const members = memberNames(unit.params.map(({ name }) => name));
+  const params = unit.params.map((param, i) => ({ ...param, member: members[i] }));
+  return Object.assign(emit(program), { params, isSwiftUi: stitchable !== undefined });
 }

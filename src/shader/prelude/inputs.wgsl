@@ -23,6 +23,8 @@ struct mantis_Switches {
   linearized: u32,
   is3d: u32,
   wireframe: u32,
+  // Whether A's colours, and so the output's, are multiplied by their alpha.
+  premultiplied: u32,
 }
 
 @group(0) @binding(0) var<uniform> uni: Uniforms;
@@ -38,10 +40,14 @@ fn mantis_nearest(image: texture_2d<f32>, uv: vec2f) -> vec4f {
   return textureLoad(image, vec2u(texel), 0);
 }
 
-// By hand, since an adapter need not be able to filter float32.
 fn mantis_bilinear(image: texture_2d<f32>, uv: vec2f) -> vec4f {
+  return mantis_bilinear_at(image, uv * vec2f(textureDimensions(image)));
+}
+
+// By hand, since an adapter need not be able to filter float32. The position counts texels.
+fn mantis_bilinear_at(image: texture_2d<f32>, position: vec2f) -> vec4f {
   let last = vec2f(textureDimensions(image)) - 1.0;
-  let place = clamp(uv * (last + 1.0) - 0.5, vec2f(0.0), last);
+  let place = clamp(position - 0.5, vec2f(0.0), last);
   let low = vec2i(place);
   let high = vec2i(ceil(place));
   let weight = fract(place);

@@ -1,7 +1,9 @@
 /** A control for each parameter that the shader declares. */
 
 import { isProgress } from '../../plan/display/video';
-import { parseParams, valueOf, type Param, type ParamValue } from '../../shader/params';
+import { outputSize } from '../../plan/picture';
+import { LANE_COUNTS, sizedParam, valueOf, type Param, type ParamValue } from '../../shader/params';
+import { paramsOf } from '../../shader/program';
 import type { Host } from '../host';
 import type { Clock } from '../time/clock';
 import { button } from '../ui/controls';
@@ -16,8 +18,12 @@ function inputFor(param: Param, set: (value: ParamValue) => void): Input<readonl
   const slider = (label: string) => (onInput: (value: number) => void) =>
     sliderInput(label, param, onInput);
   if (kind === 'color') return colorInput(name, set);
-  if (kind === 'vec2') return listInput([slider(`${name} x`), slider(`${name} y`)], set);
-  return listInput([slider(name)], ([value = 0]) => set(value));
+  if (kind === 'scalar') return listInput([slider(name)], ([value = 0]) => set(value));
+  const lanes = [...'xyzw'].slice(0, LANE_COUNTS[kind]);
+  return listInput(
+    lanes.map((lane) => slider(`${name} ${lane}`)),
+    set,
+  );
 }
 
 function createControl(host: Host, clock: Clock, param: Param) {
@@ -65,11 +71,17 @@ export function createParams(host: Host, clock: Clock, signal: AbortSignal): HTM
   const attributes = { class: 'mantis-params', role: 'group', 'aria-label': 'Parameters' };
   const element = el('div', { ...attributes, hidden: true });
   let controls: ReturnType<typeof createControl>[] = [];
+  let built = '';
 
   const show = () => controls.forEach((control) => control.show());
   const rebuild = () => {
-    const params = unlessFaulty(() => parseParams(host.state.shader));
-    if (!params) return;
+    const size = outputSize(host.state.images, host.state);
+    const params = unlessFaulty(() => paramsOf(host.state.shader))?.map((one) =>
+      sizedParam(one, size),
+    );
+    const latest = JSON.stringify(params);
+    if (!params || latest === built) return show();
+    built = latest;
     controls = params.map((param) => createControl(host, clock, param));
     setChildren(element, ...controls.map((control) => control.element));
     element.hidden = params.length === 0;
@@ -77,7 +89,7 @@ export function createParams(host: Host, clock: Clock, signal: AbortSignal): HTM
   };
 
   host.onChange((changed) => {
-    if (changed.has('shader')) rebuild();
+    if (changed.has('shader') || changed.has('images') || changed.has('size')) rebuild();
     else if (changed.has('params')) show();
   }, signal);
   clock.onTick(() => clock.timeline.motion.progress && show(), signal);

@@ -11,7 +11,8 @@ import { METAL, wordsOf, type Words } from './words';
 /** What Metal has in scope where WGSL has arguments and functions, in the prelude's notation. */
 const METAL_ONLY = {
   always: `var frag: Fragment;
-    struct texture_2d { sample: method, read: method, get_width: method, get_height: method }`,
+    struct texture_2d { sample: method, read: method, get_width: method, get_height: method }
+    struct Layer { sample: method }`,
   mesh: `var in: FragmentIn; var positionInGrid: uint3; var lid: uint; var tid: uint;
     var props: Grid; struct Grid { set_threadgroups_per_grid: method }
     var output: Mesh; struct Mesh {

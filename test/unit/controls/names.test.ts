@@ -69,6 +69,7 @@ test.each([
   ['fn fragmentMesh(in: FragmentIn) -> vec4f { in.v.¦', 'position normal uv'],
   ['struct PrimOut { float glow; }; fragment float4 fragmentMesh() { in.p.¦ }', 'glow'],
   [metal('ray.¦'), 'origin direction'],
+  ['[[stitchable]] half4 f(float2 p, SwiftUI::Layer layer) { layer.¦ }', 'sample'],
   [metal('frag.¦'), 'position uv color'],
   [metal('texA.¦'), 'sample read get_width get_height'],
 ])('offers members after a dot, and nothing in comments %#', (text, expected) => {

@@ -6,6 +6,7 @@ test.each([
   '#include <metal_std',
   'float4 a = texA.sample(sam, frag.uv',
   'void objectStage() {',
+  '[[ stitchable ]] hal',
   '// fn main(frag: Fragment) -> vec4f\nfragment float4 main() { return c ? a : b; }',
   '#define vec3f float3\nfloat fn(float let) { vec3f var = p->x; }',
   '\ufefffragment\u00a0half4\u00a0main()',

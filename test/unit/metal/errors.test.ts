@@ -92,7 +92,12 @@ test.each([
 test.each([
   ['float §f() { return 1; }', "needs 'fragment half4 main()'"],
   ['fragment float3 §main() { return 1; }', 'must return half4 or float4'],
-  ['fragment half4 §main(VertexInOut in [[stage_in]]) { return 1; }', 'takes no parameters'],
+  ['fragment half4 main(uint §id [[sample_id]]) { return 1; }', '[[stage_in]], [[position]]'],
+  ['fragment half4 f(constant float& §k [[buffer(0)]]) { return k; }', 'declare it with // @param'],
+  [
+    'struct V { float3 normal; }; fragment half4 f(V §in [[stage_in]]) { return 1; }',
+    "V cannot have 'normal'",
+  ],
   ['float f(); fragment half4 main() { return §f(); }', 'declared but never defined'],
   [
     'int f(thread int* p) { return p§[1]; } fragment half4 main() { int a[4]; return f(&a[2]); }',

@@ -48,12 +48,16 @@ export function callOperator(
     : undefined;
 }
 
+/** Names of ours that a shader written before them may have for its own functions. */
+const HIDDEN_BY_THE_USERS = new Set(['integer_hash', 'white_noise']);
+
 /** Whether the user's overload beats Metal's function of the same name, which fits any size. */
 function outranksLibrary({ routine, args, price }: Match): boolean {
   const wantsFloat = args.some(({ type }) => type.kind !== 'numeric' || !isFloat(type.scalar));
   return (
     price < PRICE.promotion ||
     routine.isMember ||
+    HIDDEN_BY_THE_USERS.has(routine.name) ||
     (price < PRICE.splat && wantsFloat && args.length > 1)
   );
 }

@@ -80,13 +80,15 @@ export function foldConversion(value: Value, from: Scalar, to: Numeric): Value {
   return mapLanes(to, [value], (lane) => (cutsFraction ? truncate(lane, to.scalar) : lane));
 }
 
+// Of a number and a NaN, Metal takes the number.
+const least = (x: number, y: number) => (y < x || Number.isNaN(x) ? y : x);
+const greatest = (x: number, y: number) => (y > x || Number.isNaN(x) ? y : x);
+
 /** Enough of the library for array sizes and for the constants that shaders commonly derive. */
 export const FOLDED_FUNCTIONS = new Map<string, (...lanes: number[]) => number>([
   ...(
     [
       'abs',
-      'min',
-      'max',
       'floor',
       'ceil',
       'trunc',
@@ -100,10 +102,14 @@ export const FOLDED_FUNCTIONS = new Map<string, (...lanes: number[]) => number>(
       'exp',
       'log',
       'log2',
-      'pow',
     ] as const
   ).map((name) => [name, Math[name]] as const),
   ['round', (x) => Math.sign(x) * Math.round(Math.abs(x))],
+  ['radians', (x) => (x * Math.PI) / 180],
+  ['degrees', (x) => (x * 180) / Math.PI],
   ['exp2', (x) => 2 ** x],
-  ['clamp', (x, low, high) => Math.min(Math.max(x, low), high)],
+  ['pow', (x, y) => (x === 1 || (x === -1 && Math.abs(y) === Infinity) ? 1 : x ** y)],
+  ['min', least],
+  ['max', greatest],
+  ['clamp', (x, low, high) => least(greatest(x, low), high)],
 ]);

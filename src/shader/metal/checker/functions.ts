@@ -4,6 +4,7 @@ import { fail, unsupported } from '../refusal';
 import { type Opaque, pointerTo, sameType, type Struct, type Type, VOID } from '../types';
 import { keepThreadsForBarriers } from './barriers';
 import { coerce } from './conversions';
+import { bindEntryParameters } from './entry-parameters';
 import { checkExpression } from './expressions';
 import { culling, entryParameters } from './host';
 import { cast, defaultValue } from './initializers';
@@ -65,13 +66,11 @@ function overloadsIn(scope: Scope, { role, head: { id } }: FunctionSyntax): Rout
   return routines;
 }
 
-function checkEntryPoint({ head: { id }, parameters }: FunctionSyntax, result: Type): void {
-  if (parameters.length)
-    fail(`'${id.text}' takes no parameters: its inputs are simply in scope`, id.at);
+function checkEntryPoint({ head: { id } }: FunctionSyntax, result: Type): void {
   if (id.text.endsWith('Stage')) {
     if (result !== VOID) fail(`'${id.text}' must return void`, id.at);
   } else if (result.name !== 'half4' && result.name !== 'float4') {
-    fail(`'${id.text}' must return half4 or float4, not ${result.name}`, id.at);
+    fail(`a fragment function must return half4 or float4, not ${result.name}`, id.at);
   }
 }
 
@@ -96,7 +95,7 @@ export function declareFunction(
   const parameters =
     implicit ?? syntax.parameters.map((parameter) => checkParameter(context, parameter));
   const defaults = parameters.map(({ type }, i) => {
-    const initial = syntax.parameters[i]?.initial;
+    const initial = implicit ? undefined : syntax.parameters[i]?.initial;
     return initial && coerce(context, checkExpression(context, initial), type);
   });
 
@@ -150,14 +149,24 @@ export function declareFunction(
     if (!syntax.body) return;
     if (routine.body) fail(`'${id.text}' is already defined`, id.at);
     routine.parameters = parameters;
+    unit.definitions.set(syntax.head, routine);
     const inner = { unit, scope: new Scope(context.scope), routine };
     const input = id.text === 'fragmentMesh' && implicit?.[0];
-    routine.body = [...(input ? culling(inner, input) : []), ...bodyOf(inner, routine, syntax)];
+    routine.body = [
+      ...(input ? culling(inner, input) : []),
+      ...bodyOf(inner, routine, syntax, implicit ? syntax.parameters : []),
+    ];
   };
   return { routine, checkBody };
 }
 
-function bodyOf(context: Context, routine: Routine, syntax: FunctionSyntax): Statement[] {
+/** `listed` is an entry point's own parameter list, beside the parameters that it always has. */
+function bodyOf(
+  context: Context,
+  routine: Routine,
+  syntax: FunctionSyntax,
+  listed: Declarator[],
+): Statement[] {
   const { parameters, result, isMember, at } = routine;
   if (result.kind !== 'void') checkStorable(result, at);
   for (const parameter of parameters.slice(Number(isMember))) {
@@ -175,7 +184,10 @@ function bodyOf(context: Context, routine: Routine, syntax: FunctionSyntax): Sta
       ? parameters[0]
       : undefined;
   const inner = { ...nested(context), self };
-  const opening = self && isConstructor ? initializeMembers(inner, self, syntax) : [];
+  const opening =
+    self && isConstructor
+      ? initializeMembers(inner, self, syntax)
+      : bindEntryParameters(inner, listed);
   const body = opening.concat(checkStatements(inner, syntax.body ?? []));
   if (routine.result === UNDEDUCED) routine.result = VOID;
   if (routine.result === VOID) return keepThreadsForBarriers(routine, body);

@@ -1,6 +1,6 @@
 /** What Mantis Shrimp puts in scope around a shader. */
 import { parse } from '../parser';
-import { tokenize } from '../preprocessor/lexer';
+import { tokenizeAt } from '../preprocessor/lexer';
 import type { Expr, Program, Statement, Variable } from '../program';
 import { fail, type Site } from '../refusal';
 import { GRID, numeric, SAMPLER, type Struct, TEXTURE, type Type } from '../types';
@@ -30,7 +30,7 @@ const DECLARATIONS = new Map(
 );
 /** The mesh stage's `payload` is a variable of its own, which the object stage's writes do not mark. */
 export const FINISHED_PAYLOAD = 'finished payload';
-const PARAMETER_SIZES = { scalar: 1, vec2: 2, color: 4 };
+const PARAMETER_SIZES = { scalar: 1, vec2: 2, vec3: 4, vec4: 4, color: 4 };
 
 export function hostEntity(unit: Unit, name: string, at: Site): Entity | undefined {
   const known = unit.host.entities.get(name);
@@ -45,10 +45,9 @@ export function hostEntity(unit: Unit, name: string, at: Site): Entity | undefin
 }
 
 /** A default is read in the user's scope, so that it is made of whatever the user redefined. */
-function declare(unit: Unit, name: string, source: string, { line, column }: Site) {
+function declare(unit: Unit, name: string, source: string, at: Site) {
   const scope = new Scope(unit.global);
-  const tokens = tokenize(source).map((token) => ({ ...token, line, column }));
-  checkDeclarations({ unit, scope }, parse(tokens));
+  checkDeclarations({ unit, scope }, parse(tokenizeAt(source, at)));
   const entity = scope.entities.get(name);
   if (entity?.kind === 'value') {
     const { type, value = 0, at } = entity.expr;

@@ -1,9 +1,10 @@
+import type { Param } from '../../params';
 import type { Declaration } from '../parser/syntax';
 import type { Program, Routine } from '../program';
 import { fail, unsupported } from '../refusal';
 import { checkDeclarations } from './declarations';
 import { meshInterface } from './host';
-import { type Parameter, Scope, type Unit } from './scope';
+import { Scope, type Unit } from './scope';
 
 /** Searches the calls depth first, with a stack of its own: a chain of calls may be long. */
 function refuseRecursion(routines: Routine[]): void {
@@ -26,18 +27,24 @@ function refuseRecursion(routines: Routine[]): void {
   }
 }
 
-export function check(declarations: Declaration[], params: readonly Parameter[]): Program {
+export function check(declarations: Declaration[], params: readonly Param[]): Unit {
   const unit: Unit = {
     params,
     global: new Scope(),
     host: new Scope(),
     globals: [],
     routines: [],
+    definitions: new Map(),
     partsFilled: 0,
     stepsEvaluated: 0,
   };
   checkDeclarations({ unit, scope: unit.global }, declarations);
   refuseRecursion(unit.routines);
+  return unit;
+}
+
+/** The program of the entry points that the host calls by name. */
+export function hostProgram(unit: Unit): Program {
   const defined = (name: string) => {
     const entity = unit.global.entities.get(name);
     return entity?.kind === 'functions' ? entity.routines.filter((routine) => routine.body) : [];
@@ -51,5 +58,8 @@ export function check(declarations: Declaration[], params: readonly Parameter[])
   const entryPoints = defined('main');
   if (entryPoints.length) return { entryPoints, globals };
   const at = unit.routines.at(-1)?.at ?? { line: 1, column: 1 };
-  fail("the shader needs 'fragment half4 main()' or 'fragment float4 fragmentMesh()'", at);
+  fail(
+    "the shader needs 'fragment half4 main()', 'fragment float4 fragmentMesh()' or a [[stitchable]] function",
+    at,
+  );
 }

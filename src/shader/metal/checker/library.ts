@@ -155,7 +155,7 @@ const normalize: Rule = (call) => {
   const [arg] = result?.kind === 'intrinsic' ? result.args : [];
   if (arg?.value === undefined) return result;
   const type = arg.type as Numeric;
-  const length = Math.hypot(...lanesOf(arg.value, type.size));
+  const length = Math.sqrt(Math.fround(Math.hypot(...lanesOf(arg.value, type.size)) ** 2));
   return constant(
     type,
     mapLanes(type, [arg.value], (lane) => lane / length),
@@ -262,8 +262,10 @@ const GROUPS: [string, Rule][] = [
     colour,
   ],
   ['magma viridis diverging', fixed(FLOAT, numeric('float', 3))],
-  ['flipError ssimIndex', fixed(FLOAT2, FLOAT)],
-  ['sampleDifference', fixed(FLOAT2, FLOAT4)],
+  ['integer_hash', fixed(UINT, UINT)],
+  ['flipError ssimIndex white_noise', fixed(FLOAT2, FLOAT)],
+  ['sampleDifference mantis_sample_layer', fixed(FLOAT2, FLOAT4)],
+  ['mantis_from_swiftui', fixed(FLOAT4, FLOAT4)],
   [
     'level bias gradient2d min_lod_clamp lod_clamp max_anisotropy',
     ({ args, at }) =>

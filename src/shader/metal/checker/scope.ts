@@ -1,4 +1,5 @@
-import type { Name } from '../parser/syntax';
+import type { Param } from '../../params';
+import type { Declarator, Name } from '../parser/syntax';
 import type { Expr, Routine, Variable } from '../program';
 import { fail } from '../refusal';
 import type { Field, Struct, Type } from '../types';
@@ -53,19 +54,16 @@ export class Scope {
   }
 }
 
-export interface Parameter {
-  name: string;
-  kind: 'scalar' | 'vec2' | 'color';
-}
-
 /** What belongs to the whole shader. */
 export interface Unit {
-  params: readonly Parameter[];
+  params: readonly Param[];
   global: Scope;
   /** The host's declarations, each made when it is first needed. */
   host: Scope;
   globals: Variable[];
   routines: Routine[];
+  /** The routine of each function that has a body, by its head. */
+  definitions: Map<Declarator, Routine>;
   /** Parts of aggregates made so far: `float a[30000] = {1}` is a short text for many. */
   partsFilled: number;
   /** Work done so far in running `constexpr` functions. */

@@ -4,6 +4,7 @@ import { BOOL, isFloat, isSigned, numeric, type Numeric, SCALAR_BITS, UINT, VOID
 import { emitCall } from './calls';
 import { call, type Code, infix, prefix } from './code';
 import { emitLargeCopy } from './copies';
+import { floatFunction } from './floats';
 import { emitIntrinsic } from './intrinsics';
 import { runTimeLane } from './lanes';
 import { literal } from './literals';
@@ -85,7 +86,10 @@ function emitConversion(w: Writer, operand: Expr, to: Numeric): Code {
   const steps = isNarrow && isFloat(from.scalar) ? [from, numeric('int', to.size), to] : [from, to];
   let code = w.atRunTime(emitValue(w, operand), from);
   steps.map(numericName).reduce((current, next) => {
-    if (next !== current) code = call(next, [code]);
+    const cutsFraction = /f/.test(current) && !/f|bool/.test(next);
+    const name = /u/.test(next) ? 'to_uint' : 'to_int';
+    if (next !== current)
+      code = call(cutsFraction ? floatFunction(w, name, to.size) : next, [code]);
     return next;
   });
   if (!isNarrow || from.scalar === to.scalar || from.scalar === 'bool') return code;

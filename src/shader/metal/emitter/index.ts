@@ -8,7 +8,7 @@ import { PREFIX } from './names';
 import { TABLES_BINDING, tableWords } from './tables';
 import { Writer } from './writer';
 
-export interface Translation {
+export interface Emitted {
   readonly wgsl: string;
   /**
    * For a shader with large constant arrays, which drivers are slow to compile: the same lines, but
@@ -90,7 +90,7 @@ function emitFunctions(module: Module): Line[][] {
   return [...functions, starter.lines];
 }
 
-export function emit(program: Program): Translation {
+export function emit(program: Program): Emitted {
   const module = new Module(program);
   if (program.mesh) declareMesh(module, program.mesh);
   const functions = emitFunctions(module).map(indent);

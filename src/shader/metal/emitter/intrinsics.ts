@@ -1,8 +1,9 @@
-import { everyNumber, type Expr, type ExprOf, lanesOf } from '../program';
+import type { Expr, ExprOf } from '../program';
 import { SAMPLER_BITS } from '../samplers';
 import { isFloat, isSigned, type Numeric, VOID } from '../types';
 import { atom, call, type Code } from './code';
 import { emitOperands, emitRuntimeOperands } from './expressions';
+import { floatFunction, isFloatFunction } from './floats';
 import { HELPERS, INNER_SIGNATURES, RENAMED } from './library';
 import { emitPlace } from './places';
 import type { Writer } from './writer';
@@ -63,29 +64,12 @@ function emitTextureCall(w: Writer, { name, args, type }: ExprOf<'intrinsic'>): 
   return call(name === 'texture_size' ? 'textureDimensions' : helper(), [image, ...codes.slice(1)]);
 }
 
-function ascends(low?: Expr, high?: Expr): boolean {
-  if (low?.value === undefined || high?.value === undefined) return false;
-  const highs = lanesOf(high.value, (high.type as Numeric).size);
-  return lanesOf(low.value, highs.length).every((lane, i) => lane < (highs[i] as number));
-}
-
-/** Whether WGSL's function of the same name is right for these arguments. */
-function isSameInWgsl(name: string, [a, b, c]: Expr[]): boolean {
-  if (name === 'smoothstep') return ascends(a, b);
-  if (name === 'clamp') return ascends(b, c);
-  return (
-    name === 'pow' &&
-    b?.value !== undefined &&
-    everyNumber(b.value, (power) => !Number.isInteger(power))
-  );
-}
-
 function helperKey(name: string, { size, scalar }: Numeric): string | undefined {
-  const plain = name.replace(/^f(?=m\w+3$)/, '');
   const special = isFloat(scalar)
-    ? size === 1 && `scalar_${plain}`
-    : isSigned(scalar) && `signed_${plain}`;
-  return special && special in HELPERS ? special : plain in HELPERS ? plain : undefined;
+    ? size === 1 && `scalar_${name}`
+    : isSigned(scalar) && `signed_${name}`;
+  if (special && special in HELPERS) return special;
+  return name in HELPERS && !(isFloat(scalar) && isFloatFunction(name)) ? name : undefined;
 }
 
 export function emitIntrinsic(w: Writer, expr: ExprOf<'intrinsic'>): Code {
@@ -97,7 +81,7 @@ export function emitIntrinsic(w: Writer, expr: ExprOf<'intrinsic'>): Code {
   }
   if (name.startsWith('texture_')) return emitTextureCall(w, expr);
   const first = args[0]?.type;
-  const key = first?.kind === 'numeric' && !isSameInWgsl(name, args) && helperKey(name, first);
+  const key = first?.kind === 'numeric' && helperKey(name, first);
   if (key) {
     const types = args.map((arg) => w.module.type(arg.type));
     return call(
@@ -105,9 +89,16 @@ export function emitIntrinsic(w: Writer, expr: ExprOf<'intrinsic'>): Code {
       emitOperands(w, args),
     );
   }
+  const floats = first?.kind === 'numeric' && isFloat(first.scalar) ? first.size : 0;
+  const plain = name.replace(/^f(?=min|max|median)/, '');
+  if (floats && isFloatFunction(plain)) {
+    return call(floatFunction(w, plain, floats), emitOperands(w, args));
+  }
   const isHosts = type === VOID || /gamma|srgb/.test(name);
   const codes = (isHosts ? emitOperands : emitRuntimeOperands)(w, args);
   if (name === 'bitcast') return call(`bitcast<${w.module.type(type)}>`, codes);
   const packing = /^((?:un)?pack)_.*([us]norm)(\dx\d+)/.exec(name);
-  return call(packing ? `${packing[1]}${packing[3]}${packing[2]}` : (RENAMED[name] ?? name), codes);
+  if (!packing) return call(RENAMED[name] ?? name, codes);
+  const packed = floats ? [call(floatFunction(w, 'zero_for_nan', floats), codes)] : codes;
+  return call(`${packing[1]}${packing[3]}${packing[2]}`, packed);
 }

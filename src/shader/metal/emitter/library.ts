@@ -1,12 +1,9 @@
-/** Metal's functions in WGSL. One that neither table names is the same in both languages. */
+/** Metal's functions in WGSL. One that is neither here nor in floats.wgsl is the same in both. */
 import { ADDRESS_MODES, SAMPLER_BITS } from '../samplers';
 
 export const RENAMED: Record<string, string> = {
   fabs: 'abs',
-  fmin: 'min',
-  fmax: 'max',
   rint: 'round',
-  rsqrt: 'inverseSqrt',
   dfdx: 'dpdx',
   dfdy: 'dpdy',
   popcount: 'countOneBits',
@@ -25,54 +22,14 @@ const { repeat, mirrored_repeat, clamp_to_zero, clamp_to_border } = ADDRESS_MODE
  * signed integers of its size. `$name` is another of these, for the same types.
  */
 export const HELPERS: Record<string, string> = {
-  round: 'let whole = trunc(a);\nreturn whole + select(T(0), sign(a), abs(a - whole) >= T(0.5));',
-  fmod: 'a - b * trunc(a / b)',
-  smoothstep: 'let t = saturate((c - a) / (b - a));\nreturn t * t * (3.0 - 2.0 * t);',
   clamp: 'min(max(a, b), c)',
-  pow: `let size = select(pow(select(a, abs(a), fract(b) == T(0)), b), T(1), b == T(0));
-return select(size, -size, (a < T(0)) & (fract(b * 0.5) == T(0.5)));`,
-  powr: 'pow(a, b)',
-  atan2: `let onAxis = select(sign(a) * 1.57079637, T(0), a == T(0));
-return select(select(atan2(a, b), onAxis, b == T(0)), T(3.14159274), (a == T(0)) & (b < T(0)));`,
-  // Some drivers divide one overflowed exponential by another.
-  tanh: 'tanh(clamp(a, T(-15), T(15)))',
-  exp10: 'exp2(a * 3.32192809)',
-  log10: 'log2(a) * 0.301029996',
-  sinpi: 'sin((a - 2.0 * round(a * 0.5)) * 3.14159274)',
-  cospi: 'cos((a - 2.0 * round(a * 0.5)) * 3.14159274)',
-  tanpi: 'tan((a - round(a)) * 3.14159274)',
   divide: 'a / b',
-  fdim: 'max(a - b, T(0))',
-  copysign: 'bitcast<T>((bitcast<U>(a) & U(0x7fffffff)) | (bitcast<U>(b) & U(0x80000000)))',
-  nextafter: `let next = bitcast<T>(bitcast<I>(a) + select(I(-1), I(1), (b > a) == (a > T(0))));
-return select(select(next, $copysign(bitcast<T>(I(1)), b), a == T(0)), b, a == b);`,
   min3: 'min(min(a, b), c)',
   max3: 'max(max(a, b), c)',
   median3: 'max(min(a, b), min(max(a, b), c))',
-  fraction: 'a - trunc(a)',
-  mantissa: 'frexp(a).fract',
-  exponent: 'frexp(a).exp',
-  ldexp: 'ldexp(a, b)',
-  ilogb: 'frexp(a).exp - 1',
-  logb: 'T(frexp(a).exp - 1)',
-  // By the bits, since a compiler may assume that every number is finite.
-  isnan: '(bitcast<U>(a) & U(0x7fffffff)) > U(0x7f800000)',
-  isinf: '(bitcast<U>(a) & U(0x7fffffff)) == U(0x7f800000)',
-  isfinite: '(bitcast<U>(a) & U(0x7fffffff)) < U(0x7f800000)',
-  isnormal: '$isfinite(a) & ((bitcast<U>(a) & U(0x7f800000)) != U(0))',
-  signbit: 'bitcast<I>(a) < I(0)',
-  isunordered: 'max(bitcast<U>(a) & U(0x7fffffff), bitcast<U>(b) & U(0x7fffffff)) > U(0x7f800000)',
-  isordered: '!$isunordered(a, b)',
-  length_squared: 'dot(a, a)',
-  distance_squared: 'dot(a - b, a - b)',
-  faceforward: 'faceForward(a, b, c)',
-  scalar_dot: 'a * b',
+  scalar_length: 'abs(a)',
+  scalar_distance: 'abs(a - b)',
   scalar_normalize: 'sign(a)',
-  scalar_length_squared: 'a * a',
-  scalar_distance_squared: '(a - b) * (a - b)',
-  scalar_reflect: 'a - 2.0 * a * b * b',
-  scalar_refract: 'refract(vec2f(a, 0.0), vec2f(b, 0.0), c).x',
-  scalar_faceforward: 'select(-a, a, b * c < 0.0)',
 
   extract_bits: 'extractBits(a, b, c)',
   insert_bits: 'insertBits(a, b, c, d)',
@@ -177,8 +134,6 @@ return vec4f(
 
 /** The number of parameters and the result of each helper that another one calls. */
 export const INNER_SIGNATURES: Record<string, [number, string]> = {
-  isfinite: [1, 'R'],
-  isunordered: [2, 'R'],
   ulong_to_float: [1, 'f32'],
   long_negate: [1, 'T'],
   long_abs: [1, 'T'],

@@ -104,7 +104,7 @@ export class Module {
       hostName && (roles.includes(hostName) || /^(?:Fragment|Uniforms|Params)$/.test(hostName));
     const name = isHosts ? hostName : (roles[0] ?? this.names.fresh(struct.name));
     this.structNames.set(struct, name);
-    if (isHosts) return name;
+    if (isHosts && name !== 'Params') return name;
     const isVertex = mesh?.type.vertex === struct;
     const has = (field: Field, attribute: string) =>
       isVertex && field.attributes.includes(attribute);
@@ -116,6 +116,7 @@ export class Module {
       const [, attribute = ''] = ATTRIBUTES.find(([metal]) => has(field, metal)) ?? [];
       return `  ${attribute}${names[i]}: ${this.type(field.type)},\n`;
     });
+    if (isHosts) return name;
     this.declarations.push({
       text: `struct ${name} {\n${members.join('') || '  unused: u32,\n'}}`,
       at,

@@ -31,7 +31,7 @@ const PREDECLARED = new Set(
     main fragmentMesh objectStage meshStage Fragment Uniforms Params uni params texA texB sam
     sampleA sampleB sampleBilinearA sampleBilinearB linear_to_gamma gamma_to_linear srgb_to_p3
     p3_to_srgb working_to_linear_srgb linear_srgb_to_working payload set_threadgroups_per_grid
-    srgb_to_working magma viridis diverging flipError ssimIndex sampleDifference
+    srgb_to_working magma viridis diverging flipError ssimIndex sampleDifference integer_hash white_noise
     set_vertex set_primitive set_index set_primitive_count VertexOut PrimOut FragmentIn Vertex
     MeshPayload MaxVertexCount MaxPrimitiveCount MeshTopology Triangles Lines Points`),
 );

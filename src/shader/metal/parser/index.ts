@@ -1,11 +1,16 @@
 import type { Token } from '../preprocessor/lexer';
 import { Cursor } from './cursor';
 import { parseDeclaration } from './declarations';
-import type { Declaration } from './syntax';
+import { parseExpression } from './expressions';
+import type { Declaration, Expression } from './syntax';
 
 export function parse(tokens: Token[]): Declaration[] {
   const cursor = new Cursor(tokens);
   const declarations: Declaration[][] = [];
   while (cursor.token.kind !== 'end') declarations.push(parseDeclaration(cursor, {}));
   return declarations.flat();
+}
+
+export function parseValue(tokens: Token[]): Expression {
+  return parseExpression(new Cursor(tokens));
 }

@@ -12,7 +12,7 @@ export interface Name {
 export interface TypeSyntax {
   name: Name;
   args: (TypeSyntax | Expression)[];
-  /** `const`, `constant`, `static`, `fragment` and the like. */
+  /** `const`, `constant`, `static`, `fragment`, `[[stitchable]]` and the like. */
   specifiers: Set<string>;
   /** The operand of `decltype`. */
   of?: Expression;

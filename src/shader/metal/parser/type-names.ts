@@ -46,7 +46,7 @@ export function parseName(c: Cursor): Name {
   }
 }
 
-/** Reads any `[[a, b(c)]]` and `__attribute__((d))`, and gives the words in them. */
+/** Reads any `[[a, b(c)]]` and `__attribute__((d))`, and gives the words and numbers in them. */
 export function parseAttributes(c: Cursor): string[] {
   const names: string[] = [];
   for (;;) {
@@ -56,7 +56,7 @@ export function parseAttributes(c: Cursor): string[] {
     do {
       if (c.token.kind === 'end') c.expected('the end of the attribute');
       const { kind, text } = c.next();
-      if (kind === 'name') names.push(text);
+      if (kind === 'name' || kind === 'number') names.push(text);
       else if ('[('.includes(text)) open++;
       else if (')]'.includes(text)) open--;
     } while (open > 0);
@@ -65,7 +65,7 @@ export function parseAttributes(c: Cursor): string[] {
 
 export function parseSpecifiers(c: Cursor, specifiers = new Set<string>()): Set<string> {
   for (;;) {
-    parseAttributes(c);
+    for (const name of parseAttributes(c)) specifiers.add(`[[${name}]]`);
     const { text } = c.token;
     const isStage = STAGES.has(text) && c.peek(1).kind === 'name' && !c.isType(text);
     if (!isStage && !SPECIFIERS.has(text)) return specifiers;

@@ -19,7 +19,6 @@ const UNSUPPORTED: [RegExp, string, string][] = [
   ],
   [/filter::bicubic$/, 'this filter is', 'use filter::linear'],
   [/^u?long[234]$/, 'vectors of 64-bit integers are', 'use scalars'],
-  [/^SwiftUI::/, 'SwiftUI layers are', 'take a texture2d<float>, and pass texA'],
 ];
 
 /** What an author who comes from GLSL or Shadertoy meant. */

@@ -82,3 +82,8 @@ export function tokenize(source: string): Token[] {
   tokens.push({ kind: 'end', text: '', line, column, startsLine: true, spaced });
   return tokens;
 }
+
+/** The tokens of a text of this compiler's own, all placed where the user's text called for it. */
+export function tokenizeAt(source: string, { line, column }: Site): Token[] {
+  return tokenize(source).map((token) => ({ ...token, line, column }));
+}
