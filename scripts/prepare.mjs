@@ -84,5 +84,5 @@ export function prepare(group) {
 /** All that the tests need. */
 export function prepareAll() {
   prepare('dev');
-  if (['vulkan', 'browser'].map(provide).includes(false)) process.exit(1);
+  if (['vulkan', 'browser', 'magick'].map(provide).includes(false)) process.exit(1);
 }

@@ -1,4 +1,4 @@
-// Installs what the machine itself lacks: a Vulkan driver and a browser.
+// Installs what the machine itself lacks: a Vulkan driver, a browser and tools for the tests.
 import fs from 'node:fs';
 import { findChromium } from './chromium.mjs';
 import { attempt, python } from './project.mjs';
@@ -13,6 +13,7 @@ const MANAGERS = [
     vulkan: ['mesa-vulkan-drivers', 'libvulkan1'],
     browser: ['chromium', 'fonts-dejavu-core'],
     idiff: ['openimageio-tools'],
+    magick: ['imagemagick'],
   },
   {
     program: '/usr/bin/dnf',
@@ -20,6 +21,7 @@ const MANAGERS = [
     vulkan: ['mesa-vulkan-drivers', 'vulkan-loader'],
     browser: ['chromium'],
     idiff: ['OpenImageIO-utils'],
+    magick: ['ImageMagick'],
   },
   {
     program: '/usr/bin/pacman',
@@ -27,6 +29,7 @@ const MANAGERS = [
     vulkan: ['vulkan-swrast', 'vulkan-icd-loader'],
     browser: ['chromium'],
     idiff: ['openimageio'],
+    magick: ['imagemagick', 'libheif', 'libwebp', 'openjpeg2'],
   },
 ];
 
@@ -39,6 +42,7 @@ const NEEDS = {
     isMet: () => Boolean(findChromium()),
   },
   idiff: { title: "OpenImageIO's idiff", isMet: () => attempt('idiff', ['--help'], quiet) },
+  magick: { title: 'ImageMagick', isMet: () => attempt('identify', ['-version'], quiet) },
 };
 
 /** Meets the need if that takes no prompt, or else says how. Gives whether it is met. */

@@ -12,7 +12,8 @@ import { registerProjectFiles } from './project-files';
 
 const NEW_COMPARISON = 'mantis-diff:new';
 const COMPARE_SELECTED = 'mantis-diff:compare-selected';
-const IMAGE_FILE = /\.(png|jpe?g|tiff?|exr|hdr|p[npgbf]m|webp|bmp|gif|npy|tga)$/i;
+const IMAGE_FILE =
+  /\.(a?png|jpe?g|jfif|mpo|tiff?|tx|exr|hdr|p[npgbf]m|webp|bmp|gif|npy|tga|dds|dpx|jp2|j2[kc]|jxl|avif|qoi)$/i;
 
 const icon = new LabIcon({
   name: 'mantis-diff:icon',

@@ -6,6 +6,7 @@ import zlib
 
 import numpy as np
 import OpenEXR
+import OpenImageIO as oiio
 import png
 import tifffile
 from PIL import Image as PIL
@@ -63,6 +64,44 @@ def planes(names, pixels):
 def write_exr(path, channels, **header):
     OpenEXR.File(header, channels).write(str(path))
     return path
+
+
+def write_mip_exr(path, levels, kind="Plain Texture"):
+    """OpenEXR's own module cannot write levels."""
+    output = oiio.ImageOutput.create("exr")
+    for index, pixels in enumerate(levels):
+        height, width, channels = pixels.shape
+        spec = oiio.ImageSpec(width, height, channels, "float")
+        spec.tile_width = spec.tile_height = levels[0].shape[1]
+        spec.attribute("textureformat", kind)
+        spec.attribute("DateTime", "2000:01:01 00:00:00")
+        assert output.open(str(path), spec, "AppendMIPLevel" if index else "Create")
+        assert output.write_image(pixels.copy())
+    output.close()
+    del output  # Only this finishes the file.
+    return path
+
+
+def dds_bytes(dxgi, width, height, surfaces, *, levels=1, items=1, cube=False, depth=0):
+    """`surfaces` are arrays, in the order of the file."""
+    header = struct.pack("<4s7I44x", b"DDS ", 124, 0x21007, height, width, 0, depth, levels)
+    header += struct.pack("<II4s20xI16x", 32, 4, b"DX10", 0x1000)
+    header += struct.pack("<5I", dxgi, 4 if depth else 3, 4 * cube, items, 0)
+    return header + b"".join(surface.tobytes() for surface in surfaces)
+
+
+def gain_map_jpeg(base, gains, **options):
+    def xmp(attributes):
+        return (
+            '<x:xmpmeta xmlns:x="adobe:ns:meta/">'
+            '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">'
+            '<rdf:Description xmlns:hdrgm="http://ns.adobe.com/hdr-gain-map/1.0/" '
+            f'hdrgm:Version="1.0" {attributes}/></rdf:RDF></x:xmpmeta>'
+        ).encode()
+
+    limits = xmp('hdrgm:GainMapMax="2" hdrgm:HDRCapacityMax="2"')
+    first = pillow_bytes(base, "JPEG", xmp=xmp(""), quality=100, **options)
+    return first + pillow_bytes(gains, "JPEG", xmp=limits, quality=100)
 
 
 def srgb_to_light(stored):

@@ -1,19 +1,20 @@
 """Pillow images, recognised without importing Pillow."""
 
 import sys
+from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from ..errors import ImageError
-from .arrays import raster_from_array
-from .color.icc import space_from_profile
-from .formats.orientation import upright
+from .color.space import LINEAR
+from .formats.files import read_encoded
+from .formats.pillow_decoder import open_with_pillow, raster_of_decoded
+from .formats.png_chunks import png_space, read_chunks
 from .raster import Raster
 
-_EXIF_ORIENTATION = 0x0112
-_PNG_DEPTH_OFFSET = 24
+_PNG_DEPTH_OFFSET = 8
+_TIFF_DEPTH = 258
 
 
 def is_pillow_image(source: object) -> bool:
@@ -21,61 +22,63 @@ def is_pillow_image(source: object) -> bool:
     return module is not None and isinstance(source, module.Image)
 
 
-def deep_file_behind(image: Any) -> bytes | None:
-    """The file of an image that Pillow has not decoded yet, and would cut to 8 bits."""
-    tiles = getattr(image, "tile", None)
-    if not tiles or image.fp is None or image.tell() or image.mode not in ("RGB", "RGBA"):
+def _file_behind(image: Any) -> bytes | None:
+    """The file of an image that stands as Pillow opened it: not decoded, moved on or changed."""
+    stream = getattr(image, "fp", None)
+    # WebP makes its list of tiles only as it decodes.
+    is_waiting = getattr(image, "tile", None) or (image.format == "WEBP" and image._im is None)
+    if stream is None or not is_waiting or image.tell():
         return None
-    arguments = tiles[0][3]
-    is_deep_ppm = image.format == "PPM" and isinstance(arguments, tuple) and arguments[-1] > 255
-    if not is_deep_ppm and not (image.format in ("PNG", "TIFF") and ";16" in str(arguments)):
-        return None
-    position = image.fp.tell()
-    image.fp.seek(0)
-    data: bytes = image.fp.read()
-    image.fp.seek(position)
-    return data
+    position = stream.tell()
+    stream.seek(0)
+    data: bytes = stream.read()
+    stream.seek(position)
+    fresh = open_with_pillow(data, "JPEG" if image.format == "MPO" else image.format)
+    is_same = (fresh.size, fresh.mode) == (image.size, image.mode) and all(
+        fresh.info.get(key) == image.info.get(key) for key in ("icc_profile", "transparency")
+    )
+    return data if is_same else None
 
 
-def _was_cut_to_8_bits(image: Any) -> bool:
-    if image.format != "PNG" or image.mode not in ("RGB", "RGBA"):
-        return False
+def _with_tags_of_file(raster: Raster, image: Any) -> Raster:
+    """Adds what Pillow dropped in decoding: the file's colour tags, and a note of lost bits."""
+    notes, space, bits = list(raster.notes), raster.space, 8
+    path = Path(getattr(image, "filename", "") or "")
+    with suppress(OSError, ImageError, LookupError, TypeError):
+        if image.format == "TIFF":
+            bits = max(image.tag_v2[_TIFF_DEPTH])
+        elif image.format == "PNG":
+            with path.open("rb") as file:
+                chunks = read_chunks(file)
+            bits = chunks[b"IHDR"][_PNG_DEPTH_OFFSET]
+            if b"cICP" in chunks or not image.info.get("icc_profile"):
+                chunks.pop(b"iCCP", None)
+                space = png_space(chunks, None, notes)
+        elif image.format in ("AVIF", "JPEG2000", "PPM", "DDS", "BMP"):
+            whole = read_encoded(path, None, None)
+            bits = 8 * whole.pixels.itemsize
+            is_tagged = whole.pixels.dtype.kind == "u" and not image.info.get("icc_profile")
+            space = whole.space if is_tagged else space
+    if bits > 8 and image.mode in ("L", "LA", "RGB", "RGBA", "CMYK"):
+        notes.append(f"Pillow cut this {bits}-bit file to 8 bits; pass its path to keep every bit.")
+    return replace(raster, space=space, notes=tuple(notes))
+
+
+def read_pillow(image: Any, layer: str | None) -> tuple[Raster, bytes | None]:
+    """The raster, and the file if it was read from that: Pillow cuts and drops some of its data."""
+    data = None
+    with suppress(Exception):  # A plugin of any kind may have opened it, from any stream.
+        data = _file_behind(image)
+    if data is not None:
+        try:
+            raster = read_encoded(data, layer, None)
+        except ImageError:  # Pillow knows more formats, and forgives more damage.
+            if layer is not None:
+                raise
+        else:
+            is_untagged = raster.space == LINEAR and not image.info.get("icc_profile")
+            return replace(raster, adopts_space=image.mode == "F" and is_untagged), data
     try:
-        with open(image.filename, "rb") as file:
-            file.seek(_PNG_DEPTH_OFFSET)
-            return file.read(1) == bytes([16])
-    except OSError:
-        return False
-
-
-def _plain_mode(image: Any, notes: list[str]) -> str:
-    mode: str = image.mode
-    if mode in ("1", "L") and "transparency" in image.info:
-        return "LA"
-    if mode in ("P", "PA", "RGB"):
-        palette_alpha = mode == "P" and "A" in getattr(image.palette, "mode", "")
-        return "RGBA" if mode == "PA" or palette_alpha or "transparency" in image.info else "RGB"
-    if mode in ("CMYK", "YCbCr", "HSV", "LAB"):
-        notes.append(f"{mode} was converted to RGB.")
-        return "RGB"
-    return "RGB" if mode == "RGBX" else mode
-
-
-def raster_from_pillow(image: Any) -> Raster:
-    notes: list[str] = []
-    try:
-        image.load()
-        mode = _plain_mode(image, notes)
-        array = np.asarray(image if mode == image.mode else image.convert(mode))
-        orientation = image.getexif().get(_EXIF_ORIENTATION, 1)
+        return _with_tags_of_file(raster_of_decoded(image), image), None
     except (OSError, ValueError, SyntaxError) as error:
         raise ImageError(f"Pillow could not decode it ({error}). Pass the file's path.") from error
-    if _was_cut_to_8_bits(image):
-        notes.append("Pillow cut this 16-bit file to 8 bits; pass its path to keep every bit.")
-    raster = raster_from_array(upright(array, orientation, notes), "hwc")
-    if profile := image.info.get("icc_profile"):
-        space = space_from_profile(profile, raster.space, notes)
-        raster = replace(raster, space=space, adopts_space=False)
-    if raster.pixels.shape[2] % 2 == 0:
-        raster = replace(raster, alpha="premultiplied" if mode.endswith("a") else "straight")
-    return replace(raster, notes=(*notes, *raster.notes))

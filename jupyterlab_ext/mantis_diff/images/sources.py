@@ -13,7 +13,7 @@ from .formats.files import Encoded, open_encoded, read_encoded
 from .formats.signatures import HEAD_SIZE, find_format
 from .option_error import OptionError
 from .paths import absolute
-from .pillow import deep_file_behind, is_pillow_image, raster_from_pillow
+from .pillow import is_pillow_image, read_pillow
 from .printable import printable
 from .raster import Raster
 
@@ -68,8 +68,6 @@ def _as_encoded(source: Any) -> Encoded | None:
         isinstance(source, memoryview) and source.ndim == 1
     ):
         return bytes(source)
-    if is_pillow_image(source):
-        return deep_file_behind(source)
     if hasattr(source, "savefig"):
         buffer = io.BytesIO()
         source.savefig(buffer, format="png", dpi="figure")
@@ -99,12 +97,14 @@ def _load(source: Any, layer: str | None, channels: str | None, keep_file: bool)
         return Loaded(read_encoded(source.encoded, layer, channels), False, source)
     if (encoded := _as_encoded(source)) is not None:
         raster = read_encoded(encoded, layer, channels)
-        is_kept = keep_file and len(raster.layers) > 1
+        is_kept = keep_file and bool(raster.layers)
         return Loaded(raster, False, LayeredFile(encoded, _digest(encoded)) if is_kept else None)
     if is_pillow_image(source):
         if channels not in (None, "hwc"):
             raise OptionError("channels", channels, "a PIL image has its own layout")
-        return Loaded(raster_from_pillow(source), True)
+        raster, data = read_pillow(source, layer)
+        file = LayeredFile(data, _digest(data)) if data and len(raster.layers) > 1 else None
+        return Loaded(raster, data is None, file)
     if isinstance(source, list | tuple | memoryview) or any(
         hasattr(source, protocol) for protocol in (*_ARRAY_PROTOCOLS, "detach")
     ):

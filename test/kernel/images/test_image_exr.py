@@ -5,9 +5,9 @@ import OpenEXR
 import pytest
 from numpy.testing import assert_array_equal
 
-from image_makers import has_note, noise, planes, write_exr
-from mantis_diff import Image, ImageError
-from mantis_diff.images.formats.exr_layers import choose_layer, find_layers
+from image_makers import has_note, noise, planes, write_exr, write_mip_exr
+from mantis_diff import Image, ImageError, compare
+from mantis_diff.images.formats.exr_layers import default_layer, find_layers
 
 HALF = noise("float16", (6, 8, 4))
 
@@ -139,11 +139,78 @@ def test_a_truncated_file_is_refused_quietly(path, capfd):
         ("diffuse_color.R diffuse_color.G color.R color.G", ["diffuse_color", "color"], "color"),
         ("a.p a.q a.r a.s", ["a.p", "a.q", "a.r", "a.s"], "a.p"),
         ("Y Z", ["Y", "Z"], "Y"),
+        ("AO.R AO.G C.R C.G", ["AO", "C"], "C"),
+        ("Albedo.R Albedo.G Ci.r Ci.g", ["Albedo", "Ci"], "Ci"),
+        ("C.R C.G beauty.R beauty.G", ["C", "beauty"], "beauty"),
+        ("A_rgb.R A_rgb.G FinalImage.R FinalImage.G", ["A_rgb", "FinalImage"], "FinalImage"),
+        ("HitMask00.R HitMask00.G lit.R lit.G", ["HitMask00", "lit"], "lit"),
+        ("LeB LeG LeR Z", ["Le", "Z"], "Le"),
+        ("R G B sun_a sun_b sun_g sun_r", ["rgba", "sun"], "rgba"),
+        ("x.LeB x.LeG x.LeR y.LeB y.LeG y.LeR y.W", ["x", "y.Le", "y"], "x"),
+        ("LeG LeR", ["LeG", "LeR"], "LeG"),
     ],
 )
 def test_every_channel_is_in_one_layer(channels, names, beauty):
     layers = find_layers([("", channels.split())])
     assert [layer.name for layer in layers] == names
-    assert choose_layer(layers, None).name == beauty
+    assert default_layer(layers).name == beauty
     used = sorted(index for layer in layers for index in layer.channels if index is not None)
     assert used == list(range(len(channels.split())))
+
+
+def test_channels_with_no_dot_are_one_colour_and_can_still_be_read_alone(path):
+    image = Image(write_exr(path, planes(["LeR", "LeG", "LeB"], HALF)))
+    assert image.layers == ("Le",)
+    assert_array_equal(image.pixels, HALF[..., :3])
+    assert_array_equal(Image(path, layer="LeG").pixels, HALF[..., 1:2])
+    assert_array_equal(Image(image, layer="LeG").pixels, HALF[..., 1:2])
+
+
+COMPRESSIONS = [name for name in dir(OpenEXR) if name.endswith("_COMPRESSION")]
+
+
+@pytest.mark.parametrize("compression", COMPRESSIONS)
+@pytest.mark.parametrize("layout", ["up", "down", "tiles"])
+def test_every_compression_gives_the_writers_pixels(path, compression, layout):
+    header = {
+        "up": {},
+        "down": {"lineOrder": OpenEXR.DECREASING_Y},
+        "tiles": {"type": OpenEXR.tiledimage, "tiles": OpenEXR.TileDescription()},
+    }[layout] | {"compression": getattr(OpenEXR, compression)}
+    halves, floats, ids = (noise(dtype, (45, 37, 3)) for dtype in ("f2", "f4", "u4"))
+    channels = planes("RGB", halves) | planes(["N.X", "N.Y", "N.Z"], floats) | planes(["id"], ids)
+    write_exr(path, channels, **header)
+    stored = OpenEXR.File(str(path), separate_channels=True).channels()
+    for layer, names in {"rgba": "RGB", "N": ["N.X", "N.Y", "N.Z"], "id": ["id"]}.items():
+        expected = np.dstack([stored[name].pixels for name in names])
+        for source in (path, path.read_bytes()):
+            assert compare(Image(source, layer=layer), expected).identical
+
+
+@pytest.mark.parametrize(("kind", "height"), [("Plain Texture", 8), ("CubeFace Environment", 48)])
+def test_mip_levels_are_layers_and_a_cube_keeps_its_faces(path, kind, height):
+    sizes = [(max(height >> n, 1), max(8 >> n, 1), 3) for n in range(height.bit_length())]
+    levels = [noise("float32", size) for size in sizes]
+    image = Image(write_mip_exr(path, levels, kind))
+    assert image.layers == ("rgba", *(f"rgba.mip {n}" for n in range(1, len(levels))))
+    assert_array_equal(image.pixels, levels[0])
+    for name, pixels in zip(image.layers, levels, strict=True):
+        assert_array_equal(Image(image, layer=name).pixels, pixels)
+
+
+def test_overscan_is_a_layer(path):
+    write_exr(path, planes("RGBA", HALF), displayWindow=(np.int32([1, 1]), np.int32([4, 4])))
+    assert Image(path).layers == ("rgba", "rgba.overscan")
+    assert_array_equal(Image(path, layer="overscan").pixels, HALF)
+
+
+def test_deep_data_is_named_and_never_the_default(path):
+    samples = np.empty((6, 8), object)
+    samples.fill(np.float32([1, 2]))
+    header = {"type": OpenEXR.deepscanline, "compression": OpenEXR.ZIPS_COMPRESSION}
+    deep = OpenEXR.Part(header, dict.fromkeys("RGB", samples), "beauty")
+    OpenEXR.File([deep, OpenEXR.Part({}, planes("RGB", HALF), "flat")]).write(str(path))
+    image = Image(path)
+    assert (image.layer, image.layers) == ("flat", ("beauty", "flat"))
+    with pytest.raises(ImageError, match="deep or volume data"):
+        Image(image, layer="beauty")

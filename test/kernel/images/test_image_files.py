@@ -1,5 +1,7 @@
 import io
+import re
 import struct
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -17,6 +19,7 @@ from image_makers import (
     tiff_bytes,
 )
 from mantis_diff import Image, ImageError
+from mantis_diff.images.formats.signatures import SUFFIXES
 from mantis_diff.images.image import raster_of
 
 RGB, RGBA = noise(shape=(24, 31, 3)), noise(shape=(24, 31, 4))
@@ -125,8 +128,8 @@ def test_the_first_frame_is_read_with_a_note(format):
     [
         (RADIANCE % b"EXPOSURE=2\n", "EXPOSURE=2 was not applied"),
         (b"Pf 1 1 -2.5\n" + bytes(4), "scale factor 2.5 was not applied"),
-        (b"P5 1 1 255\nAP5 1 1 255\nB", "12 more bytes"),
-        (tiff_bytes(DEEP[..., 0].astype("u4")), "uint32 values were divided by 4294967295"),
+        (b"P5 1 1 255\nAand so forth", "12 more bytes"),
+        (tiff_bytes(DEEP[..., 0].astype("u4")), "were read as 16-bit"),
         (tiff_bytes(FLOATS[..., 0].astype("f8")), "rounded to float32"),
         (tiff_bytes(noise(shape=(6, 6, 5)), photometric="rgb", planarconfig=1), "first 4 of"),
         (pillow_bytes(RGBA * np.uint8([1, 1, 1, 0]), "BMP"), "taken for padding"),
@@ -229,3 +232,9 @@ def test_an_npy_file_can_change_after_it_is_read(tmp_path):
     image = Image(tmp_path / "a.npy")
     np.save(tmp_path / "a.npy", ~RGB)
     assert_array_equal(image.pixels, RGB)
+
+
+def test_the_file_browser_offers_its_command_for_every_format():
+    source = (Path(__file__).parents[3] / "jupyterlab_ext/plugin/commands.ts").read_text()
+    pattern = re.search(r"IMAGE_FILE =\s*/(.*)/i;", source)[1]
+    assert [suffix for suffix in SUFFIXES if not re.search(pattern, "a" + suffix)] == []

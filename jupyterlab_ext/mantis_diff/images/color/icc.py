@@ -8,6 +8,7 @@ import numpy as np
 from .primaries import PRIMARIES, from_colorants, to_colorants
 from .space import (
     REC709_CURVE,
+    SPACE_REMEDY,
     SRGB_CURVE,
     ColorSpace,
     Curve,
@@ -24,6 +25,7 @@ _STANDARD_CURVES = (None, SRGB_CURVE, REC709_CURVE)
 # How far, in linear light, a profile's rounding can move a curve. Gamma 2.2 is 8e-3 from sRGB.
 _FORMULA_ERROR = 5e-4
 _TABLE_ERROR = 2e-3
+_CONVERT = "For exact colours, convert the file to sRGB first, or pass color_space= to Image."
 _RAMP = np.linspace(0, 1, 256)
 
 
@@ -99,12 +101,14 @@ def _space(model: bytes, tags: dict[bytes, bytes], notes: list[str]) -> ColorSpa
     curve, error = curves[0]
     space = space_of(primaries, curve)
     subject = f"The ICC profile {_title(tags)!r}"
+    shortcomings = []
     if any(other != curve for other, _ in curves):
-        notes.append(f"{subject} has a curve for each channel; green's was used for all.")
+        shortcomings.append("a curve for each channel; green's was used for all")
     if error > _TABLE_ERROR:
-        notes.append(f"{subject} has a tabulated curve, read as {space.name} (off by {error:.3f}).")
+        shortcomings.append(f"a tabulated curve, read as {space.name} (off by {error:.3f})")
     if b"A2B0" in tags:
-        notes.append(f"{subject} has look-up tables, which were not applied; its matrix was.")
+        shortcomings.append("look-up tables, which were not applied; its matrix was")
+    notes.extend(f"{subject} has {each}. {_CONVERT}" for each in shortcomings)
     return space
 
 
@@ -120,7 +124,7 @@ def space_from_profile(profile: bytes, fallback: ColorSpace, notes: list[str]) -
         cause = error if isinstance(error, ValueError) else "it is damaged"
         notes.append(
             f"The ICC profile {_title(tags)!r} was not applied, since {cause}; "
-            f"the image was taken to be {fallback.name}."
+            f"the image was taken to be {fallback.name}. {SPACE_REMEDY}"
         )
         return fallback
 

@@ -86,6 +86,13 @@ def from_chromaticities(chromaticities: Sequence[float]) -> Primaries:
         return _snap(_to_srgb(chromaticities))
 
 
+def is_srgb(chromaticities: Sequence[float]) -> bool:
+    try:
+        return from_chromaticities(chromaticities) == PRIMARIES["srgb"]
+    except ValueError:
+        return False
+
+
 def to_chromaticities(primaries: Primaries) -> tuple[float, ...]:
     if name := primaries_name(primaries):
         return _CHROMATICITIES[name]

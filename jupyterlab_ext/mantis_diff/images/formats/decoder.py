@@ -5,13 +5,16 @@ from pathlib import Path
 from threading import Lock
 from typing import Any, Self
 
+import numpy as np
 import OpenImageIO as oiio
 
 from ...errors import ImageError
 from ..raster import Pixels
 from ..size_limit import LIMIT_ADVICE, check_size
-from .signatures import Format, damaged
+from .encoded import EncodedFile
+from .signatures import Format, damaged, decoder_failure
 
+DEEP_DATA = "it holds deep or volume data. Flatten it to a plain image."
 _READER_CHOICE = Lock()
 
 
@@ -62,16 +65,11 @@ class Decoder:
         detail = lines[0].rstrip(". ")[:200]
         if re.search("may not exceed|header claims|image size .* exceeds", detail):
             return ImageError(f"it is truncated or too large ({detail}). {LIMIT_ADVICE}")
-        if re.search("not supported|unsupported|not configured", detail, re.IGNORECASE):
-            return ImageError(
-                f"it is damaged, or a kind of {self.format.title} that cannot be read ({detail}). "
-                "Save it again with ordinary settings."
-            )
-        return damaged(self.format, detail)
+        return decoder_failure(self.format, detail)
 
-    def part(self, index: int) -> Any | None:
-        """The ImageSpec of a part, page or frame; None past the last."""
-        if self._input.seek_subimage(index, 0):
+    def part(self, index: int, level: int = 0) -> Any | None:
+        """The ImageSpec of a part, or of a mip level of it; None past the last."""
+        if self._input.seek_subimage(index, level):
             return oiio.ImageSpec(self._input.spec())
         self._take_message(self._input.geterror)
         return None
@@ -79,12 +77,32 @@ class Decoder:
     def first_part(self) -> Any:
         return oiio.ImageSpec(self._input.spec())
 
-    def read(self, spec: Any, part: int, channels: range, type: Any) -> Pixels:
+    def read(self, spec: Any, part: int, channels: range, type: Any, level: int = 0) -> Pixels:
         if spec.deep or spec.depth > 1:
-            raise ImageError("it holds deep or volume data. Flatten it to a plain image.")
+            raise ImageError(DEEP_DATA)
         check_size(spec.width, spec.height)
-        pixels: Pixels | None = self._input.read_image(part, 0, channels.start, channels.stop, type)
+        pixels: Pixels | None = self._input.read_image(
+            part, level, channels.start, channels.stop, type
+        )
         # Some decoders fill in what is missing and only leave a message.
         if pixels is None or self._input.has_error:
             raise self._failure(self._input.geterror)
         return pixels.reshape(spec.height, spec.width, len(channels))
+
+    def read_all(self, part: int) -> Pixels:
+        """Every channel of a part, in the type that it is stored in."""
+        if (spec := self.part(part)) is None:
+            raise damaged(self.format, "a part cannot be read")
+        return self.read(spec, part, range(spec.nchannels), spec.format)
+
+
+def decode_first(file: EncodedFile) -> tuple[Pixels, Any]:
+    """The pixels and the ImageSpec of the file's first picture."""
+    with Decoder(file.path, file.format) as decoder:
+        spec = decoder.first_part()
+        return decoder.read(spec, 0, range(spec.nchannels), spec.format), spec
+
+
+def profile_in(spec: Any) -> bytes | None:
+    attribute = spec.getattribute("ICCProfile")
+    return None if attribute is None else np.asarray(attribute, np.uint8).tobytes()

@@ -1,41 +1,67 @@
-"""Reading one layer of an EXR file into its display window."""
+"""The layers of an EXR file, each in its display window, with its overscan and mip levels."""
 
+import re
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from ..color.interop import space_from_interop_id
 from ..color.primaries import from_chromaticities
-from ..color.space import LINEAR, ColorSpace, space_of
+from ..color.space import LINEAR, SPACE_REMEDY, ColorSpace, space_named, space_of
+from ..integers import raster_of_ids
 from ..printable import printable
 from ..raster import Pixels, Raster
 from ..size_limit import check_size
-from .decoder import Decoder
-from .exr_layers import Layer, choose_layer, find_layers
+from .decoder import DEEP_DATA, Decoder
+from .encoded import EncodedFile
+from .exr_layers import Layer, default_layer, find_layers, flat_colors
+from .image_file import ImageFile, Readers, unreadable
+from .samples import raster_from_samples
 from .signatures import EXR, damaged
 
+_RIPMAP = re.compile(rb"tiles\0tiledesc\0\x09\0\0\0.{8}[\x02\x12]", re.DOTALL)
+_RIPMAP_LEVELS = "its ripmap levels cannot be read. Save it with mip levels, or with none."
 
-def _read_channels(decoder: Decoder, spec: Any, layer: Layer, notes: list[str]) -> Pixels:
+
+def _read_channels(
+    decoder: Decoder, spec: Any, layer: Layer, level: int, notes: list[str]
+) -> Pixels:
     types = {index: spec.channelformat(index) for index in layer.channels if index is not None}
     kinds = {str(type) for type in types.values()}
     span = range(min(types), max(types) + 1)
-    if kinds in ({"half"}, {"float"}) and layer.channels == tuple(span):
-        return decoder.read(spec, layer.part, span, types[span.start])
-    dtype = np.float16 if kinds == {"half"} else np.float32
+    if len(kinds) == 1 and layer.channels == tuple(span):
+        return decoder.read(spec, layer.part, span, types[span.start], level)
     # Channels are read each in its own type, since a conversion would scale integers to 0..1.
-    planes = {i: decoder.read(spec, layer.part, range(i, i + 1), t) for i, t in types.items()}
+    planes = {
+        index: decoder.read(spec, layer.part, range(index, index + 1), type, level)
+        for index, type in types.items()
+    }
+    dtype = np.result_type(*planes.values())
     pixels = np.zeros((spec.height, spec.width, len(layer.channels)), dtype)
     for position, index in enumerate(layer.channels):
         if index is not None:
             pixels[..., position] = planes[index][..., 0]
-    if "uint" in kinds:
-        notes.append("32-bit integer channels were rounded to float32, exact up to 16777216.")
     if None in layer.channels:
         names = ", ".join(printable(spec.channelnames[index]) for index in types)
         notes.append(f"The layer has only the channels {names}; the third colour is zero.")
     return pixels
 
 
+def _is_cube(spec: Any) -> bool:
+    """OpenImageIO gives one face as the display window of a cube map, whatever the file says."""
+    return bool(spec.get_string_attribute("textureformat") == "CubeFace Environment")
+
+
+def _has_overscan(spec: Any) -> bool:
+    left, top = spec.x - spec.full_x, spec.y - spec.full_y
+    right, bottom = spec.full_width - left - spec.width, spec.full_height - top - spec.height
+    return bool(min(left, top, right, bottom) < 0) and not _is_cube(spec)
+
+
 def _place(data: Pixels, spec: Any, notes: list[str]) -> Pixels:
+    check_size(spec.full_width, spec.full_height)
     left, top = spec.x - spec.full_x, spec.y - spec.full_y
     width, height = spec.full_width, spec.full_height
     if (left, top, spec.width, spec.height) == (0, 0, width, height):
@@ -46,49 +72,97 @@ def _place(data: Pixels, spec: Any, notes: list[str]) -> Pixels:
     if x1 > x0 and y1 > y0:
         pixels[y0:y1, x0:x1] = data[y0 - top : y1 - top, x0 - left : x1 - left]
     windows = f"The data window ({spec.width} x {spec.height} at {left}, {top})"
-    if (x1 - x0, y1 - y0) != (spec.width, spec.height):
-        notes.append(f"{windows} has overscan outside the display window, which was left out.")
+    if _has_overscan(spec):
+        notes.append(
+            f"{windows} has overscan outside the display window, which was left out. "
+            'The layer whose name ends in "overscan" has all of it.'
+        )
     if (x1 - x0, y1 - y0) != (width, height):
         notes.append(f"{windows} does not fill the display window; the rest is zero.")
     return pixels
 
 
-def _space(chromaticities: Any, notes: list[str]) -> ColorSpace:
+def _space(spec: Any, first: Any, notes: list[str]) -> ColorSpace:
+    """A part with no colour tag of its own takes the first part's."""
+    names = ("colorInteropID", "chromaticities")
+    tagged = spec if any(spec.getattribute(name) for name in names) else first
+    id, chromaticities = (tagged.getattribute(name) for name in names)
+    space = space_named("aces2065-1") if first.getattribute("acesImageContainerFlag") else LINEAR
     try:
-        return space_of(from_chromaticities(chromaticities), None) if chromaticities else LINEAR
+        space = space_of(from_chromaticities(chromaticities), None) if chromaticities else space
     except (ValueError, TypeError):
-        notes.append("The file's chromaticities span no colour space; sRGB's were used.")
-        return LINEAR
+        notes.append(
+            f"The file's chromaticities span no colour space; sRGB's were used. {SPACE_REMEDY}"
+        )
+    if not id or id == "unknown":
+        return space
+    id = printable(str(id))
+    if (named := space_from_interop_id(id)) is None:
+        notes.append(
+            f"The colorInteropID {id!r} is not supported; the image was taken to be "
+            f"{space.name}. {SPACE_REMEDY}"
+        )
+    elif chromaticities and named.to_srgb != space.to_srgb:
+        notes.append(
+            f"The colorInteropID {id!r} was used, though the file's chromaticities say "
+            f"{space.name}. {SPACE_REMEDY}"
+        )
+    return named or space
 
 
-def _names(spec: Any) -> tuple[str, list[str]]:
-    return printable(spec.get_string_attribute("name")), list(map(printable, spec.channelnames))
-
-
-def read_exr(decoder: Decoder, wanted: str | None) -> Raster:
-    first = decoder.first_part()
-    specs = [decoder.part(index) for index in range(first.get_int_attribute("oiio:subimages", 1))]
-    parts: list[Any] = [spec for spec in specs if spec is not None]
-    if len(parts) < len(specs):
-        raise damaged(EXR, "a part cannot be read")
-    layers = find_layers([_names(part) for part in parts])
-    layer = choose_layer(layers, wanted)
-    spec = parts[layer.part]
-    check_size(spec.full_width, spec.full_height)
+def _read(decoder: Decoder, parts: list[Any], layer: Layer, level: int, placed: bool) -> Raster:
     notes: list[str] = []
-    if wanted is None and len(layers) > 1 and (len(parts) > 1 or not layer.is_bare):
-        notes.append(f"Layer {layer.name!r} was chosen of {len(layers)}; pass layer= for another.")
-    if {"RY", "BY"} <= set(spec.channelnames):
+    part = parts[layer.part]
+    spec = decoder.part(layer.part, level) if level else part
+    if {"RY", "BY"} <= set(part.channelnames):
         notes.append("The chroma channels RY and BY were kept as layers, not turned into colour.")
-    pixels = _place(_read_channels(decoder, spec, layer, notes), spec, notes)
-    chromaticities = spec.getattribute("chromaticities") or first.getattribute("chromaticities")
-    is_named = len(layers) > 1 or not layer.is_bare or wanted is not None
-    return Raster(
-        pixels,
-        # Primaries say nothing of normals or depth.
-        _space(chromaticities, notes) if layer.is_color else LINEAR,
-        alpha="premultiplied" if pixels.shape[2] % 2 == 0 else None,
-        layer=layer.name if is_named else None,
-        layers=tuple(each.name for each in layers) if is_named else (),
-        notes=tuple(notes),
-    )
+    pixels = _read_channels(decoder, spec, layer, level, notes)
+    if placed and not _is_cube(part):
+        pixels = _place(pixels, part, notes)
+    if pixels.dtype.kind == "u":
+        ids = raster_of_ids(pixels)
+        return replace(ids, notes=(*notes, *ids.notes))
+    # Primaries say nothing of normals or depth.
+    space = _space(part, parts[0], notes) if layer.is_color else LINEAR
+    return raster_from_samples(pixels, space, notes, "premultiplied")
+
+
+def _layer_readers(decoder: Decoder, parts: list[Any], layer: Layer) -> Readers:
+    spec, read = parts[layer.part], partial(_read, decoder, parts, layer)
+    if spec.deep:
+        return {layer.name: unreadable(DEEP_DATA)}
+    readers: Readers = {layer.name: partial(read, 0, True)}
+    if _has_overscan(spec):
+        readers[f"{layer.name}.overscan"] = partial(read, 0, False)
+    level = 1
+    while spec.tile_width and decoder.part(layer.part, level):
+        readers[f"{layer.name}.mip {level}"] = partial(read, level, False)
+        level += 1
+    return readers
+
+
+def open_exr(file: EncodedFile) -> ImageFile:
+    decoder = file.stack.enter_context(Decoder(file.path, EXR))
+    count = decoder.first_part().get_int_attribute("oiio:subimages", 1)
+    parts: list[Any] = [decoder.part(index) for index in range(count)]
+    if any(part is None for part in parts):
+        raise damaged(EXR, "a part cannot be read")
+    channels = [list(map(printable, part.channelnames)) for part in parts]
+    titles = [printable(part.get_string_attribute("name")) for part in parts]
+    layers = find_layers(list(zip(titles, channels, strict=True)))
+    readers: Readers = {}
+    for layer in layers:
+        readers |= _layer_readers(decoder, parts, layer)
+    if any(part.tile_width for part in parts) and _RIPMAP.search(file.rewound().read(1 << 20)):
+        readers["ripmap levels"] = unreadable(_RIPMAP_LEVELS)
+    # LeR can be asked for by itself, too.
+    unlisted: Readers = {
+        names[index]: partial(_read, decoder, parts, Layer(names[index], part, (index,)), 0, True)
+        for part, names in enumerate(channels)
+        for index in flat_colors(names)
+    }
+    default = default_layer([each for each in layers if not parts[each.part].deep] or layers)
+    note = None
+    if len(layers) > 1 and (len(parts) > 1 or not default.is_bare):
+        note = f"Layer {default.name!r} was chosen of {len(layers)}; pass layer= for another."
+    return ImageFile(readers, (), default.name, note, not default.is_bare, unlisted)

@@ -1,13 +1,20 @@
 """Grouping the channels of an EXR file into layers that can be shown."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ...errors import ImageError
-
 _BARE = "rgba"  # The name of the layer whose channels have no prefix.
 _BEAUTY_NAMES = ("combined", "beauty", "rgba", "rgb", "final", "composite", "image", "color")
+# Renderers' own names for the beauty, which count only as a whole name.
+_RENDERER_NAMES = ("finalimage", "c", "ci", "cf")
+_DATA_NAME = re.compile(
+    r"mask|matte|occlusion|crypto|depth|normal|motion|velocity|position|(?<![a-z])(ao|id|uv)\d*$"
+)
+_FLAT_NAME = re.compile(
+    r"(.*[^._ -])(?:[_ -]([rgba]|red|green|blue|alpha)|[_ -]?([RGBA]|Red|Green|Blue|Alpha))"
+)
 _LETTERS = {"red": "r", "green": "g", "blue": "b", "alpha": "a"}
 
 
@@ -51,10 +58,27 @@ def _group_layers(part: int, prefix: str, members: dict[int, str]) -> Iterator[L
             yield Layer(f"{prefix}.{suffix}" if prefix else suffix, part, (index,))
 
 
+def flat_colors(channel_names: Sequence[str]) -> dict[int, tuple[str, str]]:
+    """The prefix and letter of each channel whose name has no dot before it: LeR, LeG and LeB."""
+    stems: dict[str, dict[str, int]] = {}
+    for index, name in enumerate(channel_names):
+        if found := _FLAT_NAME.fullmatch(name):
+            stems.setdefault(found[1], {})[(found[2] or found[3])[0].upper()] = index
+    prefixes = Counter(name.rpartition(".")[0] for name in channel_names)
+    colors: dict[int, tuple[str, str]] = {}
+    for stem, letters in stems.items():
+        if letters.keys() >= set("RGB") and stem not in prefixes:
+            outer = stem.rpartition(".")[0]
+            prefix = outer if outer and prefixes[outer] == len(letters) else stem
+            colors |= {index: (prefix, letter) for letter, index in letters.items()}
+    return colors
+
+
 def _part_layers(part: int, channel_names: Sequence[str]) -> list[Layer]:
     groups: dict[str, dict[int, str]] = {}
+    flat = flat_colors(channel_names)
     for index, name in enumerate(channel_names):
-        prefix, _, suffix = name.rpartition(".")
+        prefix, suffix = flat.get(index) or name.rpartition(".")[::2]
         groups.setdefault(prefix, {})[index] = suffix
     layers = []
     for prefix, members in groups.items():
@@ -81,22 +105,29 @@ def find_layers(parts: Sequence[tuple[str, Sequence[str]]]) -> list[Layer]:
     return list(found.values())
 
 
-def _beauty_rank(layer: Layer) -> tuple[bool, int, bool]:
-    last = layer.name.rpartition(".")[2].lower()
+def _last_word(layer: Layer) -> str:
+    return layer.name.rpartition(".")[2].lower()
+
+
+def _beauty_rank(layer: Layer) -> tuple[bool, bool, int, bool]:
+    last = _last_word(layer)
     words = [last] if last in _BEAUTY_NAMES else re.split(r"[_\s-]", last)
     ranks = [2 * _BEAUTY_NAMES.index(w) + (w != last) for w in words if w in _BEAUTY_NAMES]
-    return not layer.is_color, min(ranks, default=2 * len(_BEAUTY_NAMES)), not layer.is_bare
+    is_data = layer.is_color and bool(_DATA_NAME.search(last))
+    return (
+        not layer.is_color,
+        is_data,
+        min(ranks, default=2 * len(_BEAUTY_NAMES)),
+        not layer.is_bare,
+    )
 
 
-def choose_layer(layers: Sequence[Layer], wanted: str | None) -> Layer:
-    """The layer of that name, or of that ending where only one fits; by default the beauty."""
-    if wanted is None:
-        bare = [layer for layer in layers if layer.is_bare and layer.name == _BARE]
-        return next((layer for layer in bare if layer.is_color), min(layers, key=_beauty_rank))
-    matches = [layer for layer in layers if layer.name == wanted] or [
-        layer for layer in layers if f".{layer.name}".lower().endswith(f".{wanted}".lower())
-    ]
-    if len(matches) != 1:
-        names = ", ".join(repr(layer.name) for layer in layers)
-        raise ImageError(f"it has no layer named {wanted!r}. Choose one of {names}.")
-    return matches[0]
+def default_layer(layers: Sequence[Layer]) -> Layer:
+    """The beauty, or the nearest thing to it."""
+    colors = [layer for layer in layers if layer.is_color]
+    if bare := [layer for layer in colors if layer.is_bare and layer.name == _BARE]:
+        return bare[0]
+    best = min(layers, key=_beauty_rank)
+    if best.is_color and _last_word(best) in _BEAUTY_NAMES:
+        return best
+    return next((layer for layer in colors if _last_word(layer) in _RENDERER_NAMES), best)

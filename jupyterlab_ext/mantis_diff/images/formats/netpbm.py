@@ -6,14 +6,16 @@ space, and rounds odd depths down.
 
 import re
 from codecs import BOM_UTF16_BE, BOM_UTF16_LE
-from io import BytesIO
-from typing import BinaryIO
+from functools import partial
 
 import numpy as np
 
 from ..color.space import LINEAR, SRGB
 from ..raster import Pixels, Raster
 from ..size_limit import check_size
+from .encoded import EncodedFile
+from .image_file import ImageFile, numbered
+from .samples import to_full_range
 from .signatures import NETPBM, damaged
 
 _MAX_HEADER = 1 << 20
@@ -64,26 +66,49 @@ def _text_samples(body: bytes, count: int, is_bitmap: bool) -> Pixels:
 def _to_full_range(samples: Pixels, top: int) -> Pixels:
     if not 0 < top <= 65535 or samples.max() > top:
         raise damaged(NETPBM, f"its samples reach {samples.max()}, and its maximum is {top}")
-    dtype = np.uint8 if top <= 255 else np.uint16
-    full = np.iinfo(dtype).max
-    if top == full:
-        return samples.astype(dtype)
-    return np.asarray(((np.arange(top + 1) * full + top // 2) // top).astype(dtype)[samples])
+    return to_full_range(samples, top)
 
 
-def read_netpbm(file: BinaryIO) -> Raster:
-    head = file.read(_MAX_HEADER)
-    if head.startswith((BOM_UTF16_LE, BOM_UTF16_BE)):  # As PowerShell's `>` writes it.
-        return read_netpbm(BytesIO((head + file.read()).decode("utf-16", "replace").encode()))
-    match = next(filter(None, (re.match(header, head) for header in _HEADERS)), None)
-    if match is None:
+def _header_at(data: bytes, start: int) -> re.Match[bytes] | None:
+    matches = (re.compile(each).match(data, start, start + _MAX_HEADER) for each in _HEADERS)
+    return next(filter(None, matches), None)
+
+
+def _next_header(data: bytes, match: re.Match[bytes]) -> re.Match[bytes] | None:
+    """A file may hold several images, one straight after the other."""
+    kind, width, height = match[1], int(match[2]), int(match[3])
+    if kind in b"123":
+        found = re.compile(rb"(?:[^P#]++|#[^\r\n]*+)*+(?=P)").match(data, match.end())
+        return _header_at(data, found.end()) if found else None
+    size = 4 if kind in b"Ff" else 2 if int(match[4] or 1) > 255 else 1
+    row = -(-width // 8) if kind == b"4" else width * size * (3 if kind in b"6F" else 1)
+    end = match.end() + row * height
+    return _header_at(data, end) if end < len(data) else None
+
+
+def open_netpbm(file: EncodedFile) -> ImageFile:
+    data = file.data
+    if data.startswith((BOM_UTF16_LE, BOM_UTF16_BE)):  # As PowerShell's `>` writes it.
+        data = data.decode("utf-16", "replace").encode()
+    headers = []
+    match = _header_at(data, 0)
+    while match:
+        headers.append(match)
+        match = _next_header(data, match)
+    if not headers:
         raise damaged(NETPBM, "its header is not a width, a height and a maximum")
+    ends = [header.start() for header in headers[1:]] + [len(data)]
+    names = numbered("page", len(headers))
+    pages = zip(names, headers, ends, strict=True)
+    return ImageFile({name: partial(_read, header, end) for name, header, end in pages}, names)
+
+
+def _read(match: re.Match[bytes], end: int) -> Raster:
     kind, width, height = match[1], int(match[2]), int(match[3])
     check_size(width, height)
     shape = (height, width, 3 if kind in b"36F" else 1)
     count = height * width * shape[2]
-    file.seek(match.end())
-    body = file.read()
+    body = match.string[match.end() : end]
     notes: list[str] = []
 
     def binary(dtype: str, length: int) -> Pixels:
@@ -95,7 +120,10 @@ def read_netpbm(file: BinaryIO) -> Raster:
         if not scale:
             raise damaged(NETPBM, "its scale is 0, so its byte order is unknown")
         if abs(scale) != 1:
-            notes.append(f"The header's scale factor {abs(scale):g} was not applied.")
+            notes.append(
+                f"The header's scale factor {abs(scale):g} was not applied. "
+                "Multiply Image(path).pixels by it if the values need it."
+            )
         bottom_up = binary("<f4" if scale < 0 else ">f4", count).reshape(shape)
         return Raster(bottom_up[::-1].astype(np.float32, order="C"), LINEAR, notes=tuple(notes))
     top = int(match[4] or 1)

@@ -2,6 +2,8 @@
 
 import re
 import struct
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from ...errors import ImageError
@@ -26,6 +28,12 @@ BMP = Format("BMP", (".bmp",))
 GIF = Format("GIF", (".gif",))
 NPY = Format("NumPy .npy", (".npy",))
 TGA = Format("TGA", (".tga",))
+DDS = Format("DDS", (".dds",))
+DPX = Format("DPX", (".dpx",))
+JPEG_2000 = Format("JPEG 2000", (".jp2", ".j2k", ".j2c"))
+JPEG_XL = Format("JPEG XL", (".jxl",))
+AVIF = Format("AVIF", (".avif",))
+QOI = Format("QOI", (".qoi",))
 
 _SIGNATURES = {
     PNG: rb"\x89PNG",
@@ -38,6 +46,12 @@ _SIGNATURES = {
     BMP: rb"BM.{13}\0\0\0",
     GIF: rb"GIF8[79]a",
     NPY: rb"\x93NUMPY",
+    DDS: rb"DDS \x7c\0\0\0",
+    DPX: rb"SDPX|XPDS",
+    JPEG_2000: rb"\0\0\0\x0cjP  \r\n|\xff\x4f\xff\x51",
+    JPEG_XL: rb"\xff\x0a|\0\0\0\x0cJXL \r\n",
+    AVIF: rb"....ftyp(....){0,12}avi[fs]",
+    QOI: rb"qoif.{8}[\3\4][\0\1]",
 }
 SUFFIXES = frozenset(suffix for format in (*_SIGNATURES, TGA) for suffix in format.suffixes)
 _CONVERT = "Convert it to PNG, TIFF or EXR."
@@ -48,8 +62,7 @@ _LOOKALIKES = {
         "or give a .mantis project to MantisDiff.open."
     ),
     rb"#\?.*rle_xyze": f"Radiance XYZE, which is not supported. {_CONVERT}",
-    rb"....ftyp": f"HEIF, AVIF or video, which is not supported. {_CONVERT}",
-    rb"\xff\x0a|....JXL ": f"JPEG XL, which is not supported. {_CONVERT}",
+    rb"....ftyp": f"HEIF or video, which is not supported. {_CONVERT}",
 }
 
 
@@ -59,6 +72,7 @@ def _is_tga(head: bytes) -> bool:
         return False
     mapped, kind, width, height, depth = struct.unpack_from("<xBB9xHHB", head)
     plausible = mapped < 2 and kind in (1, 2, 3, 9, 10, 11) and depth in (8, 15, 16, 24, 32)
+    plausible = plausible or (mapped, kind, depth) == (0, 3, 1)  # Pillow's bitmaps.
     return bool(plausible and width and height)
 
 
@@ -88,3 +102,28 @@ def damaged(format: Format, detail: object) -> ImageError:
         f"the {format.title} data is truncated or damaged ({detail}). "
         "Copy or write the file again, and let that finish."
     )
+
+
+def unsupported(format: Format, detail: object) -> ImageError:
+    return ImageError(
+        f"it is damaged, or a kind of {format.title} that cannot be read ({detail}). "
+        "Save it again with ordinary settings."
+    )
+
+
+def decoder_failure(format: Format, detail: str) -> ImageError:
+    """The error for what a library said when it gave up."""
+    if re.search("not supported|unsupported|not configured|not implemented", detail, re.IGNORECASE):
+        return unsupported(format, detail)
+    return damaged(format, detail)
+
+
+@contextmanager
+def decoding(format: Format) -> Iterator[None]:
+    """Turns a library's failure into an ImageError. On bad data, they raise all kinds."""
+    try:
+        yield
+    except (ImageError, MemoryError):
+        raise
+    except Exception as error:
+        raise decoder_failure(format, str(error)[:200] or type(error).__name__) from error
