@@ -46,7 +46,7 @@ function buildLabextension() {
   fs.mkdirSync(core, { recursive: true });
   const manifest = inRoot('node_modules', '@jupyterlab', 'core-meta', 'core.package.json');
   fs.copyFileSync(manifest, path.join(core, 'package.json'));
-  run('build-labextension', ['--core-path', core, '.']);
+  run('build-labextension', ['--core-path', path.join('build', 'core'), '.']);
   if (!fs.existsSync(inRoot('jupyterlab_ext', 'labextension', 'static'))) process.exit(1);
 }
 

@@ -15,12 +15,16 @@ export const environment = {
   PATH: [venvBin, inRoot('node_modules', '.bin'), process.env.PATH].join(path.delimiter),
 };
 
+const quoted = (word) => (/^[\w./:-]+$/.test(word) ? word : `"${word.replaceAll('"', '""')}"`);
+
 /** Runs a program in the project's root, and says whether it succeeded. */
 export function attempt(program, args = [], options = {}) {
   // npm's launchers are batch files on Windows, which need a shell.
   const shell = isWindows && !path.isAbsolute(program);
   const all = { cwd: root, env: environment, stdio: 'inherit', shell, ...options };
-  return spawnSync(program, args, all).status === 0;
+  if (!all.shell) return spawnSync(program, args, all).status === 0;
+  // Node hands a shell the words as they are, so one with a space would be split.
+  return spawnSync([program, ...args].map(quoted).join(' '), all).status === 0;
 }
 
 export function fail(message) {
