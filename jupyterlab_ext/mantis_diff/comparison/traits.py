@@ -5,8 +5,6 @@ from numbers import Real
 from types import MappingProxyType
 from typing import Any, Generic, TypeVar
 
-from traitlets import TraitType
-
 from ..images.image import Image
 from ..images.option_error import OptionError
 from ..images.plain import plain
@@ -14,6 +12,7 @@ from ..images.printable import printable
 from ..images.ranges import RANGE_RULE, RangeOption, checked_range
 from ..rendering import rules
 from ..rendering.steps import StepTrait
+from ..rendering.trait_type import TraitType
 
 T = TypeVar("T")
 

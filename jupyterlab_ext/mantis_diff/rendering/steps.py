@@ -8,7 +8,9 @@ from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from typing import Any, Generic, TypeVar
 
-from traitlets import Bunch, HasTraits, TraitType
+from traitlets import Bunch, HasTraits
+
+from .trait_type import TraitType
 
 T = TypeVar("T")
 
