@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from .images.image import Image
     from .measuring.compare import compare
     from .measuring.metrics import Metrics
+    from .measuring.user_metric import Metric
     from .rendering.catalogue import presets
     from .rendering.picture import render
     from .widget.widget import MantisDiff
@@ -32,6 +33,7 @@ __all__ = [
     "MantisDiff",
     "MantisError",
     "MantisWarning",
+    "Metric",
     "Metrics",
     "NoRendererError",
     "RenderError",
@@ -47,6 +49,7 @@ __all__ = [
 _HOMES = {
     "Image": ".images.image",
     "MantisDiff": ".widget.widget",
+    "Metric": ".measuring.user_metric",
     "Metrics": ".measuring.metrics",
     "assert_images_close": ".batch.assertion",
     "compare": ".measuring.compare",

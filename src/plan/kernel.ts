@@ -11,6 +11,7 @@ import { meaningOfImage, meaningOfOutput, PAINTING, shadingOf } from './display/
 import { TONEMAPS } from './display/tonemaps';
 import { videoFormat, videoSchedule, videoSettings } from './display/video';
 import { CHUNK_BYTES, MOST, RENDER_SETTINGS } from './job';
+import { flipWeights } from './maps/weights';
 import { outputSize } from './picture';
 import { LimitProblem, UNFINISHED, USER_MODULE } from './plan';
 import { diagnose, planJob } from './planner';
@@ -34,6 +35,7 @@ const FUNCTIONS = {
     return preset ? choosePreset(current, preset) : current;
   },
   editShader,
+  flipWeights,
   legendOf,
   parseHexColor,
   refuseParams(shader: string, values: ParamValues): string | null {

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from mantis_diff import RenderError
+from mantis_diff.measuring.windows import rendered
 from mantis_diff.rendering import planner
 from mantis_diff.rendering.renderer import renderer
 
@@ -68,11 +69,28 @@ def run_in_chromium(tmp_path_factory):
         yield run
 
 
+@pytest.fixture
+def on_adapter(monkeypatch):
+    """SSIM and FLIP go to the renderer, as they do where there is a real GPU."""
+    monkeypatch.setattr(rendered, "prefers_adapter", lambda *_: True)
+
+
 @pytest.fixture(params=["wgpu", "chromium"])
-def executor(request, monkeypatch):
+def executor(request, monkeypatch, on_adapter):
     """Runs the test twice: all that it renders goes to wgpu, then to the browser's executor."""
+    return _use_executor(request, monkeypatch)
+
+
+def _use_executor(request, monkeypatch):
     if request.param == "chromium":
         monkeypatch.setattr(renderer, "run", request.getfixturevalue("run_in_chromium"))
     else:
         renderer.adapter_name()  # With no adapter, NumPy must not stand in unnoticed.
     return request.param
+
+
+@pytest.fixture(params=["numpy", "wgpu", "chromium"])
+def route(request, monkeypatch):
+    """Runs the test on each way to SSIM and FLIP."""
+    monkeypatch.setattr(rendered, "prefers_adapter", lambda *_: request.param != "numpy")
+    return "numpy" if request.param == "numpy" else _use_executor(request, monkeypatch)

@@ -50,7 +50,7 @@ except Exception as error:
         ("Image(vast(70000))", "ImageError", "70000 x 70000"),
         ("MantisDiff.open(project_claiming(60000))", "MantisError", "60000 x 60000"),
         ("render(size=(50000, 50000))", "RenderError", "50000 x 50000"),
-        ("compare(*[np.zeros((1, 40000))] * 2, metrics=['ssim'])", "RenderError", "40000 x 1"),
+        ("render(*[np.zeros((1, 40000))] * 2, preset='ssim')", "RenderError", "40000 x 1"),
         ("render(shader='/' * 200_000_000)", "TraitError", "at most 1000000 characters"),
         ("render(shader=metal('M40', doubling))", "ShaderError", "macro"),
         ("render(shader=metal('(' * 10**5 + '1' + ')' * 10**5))", "ShaderError", "nest"),

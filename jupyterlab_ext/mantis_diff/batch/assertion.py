@@ -3,6 +3,7 @@
 import hashlib
 import os
 import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -54,10 +55,14 @@ def assert_images_close(
     min_psnr: float | None = None,
     min_ssim: float | None = None,
     max_flip: float | None = None,
+    limits: Mapping[Any, float] | None = None,
     mask: Any = None,
     layer: str | None = None,
     all_layers: bool = False,
     data_range: RangeOption = None,
+    convention: str = "stored",
+    border: int = 0,
+    tonemap: str | None = None,
     artifacts: FilePath | None = None,
 ) -> None:
     """Fails unless the test image `b` is within every limit of the reference `a`.
@@ -67,13 +72,15 @@ def assert_images_close(
     Args:
         a, b: anything that `Image` takes.
         threshold: a pixel differs if a channel is off by more than this; white is 1.
-        max_differing: how many pixels may differ. It is 0, unless the only limits given are
-            `min_psnr`, `min_ssim` or `max_flip`: then any number may.
+        max_differing: how many pixels may differ. It is 0, unless the only limits given are on
+            metrics: then any number may.
+        limits: the worst value that passes, by a metric's name or a `Metric`.
         mask: an H x W array or an image, true where pixels count.
         layer: the layer to read of both files. An array is taken as it is.
         all_layers: hold every layer, page, frame and extra band to the limits. Without it, a pair
             that passes draws a `MantisWarning` if one of those differs.
         data_range: the value of white, or (black, white), for each image that is not uint8.
+        convention, border, tonemap: how to measure, as in `compare`.
         artifacts: a folder in which a failure leaves the diff and a project file.
 
     Raises:
@@ -81,10 +88,12 @@ def assert_images_close(
         ImageError: an image cannot be read, or an option breaks its rule.
     """
     __tracebackhide__ = True  # pytest then points at the caller.
-    limits = Limits.checked(
-        threshold, max_differing, min_psnr=min_psnr, min_ssim=min_ssim, max_flip=max_flip
+    held = Limits.checked(
+        threshold, max_differing, limits, min_psnr=min_psnr, min_ssim=min_ssim, max_flip=max_flip
     )
-    standard = Standard(limits, PairOptions.checked(layer, data_range), all_layers, mask=mask)
+    reading = PairOptions.checked(layer, data_range)
+    options = {"convention": convention, "border": border, "tonemap": tonemap}
+    standard = Standard(held, reading, all_layers, mask=mask, options=options)
     first, second = standard.read(a), standard.read(b)
     failures, metrics, notes, images = standard.hold(first, second)
     warn_about(notes)

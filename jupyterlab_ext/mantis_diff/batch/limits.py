@@ -21,7 +21,7 @@ def _require(option: str, value: object, low: float, high: float, rule: str) -> 
 
 
 def _checked_limit(option: str, choice: MetricChoice, limit: Any) -> float:
-    metric, limit = definition_of(choice, "limits"), plain(limit)
+    metric, limit = definition_of(choice), plain(limit)
     low, high = metric.bounds
     rule = f"a number of {metric.unit}" if metric.unit else "a number"
     if math.isfinite(low):
@@ -40,7 +40,9 @@ class Limits:
     """The worst value that passes, by metric."""
 
     @classmethod
-    def checked(cls, threshold: Any = 0, max_differing: Any = None, **keywords: Any) -> "Limits":
+    def checked(
+        cls, threshold: Any = 0, max_differing: Any = None, limits: Any = None, **keywords: Any
+    ) -> "Limits":
         """From what a user gave. `keywords` are those of `LIMIT_KEYWORDS`; None is no limit."""
         max_differing = plain(max_differing)
         if max_differing is not None:
@@ -53,6 +55,13 @@ class Limits:
             for keyword, name in LIMIT_KEYWORDS.items()
             if keywords.get(keyword) is not None
         }
+        if not isinstance(limits, Mapping | None):
+            raise OptionError("limits", limits, 'give a dict, such as {"ms_ssim": 0.98}')
+        for choice, limit in (limits or {}).items():
+            name = definition_of(choice, "limits").name
+            if any(definition_of(other).name == name for other in on_quality):
+                raise OptionError("limits", name, "this metric has two limits; give one")
+            on_quality[choice] = _checked_limit(f"limits[{name!r}]", choice, limit)
         return cls(plain(threshold), max_differing, on_quality)
 
     @property
@@ -70,6 +79,11 @@ class Limits:
             found.append(
                 f"{row['differing']:,} of {row['pixels']:,} pixels differ{margin}, "
                 f"and the limit is {allowed:,.0f}"
+            )
+        has_no_limit = not (self.threshold or self.on_quality) and self.max_differing is None
+        if has_no_limit and not found and not row["identical"]:
+            found.append(
+                "the stored values differ; set max_differing to 0 to hold only the measured ones"
             )
         # Means leave such values out, so a limit on quality alone would let them pass.
         if allowed is None and has_stray_nonfinite(row):

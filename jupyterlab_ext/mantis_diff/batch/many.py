@@ -88,8 +88,7 @@ def compare_many(
     if executor is not None and not hasattr(executor, "submit"):
         raise OptionError("executor", executor, "give one such as ThreadPoolExecutor(4)")
     options["metrics"] = listed(options.get("metrics"))
-    with warnings_held():
-        check_options(**options)
+    check_options(**options)
     options["mask"] = _anchored(options.get("mask"))
     rows: list[Row] = []
 

@@ -2,17 +2,25 @@
 
 from typing import Any
 
+import numpy as np
+
 from ..images.image import image_of, loose_raster_of
 from ..images.raster import Raster
 from ..measuring.compare import compare
+from ..measuring.options import checked_border
 from ..measuring.registry import definitions_of
+from ..notes import warnings_held
 
 
-def check_options(metrics: Any = (), *, mask: Any = None, region: Any = None, **rest: Any) -> None:
+def check_options(
+    metrics: Any = (), *, mask: Any = None, region: Any = None, border: Any = 0, **rest: Any
+) -> None:
     """Raises now for options of `compare` that would be refused for every pair."""
     definitions_of(metrics)
-    pixel = image_of(loose_raster_of([[0.0]]))
-    compare(pixel, pixel, **rest)
+    checked_border(border)
+    pixel = image_of(loose_raster_of(np.zeros((1, 1), np.uint8)))
+    with warnings_held():  # They would be about this pixel.
+        compare(pixel, pixel, **rest)
 
 
 def size_mismatch(a: Raster, b: Raster) -> str | None:

@@ -8,6 +8,7 @@ from typing import Any
 
 from ..batch.limits import LIMIT_KEYWORDS
 from ..measuring.registry import definition_of, optional_names
+from .metric_flags import add_measuring_flags, named_limit
 from .reading_flags import add_reading_flags, with_range_joined
 
 _DESCRIPTION = "Compare two images, or two folders of them. A is the reference, B the test."
@@ -89,9 +90,18 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
             metavar=metric.unit.upper() or metric.title[0],
             help=f"the {worst} {metric.title} that passes",
         )
+    add(
+        "--limit",
+        type=named_limit,
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="the worst value of any metric that passes, as in ms_ssim=0.98; may be repeated",
+    )
     add("--mask", type=path, metavar="FILE", help="an image that is black where pixels are ignored")
 
     add_reading_flags(parser)
+    add_measuring_flags(parser)
 
     add = parser.add_argument_group("output").add_argument
     add(

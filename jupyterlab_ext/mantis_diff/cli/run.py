@@ -21,9 +21,9 @@ from ..images.image import Image
 from ..images.pair_options import PairOptions
 from ..images.printable import printable
 from ..measuring.registry import ranking_metric
-from ..notes import warnings_held
 from .cluster import connected
 from .console import Progress, complain, say
+from .metric_flags import limits_in, measuring_options
 from .outputs import check_outputs, write_text
 from .shader_file import read_shader
 from .warning_log import WarningLog, tell_of_skipped
@@ -62,15 +62,17 @@ def _shading(arguments: Namespace) -> dict[str, Any]:
 
 def _judge(arguments: Namespace, is_single: bool) -> Judge:
     keywords = {keyword: getattr(arguments, keyword) for keyword in LIMIT_KEYWORDS}
-    limits = Limits.checked(arguments.threshold, arguments.max_differing, **keywords)
+    limits = Limits.checked(
+        arguments.threshold, arguments.max_differing, limits_in(arguments), **keywords
+    )
     reading = PairOptions.checked(arguments.layer, arguments.data_range)
-    with warnings_held():
-        check_options(arguments.metrics, threshold=limits.threshold)
+    metrics, options = tuple(arguments.metrics), measuring_options(arguments)
+    check_options(metrics, threshold=limits.threshold, **options)
     if arguments.mask:
         Image(arguments.mask)
     judge = Judge(
         Path(os.getcwd() if arguments.scheduler else ""),
-        Standard(limits, reading, arguments.all_layers, tuple(arguments.metrics), arguments.mask),
+        Standard(limits, reading, arguments.all_layers, metrics, arguments.mask, options),
         _shading(arguments),
         wants_pictures=arguments.report is not None,
     )

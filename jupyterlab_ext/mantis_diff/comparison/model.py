@@ -17,7 +17,7 @@ from ..images.paths import FilePath
 from ..images.ranges import as_stored_in
 from ..images.raster import Pixels, Raster
 from ..json_object import JsonObject
-from ..measuring.comparison import compare
+from ..measuring.compare import compare
 from ..measuring.metrics import Metrics
 from ..notes import warn_about
 from ..private_names import has_observers

@@ -1,4 +1,4 @@
-"""Which pixels count: a region and a mask."""
+"""Which pixels count: a region, a mask and a border."""
 
 import operator
 import os
@@ -83,8 +83,21 @@ def _mask(image: Raster, source: Any) -> Pixels:
     return mask
 
 
-def select(image: Raster, region: Any = None, mask: Any = None) -> MeasuredArea:
-    return MeasuredArea(*_window(image, region), None if mask is None else _mask(image, mask))
+def _within_border(image: Raster, window: tuple[slice, slice], border: int) -> tuple[slice, slice]:
+    rows, columns = (
+        slice(max(span.start, border), min(span.stop, length - border))
+        for span, length in zip(window, (image.height, image.width), strict=True)
+    )
+    if rows.start >= rows.stop or columns.start >= columns.stop:
+        is_whole = window == _window(image, None)
+        what = f"{image.width} x {image.height} pixels" if is_whole else "the region"
+        raise ImageError(f"A border of {border} leaves nothing of {what}. Make it narrower.")
+    return rows, columns
+
+
+def select(image: Raster, region: Any = None, mask: Any = None, border: int = 0) -> MeasuredArea:
+    window = _within_border(image, _window(image, region), border)
+    return MeasuredArea(*window, None if mask is None else _mask(image, mask))
 
 
 def fits_mask(image: Raster, mask: Any) -> bool:

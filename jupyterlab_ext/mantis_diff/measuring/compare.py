@@ -2,39 +2,35 @@
 
 import math
 from collections.abc import Sequence
-from numbers import Real
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from ..errors import ImageError
 from ..images.arrays import with_rounding_note
-from ..images.option_error import OptionError
 from ..images.pair_options import PairOptions
 from ..images.pair_warnings import pair_notes
 from ..images.pairing import pair_both
-from ..images.plain import plain
 from ..images.ranges import RangeOption
 from ..images.raster import Raster
 from ..notes import WarningNote, labelled, warn_about
 from .area import select
 from .blocks import check_sizes, same_size
+from .conventions import by_convention
+from .definition import Score
 from .measured_pair import MeasuredPair
+from .method import method_notes, method_of
 from .metrics import Metrics, metrics_from
+from .options import Options
 from .registry import MetricChoices, builtin_metrics, definitions_of
 from .tally import Tally
+from .tone_curves import through_curve
 
 _FAR_PAST_WHITE = 16
 _LAX_THRESHOLD = WarningNote(
     "The threshold lets any difference through, since white is 1. Two 8-bit steps are 2/255."
 )
-
-
-def _number(option: str, value: object, *, may_be_zero: bool = False) -> float:
-    value = plain(value)
-    number = float(value) if isinstance(value, Real) else math.nan
-    if not 0 <= number < math.inf or (number == 0 and not may_be_zero):
-        rule = f"it must be a finite number {'from 0 up' if may_be_zero else 'above 0'}"
-        raise OptionError(option, value, rule)
-    return number
 
 
 def _operands(a: Any, b: Any, options: PairOptions) -> tuple[Raster, Raster]:
@@ -73,6 +69,20 @@ def _notes(a: Raster, b: Raster, tally: Tally) -> tuple[str, ...]:
     return tuple(notes)
 
 
+def _as_measured(stored: MeasuredPair) -> MeasuredPair:
+    a, b = (through_curve(image, stored.options.tonemap) for image in (stored.a, stored.b))
+    a, b = by_convention(a, b, stored.options.convention)
+    is_unchanged = a is stored.a and b is stored.b
+    return stored if is_unchanged else replace(stored, a=a, b=b, source=stored)
+
+
+def _with_whole_map(score: Score, border: int) -> Score:
+    """NaN stands for the border, so that a place in a map is that place in A."""
+    if score.map is None or not border:
+        return score
+    return score._replace(map=np.pad(score.map, border, constant_values=np.nan))
+
+
 def compare(
     a: Any,
     b: Any,
@@ -84,6 +94,9 @@ def compare(
     resize: bool = False,
     layer: str | None = None,
     data_range: RangeOption = None,
+    convention: str = "stored",
+    border: int = 0,
+    tonemap: str | None = None,
     epsilon: float = 0.01,
     ppd: float = 67.0206,
 ) -> Metrics:
@@ -91,13 +104,17 @@ def compare(
 
     Args:
         a, b: anything that `Image` takes. B is brought into A's colour space.
-        metrics: names such as "ssim" or "flip", beyond the metrics that are always measured.
+        metrics: names such as "ssim", or a `Metric`, beyond those that are always measured.
         threshold: a pixel is `differing` if a channel is off by more than this; white is 1.
         mask: an H x W array or an image, true where pixels count.
         region: the (x, y, width, height) in which pixels count.
         resize: stretch B to A's size, where unequal sizes would be an error.
         layer: the layer to read of both files. An array is taken as it is.
         data_range: the value of white, or (black, white), for each image that is not uint8.
+        convention: the values to measure: "stored", "srgb8", "y" (as super-resolution papers do)
+            or "splatting" (as Gaussian splatting papers do).
+        border: how many pixels to cut from each side first.
+        tonemap: "reinhard", "aces" or "agx": a curve for linear images, before the convention.
         epsilon: added to a^2 in the denominator of relmse.
         ppd: FLIP's pixels per degree of visual angle.
 
@@ -105,22 +122,31 @@ def compare(
         ImageError: an image cannot be read, the sizes differ, or an option breaks its rule.
     """
     wanted = definitions_of(metrics)
-    threshold = _number("threshold", threshold, may_be_zero=True)
-    epsilon, ppd = _number("epsilon", epsilon), _number("ppd", ppd)
+    options = Options.checked(
+        threshold=threshold,
+        epsilon=epsilon,
+        ppd=ppd,
+        convention=convention,
+        border=border,
+        tonemap=tonemap,
+    )
     a, b = _operands(a, b, PairOptions.checked(layer, data_range))
     check_sizes(a, b, resize)
-    pair = MeasuredPair(a, b, select(a, region, mask), threshold, epsilon, ppd)
-    if pair.area.is_empty():
+    stored = MeasuredPair(a, b, select(a, region, mask, options.border), options)
+    if stored.area.is_empty():
         raise ImageError("The mask leaves no pixels to compare. Make it true where pixels count.")
-    # The wanted ones first, so that an image beyond the adapter is refused before any long work.
+    pair = _as_measured(stored)
+    # The wanted ones first, so that one which refuses the images does so before any long work.
     always = (metric for metric in builtin_metrics().values() if metric.is_always_measured)
     scores = {metric.name: metric.measure(pair) for metric in (*wanted, *always)}
     notes = [note for score in scores.values() for note in score.notes]
     result = metrics_from(
-        dict.fromkeys(builtin_metrics()) | scores,
+        dict.fromkeys(builtin_metrics())
+        | {name: _with_whole_map(score, options.border) for name, score in scores.items()},
         pixels=pair.tally.pixels,
         max_abs_at=pair.tally.largest_at,
-        notes=(*_notes(a, b, pair.tally), *notes),
+        notes=(*_notes(a, b, stored.tally), *method_notes(pair), *notes),
+        method=method_of(pair, scores.values()),
     )
     warn_about(result.notes)
     return result

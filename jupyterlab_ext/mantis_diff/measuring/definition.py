@@ -19,31 +19,24 @@ Map = NDArray[np.float32]
 class Score(NamedTuple):
     value: float
     map: Map | None = None
-    """H x W: the value at each pixel."""
+    """H x W: the value at each pixel that the border leaves."""
     notes: tuple[str, ...] = ()
+    method: str = ""
+    """A clause for `Metrics.method`, if papers compute this metric in several ways."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class MetricDefinition:
+class MetricLabel:
+    """How a metric is written."""
+
     name: str
     """Its key in `Metrics.as_dict`, and what users type to ask for it."""
     title: str
-    description: str
-    """One line, for a tooltip."""
-    measure: Callable[["MeasuredPair"], Score]
-    higher_is_better: bool = False
-    is_always_measured: bool = False
     unit: str = ""
     decimals: int | None = None
     """None writes significant digits instead."""
-    bounds: tuple[float, float] = (0, math.inf)
-    """The values that it can take. A limit outside them is a mistake."""
     position: float = 50
     """Lines and tables show metrics in this order."""
-    is_shown: Callable[[float], bool] = lambda value: True
-    """Whether lines and tables show this value when nobody asked for it."""
-    short_title: str | None = None
-    """For the view's strip, if `title` is too long there."""
 
     def text(self, value: float, digits: int = 5) -> str:
         if self.decimals is not None:
@@ -51,6 +44,21 @@ class MetricDefinition:
         else:
             number = f"{value:,}" if isinstance(value, int) else f"{value:.{digits}g}"
         return f"{number} {self.unit}".rstrip()
+
+
+@dataclass(frozen=True, kw_only=True)
+class MetricDefinition(MetricLabel):
+    description: str
+    """One line, for a tooltip."""
+    measure: Callable[["MeasuredPair"], Score]
+    higher_is_better: bool = False
+    is_always_measured: bool = False
+    bounds: tuple[float, float] = (0, math.inf)
+    """The values that it can take. A limit outside them is a mistake."""
+    is_shown: Callable[[float], bool] = lambda value: True
+    """Whether lines and tables show this value."""
+    short_title: str | None = None
+    """For the view's strip, if `title` is too long there."""
 
     def badness(self, value: float) -> float:
         """Sorts the best value first, and NaN last."""

@@ -2,47 +2,93 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from uuid import uuid4
 
 import numpy as np
 
+from ..images.pairing import stored_rows
 from ..images.ranges import to_unit
 from ..images.raster import Pixels, Raster
 from .area import Flags, MeasuredArea
 from .blocks import absolute_errors, blocks, settle_nonfinite
+from .colors import colors_of
 from .definition import Map
+from .options import Options
 from .tally import Tally
 
 # Pixels. Past this, subtracting in float32 halves the time, and its roundings cancel in the means.
 _LARGE = 1_000_000
 
 
+def _inside(values: Pixels, margin: int) -> Pixels:
+    return values[margin:-margin, margin:-margin] if margin else values
+
+
+def with_pixels(image: Raster, pixels: Pixels) -> Raster:
+    return replace(image, pixels=pixels, id=uuid4().hex, exact=None, before_pair_range=None)
+
+
 @dataclass(frozen=True)
 class MeasuredPair:
-    """Two paired images, the pixels that count, and the options of `compare`."""
+    """Two paired images as they are measured, the pixels that count, and `compare`'s options.
+
+    `cut`, `colors`, `region`, `counted` and maps all lack the border, so that no window sees it.
+    """
 
     a: Raster
     b: Raster
     area: MeasuredArea
-    threshold: float
-    epsilon: float
-    ppd: float
+    options: Options
+    source: "MeasuredPair | None" = None
+    """The pair before a convention or a tone curve changed its values, if one did."""
+
+    @property
+    def stored(self) -> "MeasuredPair":
+        return self.source or self
 
     @cached_property
     def tally(self) -> Tally:
         """The sums and maxima that one walk over the images gives."""
         is_large = self.a.width * self.a.height > _LARGE
-        tally = Tally(self.threshold, in_float32=is_large and not self.threshold)
+        threshold = self.options.threshold
+        tally = Tally(threshold, in_float32=is_large and not threshold)
         with np.errstate(all="ignore"):
             for block in blocks(self.a, self.b, self.area):
                 tally.add(block)
         return tally
 
     @cached_property
+    def cut(self) -> tuple[Raster, Raster]:
+        border, size = self.options.border, (self.a.width, self.a.height)
+        if not border:
+            return self.a, self.b
+        a, b = (
+            with_pixels(image, _inside(stored_rows(image, slice(None), size), border))
+            for image in (self.a, self.b)
+        )
+        return a, b
+
+    @cached_property
+    def colors(self) -> tuple[Pixels, Pixels]:
+        return colors_of(*self.cut)
+
+    @property
+    def region(self) -> tuple[slice, slice]:
+        """The rows and columns in which pixels count."""
+        border = self.options.border
+        rows, columns = (
+            slice(span.start - border, span.stop - border)
+            for span in (self.area.rows, self.area.columns)
+        )
+        return rows, columns
+
+    @cached_property
     def counted(self) -> Flags | None:
         """H x W, true where pixels count; None if all do."""
-        return self.area.over(self.a)
+        flags = self.area.over(self.a)
+        return None if flags is None else _inside(flags, self.options.border)
 
     def samples(self) -> Iterator[tuple[Pixels, Pixels, Pixels]]:
         """Runs of a, b and |b - a| in float64, for the finite colour samples that count."""
@@ -67,11 +113,10 @@ class MeasuredPair:
 
     def mean_of_map(self, values: Map, margin: int = 0) -> float:
         """Over the counted pixels that have a value, `margin` from the edges; NaN if none do."""
-        inner = (slice(margin, -margin or None),) * 2
-        values = values[inner]
+        values = _inside(values, margin)
         kept = ~np.isnan(values)
         if self.counted is not None:
-            kept &= self.counted[inner]
+            kept &= _inside(self.counted, margin)
         count = np.count_nonzero(kept)
         if not count:
             return math.nan

@@ -8,7 +8,7 @@ from typing import Any
 
 from .definition import Map, Score
 
-_NOT_SCALARS = ("max_abs_at", "ssim_map", "flip_map", "notes", "_others", "_other_maps")
+_NOT_SCALARS = ("max_abs_at", "ssim_map", "flip_map", "notes", "method", "_others", "_other_maps")
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -40,6 +40,8 @@ class Metrics:
     flip_map: Map | None = field(default=None, compare=False)
     notes: tuple[str, ...] = ()
     """Every assumption that was made in reading and pairing the images."""
+    method: str = field(default="", compare=False)
+    """One sentence for a paper, on how the numbers were taken."""
     _others: Mapping[str, float | None] = field(default_factory=dict, hash=False)
     """The metrics that have no field above. They too are read as attributes."""
     _other_maps: Mapping[str, Map | None] = field(default_factory=dict, compare=False)
@@ -80,13 +82,16 @@ class Metrics:
     def _repr_html_(self) -> str:
         left = 'style="text-align:left"'
         rows = [
-            f"<th {left}>{name}</th><td {left}>{text}</td>" for name, text in self._rows().items()
+            f"<th {left}>{escape(name)}</th><td {left}>{text}</td>"
+            for name, text in self._rows().items()
         ]
         rows += [f'<td colspan="2" {left}>{escape(note)}</td>' for note in self.notes]
         return "<table>" + "".join(f"<tr>{row}</tr>" for row in rows) + "</table>"
 
 
 FIELDS = tuple(f.name for f in fields(Metrics))
+ROW_KEYS = ("max_abs_x", "max_abs_y", "rank", "name", "frame", "a", "b", "error")
+"""What tables and batches put in a row beside the metrics."""
 
 
 def metrics_from(scores: Mapping[str, Score | None], **facts: Any) -> Metrics:

@@ -1,31 +1,18 @@
 """Every metric that the package has, and the way from what a user asks for to its definition."""
 
-import pkgutil
-from collections.abc import Iterable, Mapping
-from functools import cache
-from importlib import import_module
+from collections.abc import Iterable
 
 from ..images.option_error import OptionError
-from . import builtin
+from .builtin import builtin_metrics as builtin_metrics
 from .definition import MetricDefinition
 from .metrics import FIELDS
+from .user_metric import Metric, own_definition
 
-MetricChoice = str
+MetricChoice = str | Metric
 """What users give to ask for a metric."""
 MetricChoices = MetricChoice | Iterable[MetricChoice]
 
 DEFAULT_RANKING = "psnr"
-
-
-@cache
-def builtin_metrics() -> Mapping[str, MetricDefinition]:
-    """The `METRICS` of every file in `builtin/`, by name, in the order to show them."""
-    found = [
-        metric
-        for module in pkgutil.iter_modules(builtin.__path__)
-        for metric in import_module(f"{builtin.__name__}.{module.name}").METRICS
-    ]
-    return {metric.name: metric for metric in sorted(found, key=lambda metric: metric.position)}
 
 
 def optional_names() -> list[str]:
@@ -36,10 +23,12 @@ def optional_names() -> list[str]:
 
 def definition_of(choice: MetricChoice, option: str = "metrics") -> MetricDefinition:
     """Raises OptionError, which names `option`, if there is no such metric."""
+    if isinstance(choice, Metric):
+        return own_definition(choice)
     if metric := builtin_metrics().get(str(choice).lower()):
         return metric
     rule = f"choose from {', '.join(optional_names())}; the others are always measured"
-    raise OptionError(option, choice, rule)
+    raise OptionError(option, choice, f"{rule}. Give your own as Metric(name, function)")
 
 
 def listed(choices: MetricChoices | None) -> tuple[MetricChoice, ...]:
@@ -51,7 +40,11 @@ def listed(choices: MetricChoices | None) -> tuple[MetricChoice, ...]:
 
 def definitions_of(choices: MetricChoices | None) -> list[MetricDefinition]:
     """In the order given, each once."""
-    return list({metric.name: metric for metric in map(definition_of, listed(choices))}.values())
+    found: dict[str, MetricDefinition] = {}
+    for metric in map(definition_of, listed(choices)):
+        if found.setdefault(metric.name, metric).measure != metric.measure:
+            raise OptionError("metrics", metric.name, "two metrics have this name; rename one")
+    return list(found.values())
 
 
 def ranking_metric(choices: MetricChoices | None) -> MetricDefinition:

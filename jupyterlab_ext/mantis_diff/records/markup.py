@@ -9,19 +9,28 @@ from collections.abc import Mapping, Sequence
 from html import escape
 from typing import Any
 
-from ..measuring.definition import MetricDefinition
+from ..measuring.definition import MetricLabel
+from ..measuring.metrics import FIELDS, ROW_KEYS
 from ..measuring.registry import builtin_metrics
 
 LEFT = 'style="text-align:left;vertical-align:top"'
 
 
-def notable_metrics(rows: Sequence[Mapping[str, Any]]) -> list[MetricDefinition]:
+def _is_users_metric(name: str, value: object) -> bool:
+    return isinstance(value, float) and name not in FIELDS and name not in ROW_KEYS
+
+
+def notable_metrics(rows: Sequence[Mapping[str, Any]]) -> list[MetricLabel]:
     """The metrics worth a reader's eye in any of the rows, in the order to show them."""
-    return [
-        metric
-        for name, metric in builtin_metrics().items()
-        if any(name in row and metric.is_shown(row[name]) for row in rows)
-    ]
+    known = builtin_metrics()
+    names = {
+        name: None
+        for row in rows
+        for name, value in row.items()
+        if (known[name].is_shown(value) if name in known else _is_users_metric(name, value))
+    }
+    found = (known.get(name) or MetricLabel(name=name, title=name) for name in names)
+    return sorted(found, key=lambda metric: metric.position)
 
 
 def metrics_line(row: Mapping[str, Any]) -> str:

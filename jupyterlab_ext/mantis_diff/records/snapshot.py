@@ -9,7 +9,7 @@ from ..comparison.model import Comparison
 from ..images.image import image_of
 from ..images.printable import printable
 from ..images.raster import Raster
-from ..measuring.comparison import compare
+from ..measuring.compare import compare
 from ..measuring.metrics import Metrics
 from ..rendering.picture import ImagePair
 from ..rendering.settings import Settings

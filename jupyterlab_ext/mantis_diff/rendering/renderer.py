@@ -72,7 +72,7 @@ class KernelRenderer:
         if not (process and "adapter" in process.greeting):
             with self._session(Deadline(DEFAULT_TIMEOUT)) as process:
                 pass
-        return dict(process.greeting["adapter"])
+        return {**process.greeting["adapter"], "limits": process.greeting["limits"]}
 
     def adapter_name(self) -> str:
         return str(self.adapter()["name"])

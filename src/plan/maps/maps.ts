@@ -5,7 +5,7 @@ import type { Program } from '../../shader/program';
 import { bindBuffer, bindTexture, PlanBuilder } from '../builder';
 import type { Inputs } from '../inputs';
 import type { ImageDescription, MapJob, PictureJob } from '../job';
-import { LimitProblem, TextureUsage } from '../plan';
+import { TextureUsage } from '../plan';
 import type { Binding, AdapterLimits, Plan, TextureSpec } from '../plan';
 import { planReceipt } from '../receipt';
 import { planExposures } from './exposures';
@@ -15,8 +15,6 @@ import { flipWeights, ssimWeights, type Weights } from './weights';
 
 /** A 0.7 m wide 4K display, seen from 0.7 m. */
 const DEFAULT_PPD = 67.0206;
-/** The window grows with the pixels per degree, and Safari gives an invocation 8192 bytes for it. */
-const MAX_PPD = 500;
 
 /** The functions of shader/prelude/maps.wgsl. */
 const READERS = [
@@ -27,12 +25,7 @@ const READERS = [
 const isFloat = (image: ImageDescription | null) => image?.dtype.startsWith('float') ?? false;
 
 function weightsOf({ metric, ppd }: MapJob): Weights {
-  if (metric === 'ssim') return ssimWeights();
-  const wanted = ppd ?? DEFAULT_PPD;
-  if (wanted <= MAX_PPD) return flipWeights(wanted);
-  throw new LimitProblem(
-    `ppd is ${wanted}, and FLIP takes at most ${MAX_PPD} pixels per degree. Lower it.`,
-  );
+  return metric === 'ssim' ? ssimWeights() : flipWeights(ppd ?? DEFAULT_PPD);
 }
 
 /** A map that `isKept` is computed once for its images; any other, at every run. */

@@ -1,5 +1,7 @@
 /** The filters of SSIM and FLIP. All are even or odd, so each is given from its centre outwards. */
 
+import { LimitProblem } from '../plan';
+
 export interface Weights {
   radius: number;
   /** The metric's `Weights` struct. */
@@ -21,6 +23,8 @@ const SENSITIVITY = {
 const FEATURE_DEGREES = 0.082;
 /** FLIP's window is padded with zeros to a multiple of this, so that few pipelines serve all. */
 const RADIUS_STEP = 10;
+/** The window grows with the pixels per degree, and an invocation has to hold it. */
+const MAX_PPD = 500;
 
 function gaussian(sigma: number, radius: number): number[] {
   return Array.from({ length: radius + 1 }, (_, x) => Math.exp(-0.5 * (x / sigma) ** 2));
@@ -53,6 +57,11 @@ function featureFilters(ppd: number): number[][] {
 }
 
 export function flipWeights(pixelsPerDegree: number): Weights {
+  if (pixelsPerDegree > MAX_PPD) {
+    throw new LimitProblem(
+      `ppd is ${pixelsPerDegree}, and FLIP takes at most ${MAX_PPD} pixels per degree. Lower it.`,
+    );
+  }
   // By 1 the filters have shrunk as far as they can, and below it their weights underflow.
   const ppd = Math.max(pixelsPerDegree, 1);
   const { luminance, redGreen, blueYellow } = SENSITIVITY;

@@ -1,4 +1,9 @@
-"""SSIM against scikit-image and FLIP against flip-evaluator, on both executors."""
+"""SSIM against scikit-image and FLIP against flip-evaluator, in NumPy and on both executors."""
+
+import json
+import os
+import subprocess
+import sys
 
 import flip_evaluator
 import numpy as np
@@ -6,7 +11,10 @@ import pytest
 from skimage.metrics import structural_similarity
 
 from formulas import P3_TO_SRGB, noise, stretched, to_linear, to_srgb, unit
-from mantis_diff import Image, NoRendererError, RenderError, compare
+from mantis_diff import Image, RenderError, compare
+from mantis_diff.measuring.registry import optional_names
+from mantis_diff.measuring.windows import rendered
+from mantis_diff.rendering import adapter
 from mantis_diff.rendering.renderer import renderer
 
 # Past one workgroup's 64 columns and one invocation's 128 rows, and narrower than FLIP's window.
@@ -60,7 +68,7 @@ def scene(seed, size=(30, 41), dtype="uint8"):
 
 
 @pytest.mark.parametrize("dtype", ["uint8", "uint16", "float16", "float32"])
-def test_both_agree_with_their_peers_at_odd_sizes(executor, dtype):
+def test_both_agree_with_their_peers_at_odd_sizes(route, dtype):
     for seed, size in enumerate(SIZES):
         a, b = scene(seed, size, dtype)
         result = both(a, b)
@@ -70,31 +78,31 @@ def test_both_agree_with_their_peers_at_odd_sizes(executor, dtype):
 
 
 @pytest.mark.parametrize("dtype", ["uint8", "float32"])
-def test_an_image_scores_exactly_against_itself(executor, dtype):
+def test_an_image_scores_exactly_against_itself(route, dtype):
     a, _ = scene(0, dtype=dtype)
     result = both(a, a.copy())
     assert (result.ssim, result.flip) == (1, 0)
 
 
 @pytest.mark.parametrize("level", [0.97, 3000])
-def test_ssim_keeps_its_digits_in_flat_bright_areas(executor, level):
+def test_ssim_keeps_its_digits_in_flat_bright_areas(route, level):
     a, b = (level + 0.02 * noise(seed, "float32", (20, 20, 3)) for seed in (1, 2))
     check_ssim(compare(a, b - 0.4, metrics="ssim"), a, b - 0.4)
 
 
 @pytest.mark.parametrize(("a", "b", "expected"), [(0, 255, 0.96739), (128, 129, 0.02986)])
-def test_flip_of_flat_greys_is_the_published_value(executor, a, b, expected):
+def test_flip_of_flat_greys_is_the_published_value(route, a, b, expected):
     a, b = (np.full((64, 64), level, "uint8") for level in (a, b))
     assert compare(a, b, metrics="flip").flip == pytest.approx(expected, abs=1e-4)
 
 
 @pytest.mark.parametrize("ppd", [3, 30, 90.5])
-def test_flip_takes_the_pixels_per_degree(executor, ppd):
+def test_flip_takes_the_pixels_per_degree(route, ppd):
     a, b = scene(1)
     check_flip(compare(a, b, metrics="flip", ppd=ppd), a, b, ppd=ppd)
 
 
-def test_pixels_per_degree_may_be_tiny_but_not_huge(executor):
+def test_pixels_per_degree_may_be_tiny_but_not_huge(route):
     a, b = scene(1)
     check_flip(compare(a, b, metrics="flip", ppd=0.01), a, b, ppd=2)
     with pytest.raises(RenderError, match="ppd is 501, and FLIP takes at most 500 pixels"):
@@ -102,7 +110,7 @@ def test_pixels_per_degree_may_be_tiny_but_not_huge(executor):
 
 
 @pytest.mark.parametrize("size", [(1, 1), (1, 7), (5, 2), (10, 30)])
-def test_tiny_images_are_measured_over_all_their_pixels(executor, size):
+def test_tiny_images_are_measured_over_all_their_pixels(route, size):
     a, b = (noise(seed, "uint8", (*size, 3)) for seed in (1, 2))
     result = both(*(Image(x, channels="hwc") for x in (a, b)))
     check_flip(result, a, b)
@@ -110,7 +118,7 @@ def test_tiny_images_are_measured_over_all_their_pixels(executor, size):
     assert result.ssim == pytest.approx(their_ssim(*mirrored)[0], abs=1e-5)
 
 
-def test_hdr_flip_finds_the_exposures_of_any_reference(executor):
+def test_hdr_flip_finds_the_exposures_of_any_reference(route):
     a, b = scene(2, (14, 16), "float32")
     rows = np.arange(14)[:, None, None]
     for reference, test in [
@@ -124,7 +132,7 @@ def test_hdr_flip_finds_the_exposures_of_any_reference(executor):
         check_flip(compare(reference, test, metrics="flip"), reference, test, "HDR")
 
 
-def test_hdr_flip_of_a_black_reference_is_finite(executor):
+def test_hdr_flip_of_a_black_reference_is_finite(route):
     black = np.zeros((12, 12, 3), "float32")
     assert compare(black, black, metrics="flip").flip == 0
     # Any light is white at such exposures.
@@ -139,7 +147,7 @@ def test_a_note_says_when_flip_is_hdr_flip():
     check_flip(encoded, a.clip(0, 1), b.clip(0, 1))
 
 
-def test_non_finite_samples_are_left_out_and_spoil_no_neighbour(executor):
+def test_non_finite_samples_are_left_out_and_spoil_no_neighbour(route):
     a, b = scene(3, dtype="float32")
     a[4, 5] = b[4, 5] = 0
     b[15, 20, 1], b[20, 8, 2] = a[15, 20, 1], a[20, 8, 2]
@@ -154,13 +162,13 @@ def test_non_finite_samples_are_left_out_and_spoil_no_neighbour(executor):
     assert result.flip == pytest.approx(np.nanmean(flip), abs=1e-4)
 
 
-def test_the_means_are_nan_where_no_sample_is_finite(executor):
+def test_the_means_are_nan_where_no_sample_is_finite(route):
     a, b = scene(3, dtype="float32")
     result = both(a * np.nan, b)
     assert np.isnan([result.ssim, result.flip]).all()
 
 
-def test_the_largest_floats_give_finite_maps(executor):
+def test_the_largest_floats_give_finite_maps(route):
     a, b = scene(3, (12, 12), "float32")
     a[3:6], b[5:8] = np.finfo("float32").max, np.finfo("float32").min
     result = both(a, b)
@@ -178,7 +186,7 @@ def test_masks_and_regions_choose_what_is_averaged():
     assert both(a, b, region=(0, 0, 41, 4)).ssim == pytest.approx(ssim[:4].mean(), abs=1e-5)
 
 
-def test_grey_counts_as_three_channels_and_alpha_as_none(executor):
+def test_grey_counts_as_three_channels_and_alpha_as_none(route):
     a, b = scene(5)
     grey, alpha = a[..., :1], noise(0, "uint8", (30, 41, 1))
     for one, other in [(grey, b), (np.dstack([grey, alpha]), np.dstack([b, alpha[::-1]]))]:
@@ -187,7 +195,7 @@ def test_grey_counts_as_three_channels_and_alpha_as_none(executor):
         check_flip(result, grey.repeat(3, -1), b)
 
 
-def test_b_is_brought_to_the_size_and_space_of_a(executor):
+def test_b_is_brought_to_the_size_and_space_of_a(route):
     a, b = scene(6)
     light = to_linear(unit(b))
     in_p3 = (light @ np.linalg.inv(P3_TO_SRGB).T).astype("float32")
@@ -203,7 +211,7 @@ def test_b_is_brought_to_the_size_and_space_of_a(executor):
         check_flip(result, a, seen)
 
 
-def test_flip_is_taken_in_srgb_whatever_the_space_of_a(executor):
+def test_flip_is_taken_in_srgb_whatever_the_space_of_a(route):
     a, b = scene(7)
     result = both(*(Image(x, color_space="display-p3") for x in (a, b)))
     check_ssim(result, a, b)
@@ -213,12 +221,55 @@ def test_flip_is_taken_in_srgb_whatever_the_space_of_a(executor):
     check_flip(result, light @ P3_TO_SRGB.T, to_linear(unit(b)), "HDR")
 
 
-def test_with_no_adapter_the_error_names_the_fix(monkeypatch):
-    renderer.stop()
-    monkeypatch.setattr(renderer, "_failed_search", (np.inf, "no driver"))
-    assert compare(*scene(0)).psnr > 0
-    with pytest.raises(NoRendererError, match="Install a Vulkan driver"):
-        compare(*scene(0), metrics="ssim")
+@pytest.mark.parametrize("dtype", ["uint8", "float16", "float32"])
+def test_numpy_agrees_with_the_adapter_across_tiles(monkeypatch, dtype):
+    a, b = scene(8, (141, 275), dtype)
+    if dtype == "float32":
+        a[:, :140], b[:, :140] = a[:, :140] / 8, b[:, :140] / 8  # This half needs no float64.
+        a[70, 143, 0] = b[72, 200, 1] = np.nan
+    results = []
+    for is_preferred in (True, False):
+        monkeypatch.setattr(rendered, "prefers_adapter", lambda *_, answer=is_preferred: answer)
+        results.append(both(a, b))
+    first, second = results
+    assert (first.ssim, first.flip) == pytest.approx((second.ssim, second.flip), abs=1e-5)
+    np.testing.assert_allclose(first.ssim_map, second.ssim_map, rtol=0, atol=1e-4)
+    np.testing.assert_allclose(first.flip_map, second.flip_map, rtol=0, atol=1e-3)
+
+
+def test_a_real_gpu_is_used_and_a_software_one_only_where_it_is_faster(monkeypatch):
+    jobs, run = [], renderer.run
+    monkeypatch.setattr(renderer, "run", lambda job, *rest: jobs.append(job) or run(job, *rest))
+
+    def rendered_metrics(has_gpu, size):
+        monkeypatch.setattr(adapter, "has_real_gpu", lambda: has_gpu)
+        jobs.clear()
+        assert both(*[np.zeros(size, "uint8")] * 2).ssim == 1
+        return [job["metric"] for job in jobs]
+
+    assert rendered_metrics(True, (20, 20)) == ["ssim", "flip"]
+    assert rendered_metrics(True, (1, 40000)) == []  # It is too wide for a texture.
+    assert rendered_metrics(False, (20, 20)) == []
+    assert rendered_metrics(False, (300, 500)) == ["flip"]
+
+
+def test_with_no_driver_every_metric_is_measured(tmp_path):
+    a, b = scene(9, (300, 441))
+    np.save(tmp_path / "pair.npy", [a, b])
+    code = f"""
+import json, numpy, pytest, mantis_diff
+result = mantis_diff.compare(*numpy.load("pair.npy"), metrics={optional_names()})
+print(json.dumps(result.as_dict()))
+pytest.raises(mantis_diff.NoRendererError, mantis_diff.render, preset="heatmap")
+"""
+    hidden = dict.fromkeys(["VK_ICD_FILENAMES", "VK_DRIVER_FILES"], str(tmp_path / "none.json"))
+    environment = {**os.environ, **hidden, "WGPU_BACKEND_TYPE": "Vulkan"}
+    found = json.loads(
+        subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, env=environment)
+    )
+    assert np.isfinite([found[name] for name in optional_names()]).all()
+    assert found["ssim"] == pytest.approx(their_ssim(a, b)[0], abs=1e-5)
+    assert found["flip"] == pytest.approx(their_flip(a, b)[0], abs=1e-4)
 
 
 def check_corpus_pair(corpus, names, ssim, flip):
@@ -239,7 +290,7 @@ def check_corpus_pair(corpus, names, ssim, flip):
         (("reference-crop.exr", "test-crop.exr"), None, 0.278932),
     ],
 )
-def test_corpus_pairs_give_the_reference_values(executor, corpus, names, ssim, flip):
+def test_corpus_pairs_give_the_reference_values(route, corpus, names, ssim, flip):
     check_corpus_pair(corpus, names, ssim, flip)
 
 

@@ -1,1 +1,19 @@
-"""The metrics that the package has. The registry reads `METRICS` from every file here."""
+"""The metrics that the package has: the `METRICS` of every file in this folder."""
+
+import pkgutil
+from collections.abc import Mapping
+from functools import cache
+from importlib import import_module
+
+from ..definition import MetricDefinition
+
+
+@cache
+def builtin_metrics() -> Mapping[str, MetricDefinition]:
+    """By name, in the order to show them."""
+    found = [
+        metric
+        for module in pkgutil.iter_modules(__path__)
+        for metric in import_module(f"{__name__}.{module.name}").METRICS
+    ]
+    return {metric.name: metric for metric in sorted(found, key=lambda metric: metric.position)}

@@ -10,8 +10,10 @@ from ..measured_pair import MeasuredPair
 from ..tally import Tally
 
 
-def _from_tally(value: Callable[[Tally], float]) -> Callable[[MeasuredPair], Score]:
-    return lambda pair: Score(value(pair.tally))
+def _from_tally(
+    value: Callable[[Tally], float], method: str = ""
+) -> Callable[[MeasuredPair], Score]:
+    return lambda pair: Score(value(pair.tally), method=method)
 
 
 def _mse(tally: Tally) -> float:
@@ -24,7 +26,8 @@ def _psnr(tally: Tally) -> float:
 
 
 def _identical(pair: MeasuredPair) -> Score:
-    return Score(same_size(pair.a, pair.b) and not pair.tally.has_difference)
+    stored = pair.stored
+    return Score(same_size(stored.a, stored.b) and not stored.tally.has_difference)
 
 
 _always = partial(MetricDefinition, is_always_measured=True)
@@ -34,7 +37,7 @@ METRICS = (
         name="psnr",
         title="PSNR",
         description="Peak signal-to-noise ratio, with a peak of 1",
-        measure=_from_tally(_psnr),
+        measure=_from_tally(_psnr, "PSNR takes white as its peak"),
         higher_is_better=True,
         unit="dB",
         decimals=2,

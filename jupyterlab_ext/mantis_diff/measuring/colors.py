@@ -1,0 +1,57 @@
+"""Two images as whole arrays of colours, for the metrics that cannot walk them in blocks."""
+
+import numpy as np
+
+from ..images.color.space import LINEAR, ColorSpace
+from ..images.pairing import needs_conversion, rgba_rows, row_blocks, unit_floats
+from ..images.raster import Pixels, Raster, full_scale
+from .blocks import common_channels, same_size
+from .threads import for_each
+
+RGBA_CHANNELS = {1: [0], 2: [0, 3], 3: [0, 1, 2], 4: [0, 1, 2, 3]}
+"""Which of R, G, B and alpha an image of so many channels has."""
+
+
+def is_as_stored(image: Raster, like: Raster) -> bool:
+    """Whether its stored values need no range, stretch or conversion to stand beside `like`."""
+    has_own_range = image.black_and_white != (0, full_scale(image.pixels.dtype))
+    return same_size(image, like) and not (has_own_range or needs_conversion(image, like))
+
+
+def _floats(image: Raster, like: Raster, channels: int) -> Pixels:
+    values = np.empty((like.height, like.width, channels), np.float32)
+
+    def convert(rows: slice) -> None:
+        values[rows] = rgba_rows(image, rows, like=like)[..., :channels]
+
+    for_each(convert, row_blocks(0, like.height, like.width))
+    return values
+
+
+def colors_of(a: Raster, b: Raster) -> tuple[Pixels, Pixels]:
+    """H x W x 1 or 3, with no alpha, in A's space and size, and of one dtype. They may be views."""
+    channels = 3 if common_channels(a, b) > 2 else 1
+    if a.pixels.dtype != b.pixels.dtype or not (is_as_stored(a, a) and is_as_stored(b, a)):
+        return _floats(a, a, channels), _floats(b, a, channels)
+    first, second = (
+        np.broadcast_to(x[..., : 3 if x.shape[2] > 2 else 1], (a.height, a.width, channels))
+        for x in (a.pixels, b.pixels)
+    )
+    return first, second
+
+
+def light_of(colors: Pixels, space: ColorSpace) -> Pixels:
+    """H x W x 3 in linear sRGB."""
+    light = np.empty((*colors.shape[:2], 3), np.float32)
+    decoded = space.with_curve(None)
+    table = space.to_linear(np.arange(256) / 255).astype(np.float32)
+
+    def convert(rows: slice) -> None:
+        run = colors[rows]
+        light[rows] = (
+            table.take(run) if run.dtype == np.uint8 else space.to_linear(unit_floats(run))
+        )
+        light[rows] = decoded.convert(light[rows], LINEAR)
+
+    for_each(convert, row_blocks(0, *colors.shape[:2]))
+    return light

@@ -1,0 +1,42 @@
+"""`tonemap=`: measuring linear images through one of the display's tone curves."""
+
+import numpy as np
+
+from ..images.color.space import LINEAR
+from ..images.option_error import OptionError
+from ..images.pairing import rgba_rows, row_blocks
+from ..images.raster import Raster
+from .colors import RGBA_CHANNELS
+from .threads import for_each
+
+
+def checked_tonemap(name: object) -> str | None:
+    if name is None:
+        return None
+    from ..rendering.display.steps import tonemap_names  # It loads the planner.
+
+    if not isinstance(name, str) or name.lower() not in tonemap_names():
+        raise OptionError("tonemap", name, f"choose from {', '.join(tonemap_names())}, or None")
+    return name.lower()
+
+
+def through_curve(image: Raster, name: str | None) -> Raster:
+    """In linear sRGB, from 0 to 1. An encoded image is ready for a screen, and stays as it is."""
+    if name is None or not image.space.is_linear:
+        return image
+    from ..rendering.display.steps import tonemapped
+
+    kept = RGBA_CHANNELS[image.pixels.shape[2]]
+    pixels = np.empty(image.pixels.shape, np.float32)
+
+    def convert(rows: slice) -> None:
+        rgba = np.array(rgba_rows(image, rows, dtype=np.float64))
+        color = rgba[..., :3]
+        # What is not finite stays so, to be counted, and a matrix must not spread it.
+        is_finite = np.isfinite(color)
+        light = image.space.convert(np.where(is_finite, color, 0), LINEAR)
+        np.copyto(color, tonemapped(light, name), where=is_finite)
+        pixels[rows] = rgba[..., kept]
+
+    for_each(convert, row_blocks(0, image.height, image.width, 1 << 13))
+    return Raster(pixels, LINEAR, image.alpha)

@@ -1,0 +1,48 @@
+"""Separable filters as products with a banded matrix, which BLAS does faster than any NumPy loop.
+
+Each product is small enough that BLAS starts no threads of its own.
+"""
+
+import numpy as np
+from numpy.lib.stride_tricks import as_strided
+
+from ...images.raster import Pixels
+
+ROWS, COLUMNS = 8, 16
+"""One product gives this many, so a filter's output must have a multiple of them."""
+
+
+def _band(taps: Pixels, outputs: int) -> Pixels:
+    band = np.zeros((outputs, outputs + len(taps) - 1), taps.dtype)
+    for index, row in enumerate(band):
+        row[index : index + len(taps)] = taps
+    return band
+
+
+class Filter:
+    """Works on contiguous planes of the taps' dtype, and drops the edges that it cannot fill."""
+
+    def __init__(self, taps: Pixels) -> None:
+        self._lost = len(taps) - 1
+        self._down = _band(taps, ROWS)
+        self._across = np.ascontiguousarray(_band(taps, COLUMNS).T)
+
+    def down(self, planes: Pixels) -> Pixels:
+        *leading, height, width = planes.shape
+        *outer, row, item = planes.strides
+        shape = (*leading, (height - self._lost) // ROWS, ROWS + self._lost, width)
+        runs = as_strided(planes, shape, (*outer, ROWS * row, row, item))
+        return np.matmul(self._down, runs).reshape(*leading, -1, width)  # type: ignore[no-any-return]
+
+    def across(self, planes: Pixels) -> Pixels:
+        *leading, height, width = planes.shape
+        *outer, row, item = planes.strides
+        count = (width - self._lost) // COLUMNS
+        shape = (*leading, count, height, COLUMNS + self._lost)
+        runs = as_strided(planes, shape, (*outer, COLUMNS * item, row, item))
+        result = np.empty((*leading, height, count, COLUMNS), planes.dtype)
+        np.matmul(runs, self._across, out=result.swapaxes(-2, -3))
+        return result.reshape(*leading, height, -1)
+
+    def both(self, planes: Pixels) -> Pixels:
+        return self.across(self.down(planes))

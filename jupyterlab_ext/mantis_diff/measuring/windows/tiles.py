@@ -1,0 +1,104 @@
+"""Cutting a pair of images into tiles that stay in the CPU's cache, with the pixels around them."""
+
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...images.raster import Pixels
+from ..area import Flags
+from .blur import COLUMNS, ROWS
+
+Edge = Literal["symmetric", "edge"]
+"""What lies outside the image, as `numpy.pad` names it."""
+
+_HEIGHT, _WIDTH = 128, 256
+
+
+class Span(NamedTuple):
+    """A tile's extent along one axis."""
+
+    own: slice
+    """The image's pixels that the tile gives values for."""
+    read: slice
+    """Those and the ones around them."""
+    placed: slice
+    """Where `read` lies in the tile."""
+    size: int
+    outside: NDArray[np.intp]
+    """The places in the tile that lie outside the image."""
+    copied: NDArray[np.intp]
+    """The places that they take their values from."""
+
+
+def _spans(length: int, longest: int, multiple: int, radius: int, edge: Edge) -> list[Span]:
+    count = -(-length // longest)
+    step = multiple * -(-length // (count * multiple))
+    spans = []
+    for start in range(0, length, step):
+        stop = min(start + step, length)
+        first, size = start - radius, stop - start + (start - stop) % multiple + 2 * radius
+        low, high = max(first, 0), min(first + size, length)
+        outside = np.array([*range(first, low), *range(high, first + size)], np.intp)
+        sources = outside
+        if edge == "symmetric":
+            turned = outside % (2 * length)
+            sources = np.minimum(turned, 2 * length - 1 - turned)
+        copied = np.minimum(np.maximum(sources, low), high - 1) - first
+        placed = slice(low - first, high - first)
+        spans.append(
+            Span(slice(start, stop), slice(low, high), placed, size, outside - first, copied)
+        )
+    return spans
+
+
+def mend(both: Pixels) -> Flags:
+    """Gives a sample that is not finite the other image's value, or 0, to spare its neighbours.
+
+    A and B lie along the first axis. Returns where such samples were.
+    """
+    spoilt: Flags = ~np.isfinite(both)
+    if spoilt.any():
+        both[spoilt] = 0
+        both[spoilt] = both[::-1][spoilt]
+    return spoilt
+
+
+class Tile(NamedTuple):
+    rows: Span
+    columns: Span
+    radius: int
+
+    @property
+    def own(self) -> tuple[slice, slice]:
+        return self.rows.own, self.columns.own
+
+    def read(self, a: Pixels, b: Pixels) -> Pixels:
+        """2 x C x H x W float32 planes, from two H x W x C images."""
+        rows, columns = self.rows, self.columns
+        planes = np.empty((2, a.shape[2], rows.size, columns.size), np.float32)
+        for side, image in zip(planes, (a, b), strict=True):
+            inside = image[rows.read, columns.read].transpose(2, 0, 1)
+            side[:, rows.placed, columns.placed] = inside
+        if len(columns.outside):
+            planes[..., columns.outside] = planes[..., columns.copied]
+        if len(rows.outside):
+            planes[..., rows.outside, :] = planes[..., rows.copied, :]
+        return planes
+
+    def trimmed(self, filtered: Pixels) -> Pixels:
+        """The tile's own pixels: filters give a few more, to make up a multiple."""
+        rows, columns = self.own
+        return filtered[..., : rows.stop - rows.start, : columns.stop - columns.start]
+
+    def mend(self, planes: Pixels) -> Flags:
+        """Mends the planes, and gives the tile's own pixels that needed it."""
+        spoilt = np.asarray(mend(planes).any(axis=(0, 1)))
+        return self.trimmed(spoilt[self.radius :, self.radius :])
+
+
+def tiles(height: int, width: int, radius: int, edge: Edge) -> list[Tile]:
+    # A wide window needs a tall tile, or most of the work would go into the pixels around it.
+    rows = _spans(height, max(_HEIGHT, 8 * radius), ROWS, radius, edge)
+    columns = _spans(width, _WIDTH, COLUMNS, radius, edge)
+    return [Tile(down, across, radius) for down in rows for across in columns]
