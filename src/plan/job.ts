@@ -42,6 +42,11 @@ export interface ImageDescription {
   notes: readonly string[];
 }
 
+/** The stored values of black and of white. */
+export function blackAndWhite(image: Pick<ImageDescription, 'dtype' | 'data_range'>): Vec2 {
+  return image.data_range ?? [0, integerPeak(image.dtype) ?? 1];
+}
+
 /** Pixels travel between kernel and browser in chunks of this size: over 10 MiB closes the socket. */
 export const CHUNK_BYTES = 4 * 2 ** 20;
 

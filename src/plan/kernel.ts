@@ -7,6 +7,8 @@ import { parseHexColor, refusalOf, type ParamValues } from '../shader/params';
 import { MAX_SHADER_LENGTH, ShaderProblem } from '../shader/problem';
 import { paramsOf, readProgram } from '../shader/program';
 import { isLinearized } from './color';
+import { imageLook, outputLook } from './display/look';
+import { DISPLAYS, rangeLegend } from './display/ranges';
 import { meaningOfImage, meaningOfOutput, PAINTING, shadingOf } from './display/shading';
 import { TONEMAPS } from './display/tonemaps';
 import { videoFormat, videoSchedule, videoSettings } from './display/video';
@@ -21,6 +23,7 @@ const FUNCTIONS = {
     CHUNK_BYTES,
     DEFAULT_PRESET,
     DEFAULT_SCALE,
+    DISPLAYS,
     MAX_SHADER_LENGTH,
     MOST,
     PAINTING,
@@ -48,6 +51,9 @@ const FUNCTIONS = {
   outputSize,
   planJob,
   diagnose,
+  imageLook,
+  outputLook,
+  rangeLegend,
   meaningOfImage,
   meaningOfOutput,
   shadingOf,

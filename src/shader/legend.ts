@@ -11,6 +11,8 @@ export interface Legend {
   max: number;
   /** CSS colours, evenly spaced from `min` to `max`. */
   colors: string[];
+  /** How many digits `min` and `max` need. The default is 3. */
+  digits?: number;
 }
 
 const DECLARATION = /^[ \t]*\/\/[ \t]*@legend[ \t]+(\w+)[ \t]+(\S+)[ \t]+(\S+)(.*)$/m;

@@ -4,7 +4,8 @@
  */
 
 import type { Rectangle } from '../gpu/readback';
-import type { ImagePair, PictureJob, RenderSettings } from '../plan/job';
+import type { DisplaySettings } from '../plan/display/look';
+import type { ImagePair, PictureJob, RenderSettings, Vec2 } from '../plan/job';
 import { RENDER_SETTINGS } from '../plan/job';
 import type { Plan } from '../plan/plan';
 import type { Diagnostic } from '../shader/problem';
@@ -14,12 +15,11 @@ export type Mode = 'panes' | 'diff' | 'wipe' | 'flicker';
 export type Side = 'a' | 'b';
 
 /** The state that a view may change. */
-export interface Settings extends RenderSettings {
+export interface Settings extends RenderSettings, DisplaySettings {
   preset: string | null;
   playing: boolean;
   fps: number;
   mode: Mode;
-  exposure: number;
   /** x, y, width and height, in A's pixels. */
   region: readonly [number, number, number, number] | null;
   /** The candidate that is B. */
@@ -38,6 +38,8 @@ export interface State extends Settings {
   layer?: string | null;
   warnings?: readonly PairWarning[];
   images: ImagePair;
+  /** The lowest and highest value of all images and candidates, as A stores values. */
+  valueRange: Vec2 | null;
   candidates: readonly string[];
 }
 
@@ -126,6 +128,10 @@ export interface Host {
   exportPng(time: number): Promise<Uint8Array<ArrayBuffer>>;
   /** Reads a file of the front end's file browser; absent where there is none. */
   readonly readWorkspaceFile?: (path: string) => Promise<Uint8Array>;
+}
+
+export function regionRectangle(region: Settings['region']): Rectangle | null {
+  return region && { x: region[0], y: region[1], width: region[2], height: region[3] };
 }
 
 /** The job that draws `state`, with `changes` on top. */

@@ -8,6 +8,7 @@ import type { Host } from './host';
 import { Measures } from './measures/measures';
 import { Notices } from './notices';
 import { Navigator } from './stage/navigator';
+import { createRangeKey } from './stage/range-key';
 import { Stage } from './stage/stage';
 import { Viewing } from './stage/viewing';
 import { Workspace } from './stage/workspace';
@@ -48,6 +49,7 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
   const viewing = new Viewing(repaint);
   const stage = new Stage(host, viewing, notices.notify, signal);
   const workspace = new Workspace(host, stage, repaint, signal);
+  const rangeKey = createRangeKey(host, viewing);
   const measures = new Measures(host, signal);
   const navigator = new Navigator(host, stage, viewing);
   const pictures = stage.node;
@@ -71,6 +73,7 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
     paint(drawing, isDraft) {
       const painted = stage.paint(drawing, isDraft);
       statusBar.show();
+      rangeKey.show();
       return painted;
     },
     explain(problem, reason) {
@@ -93,12 +96,13 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
     ...createToolbar(parts, addKeys(parts, statusBar.toggleHistogram)),
     createParams(host, clock, signal),
     workspace.element,
+    rangeKey.element,
     stage.readout.element,
     createTimeBar(host, clock, signal),
     createWarnings(host, notices.notify, signal),
     notices.element,
     statusBar.element,
-    measures.details,
+    measures.details.element,
     workspace.grip,
   );
   element.append(root);

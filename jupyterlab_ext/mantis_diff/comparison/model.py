@@ -22,6 +22,7 @@ from ..measuring.metrics import Metrics
 from ..notes import warn_about
 from ..private_names import has_observers
 from ..rendering import picture, planner, rules, video
+from ..rendering.display.value_range import Range, value_range
 from ..rendering.renderer import DEFAULT_TIMEOUT
 from ..rendering.routes import Via
 from ..rendering.rules import Setting
@@ -117,6 +118,13 @@ class Comparison(Settings):
         for image in (self.image_a, self.image_b, *self.candidates.values()):
             if raster := _raster(image):
                 yield raster
+
+    def value_range(self) -> Range | None:
+        """That of A, B and all candidates together, as A stores values."""
+        with self.locked():
+            shown = [image for image in self.pair() if image]
+            others = [pair(shown[0], image)[1] for image in self.rasters()] if shown else []
+        return value_range([*shown, *filter(None, others)])
 
     def swap(self) -> None:
         with self.step():

@@ -1,13 +1,16 @@
-"""The key to a colour-mapped shader's colours."""
+"""The keys to a colour-mapped shader's colours, and to a range of values."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from ..images.color.space import SRGB
 from ..images.formats.writing import encode_image
+from ..images.raster import Raster
 from ..rendering import planner, rules
 from ..rendering.settings import Settings
+from .look import image_look
 from .markup import png_tag, verbatim
 
 _RAMP_WIDTH, _RAMP_HEIGHT = 120, 10
@@ -19,13 +22,33 @@ def legend_of(settings: Settings) -> dict[str, Any] | None:
     return legend
 
 
+def range_legend_of(settings: Settings, images: Sequence[Raster | None]) -> dict[str, Any] | None:
+    """The same for the images, where `display` shows them as data."""
+    look = image_look(settings, images)
+    legend: dict[str, Any] | None = look["range"] and planner.call(
+        "rangeLegend", look["range"], look["exposure"]
+    )
+    return legend
+
+
 def legend_html(settings: Settings) -> str:
-    """Empty if the shader has none. The ramp is a picture, since a CSS gradient is stripped."""
-    if (legend := legend_of(settings)) is None:
+    """Empty if the shader has none."""
+    return _html(legend_of(settings))
+
+
+def range_legend_html(settings: Settings, images: Sequence[Raster | None]) -> str:
+    """Empty if the images are shown as colour."""
+    return _html(range_legend_of(settings, images))
+
+
+def _html(legend: dict[str, Any] | None) -> str:
+    """The ramp is a picture, since a CSS gradient is stripped."""
+    if legend is None:
         return ""
     stops = np.array([rules.color(color)[:3] for color in legend["colors"]])
     places = np.linspace(0, len(stops) - 1, _RAMP_WIDTH)
     row = np.stack([np.interp(places, range(len(stops)), channel) for channel in stops.T], axis=-1)
     ramp = np.tile(np.rint(255 * row).astype(np.uint8), (_RAMP_HEIGHT, 1, 1))
     tag = png_tag(encode_image(ramp, SRGB, "png"), "to")
-    return f"{legend['min']:.3g} {tag} {legend['max']:.3g} &ensp;{verbatim(legend['label'])}"
+    low, high = (f"{legend[end]:.{legend.get('digits', 3)}g}" for end in ("min", "max"))
+    return f"{low} {tag} {high} &ensp;{verbatim(legend['label'])}"

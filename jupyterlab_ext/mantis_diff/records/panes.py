@@ -14,7 +14,7 @@ from ..rendering.display.painter import Means, means_of
 from ..rendering.renderer import DEFAULT_TIMEOUT
 from ..rendering.settings import Settings
 from .checkerboard import on_checkerboard
-from .legend import legend_of
+from .look import image_look
 
 _ROUND_SCALES = [digit * 10**power for power in range(9) for digit in (1, 2, 5)]
 
@@ -88,19 +88,15 @@ class Pane:
         return encode_image(self.pixels(self.size(side)), SRGB, "png")
 
 
-def _shading(meaning: JsonObject, exposure: float) -> JsonObject:
-    look = {"exposure": exposure, "channels": "rgba"}
-    shading: JsonObject = planner.call("shadingOf", meaning, look, "srgb")
-    return shading
+def _pane(image: Raster, meaning: JsonObject, look: JsonObject, keeps_peaks: bool = False) -> Pane:
+    return Pane(image, planner.call("shadingOf", meaning, look, "srgb"), keeps_peaks)
 
 
 def input_panes(settings: Settings, images: Sequence[Raster | None]) -> list[Pane]:
     """A pane for each image that is there. The first is A, and the others are paired with it."""
-    a = images[0] and images[0].describe()
+    a, look = images[0] and images[0].describe(), image_look(settings, images)
     return [
-        Pane(
-            image, _shading(planner.call("meaningOfImage", image.describe(), a), settings.exposure)
-        )
+        _pane(image, planner.call("meaningOfImage", image.describe(), a), look)
         for image in images
         if image
     ]
@@ -112,11 +108,12 @@ def output_pane(
     timeout: float = DEFAULT_TIMEOUT,
     view: picture.Route | None = None,
 ) -> Pane:
-    # A colour map brightened would no longer match its legend.
-    exposure = 0 if legend_of(settings) else settings.exposure
+    look = planner.call("outputLook", image_look(settings, images), settings.shader)
+    # An 8-bit capture would have clipped what these bring into sight.
+    in_floats = any(look[choice] for choice in ("exposure", "tonemap", "range"))
     output = draw_output(
-        settings.render_settings(), images, in_floats=exposure != 0, timeout=timeout, view=view
+        settings.render_settings(), images, in_floats=in_floats, timeout=timeout, view=view
     )
     a = picture.describe(images)["a"]
     meaning = planner.call("meaningOfOutput", a, output.space.describe())
-    return Pane(output, _shading(meaning, exposure), keeps_peaks=True)
+    return _pane(output, meaning, look, keeps_peaks=not look["range"])

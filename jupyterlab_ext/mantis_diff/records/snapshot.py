@@ -14,7 +14,7 @@ from ..measuring.metrics import Metrics
 from ..rendering.picture import ImagePair
 from ..rendering.settings import Settings
 from .digest import digest
-from .legend import legend_html
+from .legend import legend_html, range_legend_html
 from .manifest import saved_settings
 from .markup import LEFT, metrics_line, png_tag, verbatim
 from .panes import input_panes, output_pane, output_title
@@ -86,7 +86,11 @@ def _row(title: str, content: str) -> str:
 
 
 def _html(
-    caption: str | None, panes: dict[str, bytes], legend: str, rows: list[str], shader: str | None
+    caption: str | None,
+    panes: dict[str, bytes],
+    legends: list[str],
+    rows: list[str],
+    shader: str | None,
 ) -> str:
     cell = 'style="text-align:left;vertical-align:top;padding:2px 6px 2px 0;border:0"'
 
@@ -95,8 +99,8 @@ def _html(
         return f'<tr style="background:transparent">{cells}</tr>'
 
     pictures = line("th", map(verbatim, panes)) + line("td", map(png_tag, panes.values(), panes))
-    if legend:
-        pictures += line("td", [""] * (len(panes) - 1) + [legend])
+    if any(legends):
+        pictures += line("td", legends)
     parts = [
         f"<p><strong>{verbatim(caption)}</strong></p>" if caption else "",
         f'<table style="table-layout:fixed;width:100%;max-width:{len(panes) * _PANE_SIDE}px;'
@@ -128,10 +132,11 @@ def take_snapshot(comparison: Comparison, caption: object, metrics: Sequence[str
             rows.append(_row(side, f"{verbatim(summary)}<br>{small}"))
     titles.append(output_title(comparison))
     pngs = {title: pane.png(_PANE_SIDE) for title, pane in zip(titles, panes, strict=True)}
+    legends = [range_legend_html(comparison, images)] * (len(panes) - 1) + [legend_html(comparison)]
     shader = comparison.shader if comparison.preset is None else None
     lines = [caption or "Snapshot", *(f"  {title}: {text}" for title, text in facts), shader]
     return Snapshot(
-        _html(caption, pngs, legend_html(comparison), rows, shader),
+        _html(caption, pngs, legends, rows, shader),
         "\n".join(filter(None, lines)),
         strip_of(panes),
     )

@@ -11,12 +11,14 @@ from ..errors import ShaderError
 from ..images.plain import plain
 from . import planner, rules
 from .catalogue import presets
+from .display.steps import tonemap_names
 from .rules import Setting
 from .steps import StepTrait, Stepwise
 
 T = TypeVar("T")
 
 MOST: dict[str, int] = planner.constant("MOST")
+_DISPLAYS = tuple(planner.constant("DISPLAYS"))
 MODES = ("panes", "diff", "wipe", "flicker")
 _SHADER_CHOICE = ("params", "scale", "shader", "preset")
 _SET_FIRST = {"preset": 0, "shader": 1}
@@ -147,6 +149,14 @@ class Settings(Stepwise):
     )
     mode = Setting("panes", f"one of {', '.join(MODES)}", lambda value: rules.choice(value, MODES))
     exposure = rules.between(0.0, -MOST["exposure"], MOST["exposure"])
+    display = Setting(
+        "auto", f"one of {', '.join(_DISPLAYS)}", lambda value: rules.choice(value, _DISPLAYS)
+    )
+    tonemap = Setting(
+        None,
+        f"None or one of {', '.join(tonemap_names())}",
+        lambda value: None if value is None else rules.choice(value, tonemap_names()),
+    )
 
     @classmethod
     def step_trait_names(cls) -> list[str]:

@@ -24,6 +24,8 @@ def descriptions_of(comparison: Comparison, changed: Set[str]) -> JsonObject:
             {"name": name, "id": raster_of(image, copy=False).id}
             for name, image in comparison.candidates.items()
         ]
+    if descriptions:
+        descriptions["_value_range"] = comparison.value_range()
     return descriptions
 
 

@@ -27,7 +27,8 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
     The images are anything that `Image` takes. `candidates` maps names to images, of which
     `selected` is B. Each keyword is a setting, and a trait: `preset`, `shader`, `params`, `scale`,
     `linear`, `clear_color`, `object_grid`, `mesh_grid`, `is_3d`, `antialias`, `wireframe`, `touch`,
-    `time`, `playing`, `fps`, `size`, `mode`, `exposure`, `region`, `layer`, `data_range`.
+    `time`, `playing`, `fps`, `size`, `mode`, `exposure`, `display`, `tonemap`, `region`, `layer`,
+    `data_range`.
     """
 
     _model_name = Unicode("MantisDiffModel").tag(sync=True)
@@ -44,6 +45,7 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
     _images = traitlets.Dict({"a": None, "b": None}).tag(sync=True)
     _candidates: "traitlets.List[JsonObject]" = traitlets.List().tag(sync=True)
     _warnings: "traitlets.List[JsonObject]" = traitlets.List().tag(sync=True)
+    _value_range = traitlets.Any(None).tag(sync=True)
     # While a view plays, its clock runs ahead of `time`, so even an equal value must reach it.
     _seeks = traitlets.Int(0).tag(sync=True)
 

@@ -1,21 +1,22 @@
 /** How the user has chosen to look at a picture. */
 
+import { outputKind } from '../../shader/output-kind';
+import type { ImagePair, Vec2 } from '../job';
+import { shownRange, type Display, type ShownRange } from './ranges';
 import type { Tonemap } from './tonemaps';
 
 export const CHANNEL_CHOICES = ['rgba', 'rgb', 'r', 'g', 'b', 'a'] as const;
 export type Channels = (typeof CHANNEL_CHOICES)[number];
 
-/** Shows values as data: `low` is black or the first colour, and `high` is white or the last. */
-export interface ShownRange {
-  kind: 'normalized' | 'signed' | 'false-color';
-  /** As A stores them, where white is 1. */
-  low: number;
-  high: number;
-  isLog: boolean;
+/** The settings that change how pictures are shown, and never a capture or a metric. */
+export interface DisplaySettings {
+  /** In stops. */
+  exposure: number;
+  display: Display;
+  tonemap: Tonemap | null;
 }
 
 export interface Look {
-  /** In stops. */
   exposure: number;
   channels: Channels;
   tonemap?: Tonemap | null;
@@ -25,11 +26,23 @@ export interface Look {
   isDraft?: boolean;
 }
 
-/** Exposure narrows a range, towards zero if it is signed and otherwise towards its low end. */
-export function exposedRange(range: ShownRange, exposure: number): ShownRange {
-  const { kind, low, high, isLog } = range;
-  const gain = 2 ** exposure;
-  if (kind === 'signed' || isLog) return { ...range, low: low / gain, high: high / gain };
-  // A float32 cannot tell values apart that are closer than this.
-  return { ...range, high: low + Math.max((high - low) / gain, Math.abs(low) * 2 ** -23) };
+/** For A, B and every candidate. `values` is the range that they take together. */
+export function imageLook(
+  { exposure, display, tonemap }: DisplaySettings,
+  { a, b }: ImagePair,
+  values: Vec2 | null,
+  channels: Channels = 'rgba',
+): Look {
+  const range = shownRange(display, a ?? b, values);
+  return { exposure, channels, tonemap: range ? null : tonemap, range };
+}
+
+/**
+ * An output that shows the images looks as they do. A difference takes exposure alone, since a
+ * range or a tone curve would hide a small one. A colour map must stay as its legend shows it.
+ */
+export function outputLook(look: Look, shader: string): Look {
+  const kind = outputKind(shader);
+  if (kind === 'images') return look;
+  return { ...look, exposure: kind === 'mapped' ? 0 : look.exposure, tonemap: null, range: null };
 }

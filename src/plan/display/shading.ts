@@ -3,11 +3,11 @@
  * painters (gpu/present.wgsl, the view's software painter, and NumPy) only apply a `Shading`.
  */
 
-import { COLORMAPS } from '../../shader/colormaps';
 import { parseHexColor } from '../../shader/params';
 import { conversionMatrix, SRGB, SRGB_CURVE, storedSpace, type Matrix } from '../color';
 import { integerPeak, type ColorSpace, type ImageDescription, type Vec2 } from '../job';
-import { exposedRange, type Channels, type Look, type ShownRange } from './look';
+import type { Channels, Look } from './look';
+import { exposedRange, FALSE_COLORS, type ShownRange } from './ranges';
 import { clampStep, logStretchSteps, matrixStep, stretchStep, type Step } from './steps';
 import { TONEMAPS } from './tonemaps';
 
@@ -51,8 +51,6 @@ export const PAINTING = {
   /** Stands in for infinity, so that it does not spoil the other channels. */
   largest: 1e32,
 } as const;
-
-export const FALSE_COLORS = (COLORMAPS.get('viridis')?.stops ?? []).map((stop) => `#${stop}`);
 
 export type Gamut = 'srgb' | 'display-p3';
 
@@ -113,7 +111,13 @@ function colorSteps(meaning: Meaning, { exposure, channels, tonemap }: Look, gam
 
 /** Gives encoded sRGB: equal steps of value are equal steps of grey, and the middle is 128. */
 function rangeSteps(meaning: Meaning, look: Look, range: ShownRange): Step[] {
-  const { kind, low, high, isLog } = exposedRange(range, look.exposure);
+  const exposed = exposedRange(range, look.exposure);
+  const { kind, isLog } = range;
+  const [black, white] = range.blackAndWhite;
+  const [low, high] = [
+    (exposed.low - black) / (white - black),
+    (exposed.high - black) / (white - black),
+  ];
   const { curve } = meaning.reference;
   const steps = [matrixStep(channelMatrix(meaning, look.channels))];
   if (curve) steps.push({ kind: 'encode', curve });

@@ -2,6 +2,7 @@
 // A on the left and B on the right of a line that the scale moves: 0 is the left edge, 10 the right.
 // @scale 5
 // @param blend 0.95 0.5 1.0  the share of a side's own image; 1 is no mixing
+// @shows images
 
 fn main(frag: Fragment) -> vec4f {
   let a = sampleA(frag.uv).rgb;

@@ -2,6 +2,7 @@
 // A, with a lens at the last click. It shows the difference from B, enlarged and times the scale.
 // @param radius 0.25 0.05 0.75  the lens's radius, as a share of the shorter side
 // @param zoom 3 1 16  how many times it enlarges
+// @shows images
 
 fn main(frag: Fragment) -> vec4f {
   let offset = frag.uv - uni.touch;

@@ -2,6 +2,7 @@
 // B appears through a grid of circles, which grow until they fill their cells.
 // @param progress 0.5 0 1  0 is A and 1 is B
 // @param size 32 4 256  the side of a cell, in pixels
+// @shows images
 
 fn main(frag: Fragment) -> vec4f {
   if params.progress <= 0.0 { return sampleA(frag.uv); }

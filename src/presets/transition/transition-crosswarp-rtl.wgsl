@@ -1,6 +1,7 @@
 // Crosswarp, right to left
 // A soft front crosses from the right. Under it A swells and fades, and B settles into place.
 // @param progress 0.5 0 1  0 is A and 1 is B
+// @shows images
 
 fn main(frag: Fragment) -> vec4f {
   if params.progress <= 0.0 { return sampleA(frag.uv); }

@@ -1,6 +1,7 @@
 // Genie
 // A narrows into a funnel and is sucked down it into the bottom right corner, uncovering B.
 // @param progress 0.5 0 1  0 is A and 1 is B
+// @shows images
 
 fn main(frag: Fragment) -> vec4f {
   if params.progress <= 0.0 { return sampleA(frag.uv); }

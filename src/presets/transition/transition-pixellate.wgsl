@@ -3,6 +3,7 @@
 // @param progress 0.5 0 1  0 is A and 1 is B
 // @param squares 16 2 64  squares along the shorter side, at the coarsest
 // @param steps 40 3 120  how many pictures it passes through, A and B included
+// @shows images
 
 fn main(frag: Fragment) -> vec4f {
   let last = max(round(params.steps), 2.0) - 1.0;

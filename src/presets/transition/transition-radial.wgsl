@@ -1,6 +1,7 @@
 // Radial
 // A clock's hand sweeps once round from twelve, and leaves B behind it.
 // @param progress 0.5 0 1  0 is A and 1 is B
+// @shows images
 
 const SOFTNESS = 0.03;
 

@@ -2,6 +2,7 @@
 // A winds up about its centre, fades to B, and unwinds.
 // @param progress 0.5 0 1  0 is A and 1 is B
 // @param radius 0.6 0.1 1.5  how far the swirl reaches, as a share of the shorter side
+// @shows images
 
 fn main(frag: Fragment) -> vec4f {
   if params.progress <= 0.0 { return sampleA(frag.uv); }

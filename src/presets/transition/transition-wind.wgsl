@@ -2,6 +2,7 @@
 // B blows in from the left in streaks: each row starts after a delay that is a hash of its number.
 // @param progress 0.5 0 1  0 is A and 1 is B
 // @param size 0.25 0 1  the length of the streaks, as a share of the width
+// @shows images
 
 fn random(row: u32) -> f32 {
   var bits = (row + 1u) * 0x9e3779b1u;

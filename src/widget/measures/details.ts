@@ -1,50 +1,77 @@
-/** The statistics that are folded away: the histogram, and the tables beside it. */
+/** The statistics that are folded away: a histogram with two tabs, and the tables beside it. */
 
+import { automaticDisplay } from '../../plan/display/ranges';
+import { coalesce } from '../coalesce';
+import { regionRectangle, type Host } from '../host';
+import { reasonOf } from '../reason';
 import type { Statistics } from '../statistics';
-import { el, type Child } from '../ui/dom';
-import { drawHistogram } from './histogram';
-import { CHANNEL_HEADINGS, formatCount, formatMeasure, formatShare } from './numbers';
+import { el, setAttributes, setChildren, type Child } from '../ui/dom';
+import { createTabs } from '../ui/tabs';
+import { drawHistogram, drawValueHistogram } from './histogram';
+import { hint, tablesOf } from './tables';
+import { countValues } from './value-counts';
 
-const row = (heading: string, ...cells: string[]) =>
-  el('tr', {}, el('th', { scope: 'row' }, heading), ...cells.map((cell) => el('td', {}, cell)));
-
-function countsTable({ histogram, differing, pixels, worst, alpha_max_abs }: Statistics) {
-  const counted = (heading: string, count: number) =>
-    row(heading, `${formatCount(count)} (${formatShare(count, pixels)})`);
-  const body = el(
-    'tbody',
-    {},
-    row('Pixels', formatCount(pixels)),
-    counted('Equal', histogram.zero),
-    counted('Differing', differing),
-    histogram.nonfinite > 0 && counted('Non-finite error', histogram.nonfinite),
-    row('Largest alpha error', formatMeasure(alpha_max_abs)),
-    worst && row('Worst pixel', `x ${worst[0]}, y ${worst[1]}`),
+/** Counted here and not in the kernel, so that it needs none. */
+async function valueHistogram(host: Host): Promise<Child> {
+  const { images, region, valueRange } = host.state;
+  const present = [images.a, images.b].filter((image) => image !== null);
+  const counted = await Promise.all(
+    present.map(async (image) => ({ ...image, bytes: await host.pixels(image.id) })),
   );
-  return el('table', { 'aria-label': 'Pixel counts' }, body);
+  const isColor = present[0] && valueRange && automaticDisplay(present[0], valueRange) === 'color';
+  const counts = countValues(counted, regionRectangle(region), Boolean(isColor));
+  const sides = (images.a ? 'A' : '') + (images.b ? 'B' : '');
+  return counts ? drawValueHistogram(counts, sides) : hint('No finite value to plot.');
 }
 
-function channelsTable(channels: NonNullable<Statistics['channels']>) {
-  const heads = CHANNEL_HEADINGS.map((letter) => el('th', { scope: 'col' }, letter));
-  const rows = (['mean', 'min', 'max'] as const).flatMap((figure) =>
-    (['a', 'b'] as const).map((side) =>
-      row(
-        `${side.toUpperCase()} ${figure}`,
-        ...channels[side][figure].map((x) => formatMeasure(x)),
-      ),
-    ),
-  );
-  const head = el('thead', {}, el('tr', {}, el('td'), ...heads));
-  return el('table', { 'aria-label': 'Channels of the region' }, head, el('tbody', {}, ...rows));
+function errorHistogram(statistics: Statistics | null): Child {
+  if (!statistics) return hint('Statistics need both images.');
+  const { histogram } = statistics;
+  return histogram.counts.length > 0 ? drawHistogram(histogram) : hint('No finite error to plot.');
 }
 
-export function detailsOf(statistics: Statistics | null): Child[] {
-  const hint = (text: string) => el('div', { class: 'mantis-hint' }, text);
-  if (!statistics) return [hint('Statistics need both images.')];
-  const { histogram, channels } = statistics;
-  return [
-    histogram.counts.length > 0 ? drawHistogram(histogram) : hint('No finite error to plot.'),
-    countsTable(statistics),
-    channels ? channelsTable(channels) : hint('Shift+drag over a picture to measure a region.'),
-  ];
+export class Details {
+  private readonly plot = el('div', {
+    class: 'mantis-plot',
+    role: 'tabpanel',
+    'aria-label': 'Histogram',
+  });
+  private readonly tabs = createTabs(
+    'What the histogram counts',
+    ['Errors', 'Values'],
+    () => void this.refresh(),
+  );
+  private readonly tables = el('div', { class: 'mantis-tables' });
+  readonly element = el(
+    'div',
+    { class: 'mantis-details', hidden: true },
+    this.tabs.element,
+    this.plot,
+    this.tables,
+  );
+  private readonly refresh = coalesce(() => this.draw());
+  private statistics: Statistics | null = null;
+
+  constructor(private readonly host: Host) {}
+
+  setOpen(isOpen: boolean): void {
+    this.element.hidden = !isOpen;
+    void this.refresh();
+  }
+
+  show(statistics: Statistics | null): void {
+    this.statistics = statistics;
+    void this.refresh();
+  }
+
+  private async draw(): Promise<void> {
+    const { statistics, plot } = this;
+    if (this.element.hidden) return;
+    setChildren(this.tables, ...(statistics ? tablesOf(statistics) : []));
+    if (this.tabs.chosen() === 'Errors') return setChildren(plot, errorHistogram(statistics));
+    setAttributes(plot, { 'aria-busy': 'true' });
+    const refusal = (error: unknown) => hint(`The values could not be counted. ${reasonOf(error)}`);
+    setChildren(plot, await valueHistogram(this.host).catch(refusal));
+    setAttributes(plot, { 'aria-busy': null });
+  }
 }

@@ -2,11 +2,11 @@
 
 import { reasonOf } from '../reason';
 import { coalesce } from '../coalesce';
-import type { Host, State } from '../host';
+import { regionRectangle, type Host, type State } from '../host';
 import type { Statistics } from '../statistics';
 import { button } from '../ui/controls';
 import { el, setAttributes, setChildren, type Child } from '../ui/dom';
-import { detailsOf } from './details';
+import { Details } from './details';
 import { formatCount, formatScore, formatShare } from './numbers';
 import './measures.css';
 
@@ -39,7 +39,7 @@ const subjectOf = ({ images, region }: State) => JSON.stringify([images, region]
 
 export class Measures {
   readonly strip = el('div', { class: 'mantis-metrics', role: 'group', 'aria-label': 'Metrics' });
-  readonly details = el('div', { class: 'mantis-details', hidden: true });
+  readonly details: Details;
   private readonly request = coalesce(() => this.measure());
   private statistics: Statistics | null = null;
   private subject: string | null = null;
@@ -49,6 +49,7 @@ export class Measures {
     private readonly host: Host,
     private readonly signal: AbortSignal,
   ) {
+    this.details = new Details(host);
     this.showBusy();
     host.onChange(() => this.showBusy(), signal);
   }
@@ -57,11 +58,6 @@ export class Measures {
   async refresh(): Promise<Statistics | null> {
     await this.request();
     return this.statistics;
-  }
-
-  setOpen(isOpen: boolean): void {
-    this.details.hidden = !isOpen;
-    this.showDetails();
   }
 
   private async measure(): Promise<void> {
@@ -88,13 +84,13 @@ export class Measures {
     this.restsUntil = isOvertaken ? now + Math.min(REST * (now - started), LONGEST_REST_MS) : 0;
     this.subject = subject;
     setChildren(this.strip, this.regionChip(state), this.sizeFlag(state), ...parts);
-    this.showDetails();
+    this.details.show(this.statistics);
     this.showBusy();
   }
 
   private async ask({ images, region }: State): Promise<Statistics | null> {
     if (!images.a || !images.b) return null;
-    const area = region && { x: region[0], y: region[1], width: region[2], height: region[3] };
+    const area = regionRectangle(region);
     return (await this.host.call('statistics', { region: area }, { signal: this.signal })).result;
   }
 
@@ -112,10 +108,6 @@ export class Measures {
     if (!a || !b || (a.width === b.width && a.height === b.height)) return null;
     const title = "B is measured as stretched to A's size";
     return el('span', { class: 'mantis-flag', title }, 'Sizes differ');
-  }
-
-  private showDetails(): void {
-    if (!this.details.hidden) setChildren(this.details, ...detailsOf(this.statistics));
   }
 
   private showBusy(): void {

@@ -67,11 +67,11 @@ export function colorReader(legend: Legend, space: ColorSpace): ColorReader {
   };
 }
 
-export function createLegend({ label, min, max, colors }: Legend) {
+export function createLegend({ label, min, max, colors, digits = 3 }: Legend) {
   const tick = el('span', { class: 'mantis-tick', hidden: true });
   const ramp = el('span', { class: 'mantis-ramp' }, tick);
   ramp.style.background = `linear-gradient(to right, ${colors.join()})`;
-  const end = (value: number) => el('span', {}, formatNumber(value, 3));
+  const end = (value: number) => el('span', {}, formatNumber(value, digits));
   const name = el('span', { class: 'mantis-clipped mantis-quiet', title: label }, label);
   const element = el('span', { class: 'mantis-legend' }, end(min), ramp, end(max), name);
   const reading = el('span', { class: 'mantis-reading', hidden: true });

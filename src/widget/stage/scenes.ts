@@ -3,6 +3,7 @@
 import type { Rectangle } from '../../gpu/readback';
 import type { Size } from '../../plan/builder';
 import { storedSpace } from '../../plan/color';
+import { imageLook, outputLook } from '../../plan/display/look';
 import { legendOf } from '../../shader/legend';
 import type { State } from '../host';
 import type { Drawing } from '../pictures/drawing';
@@ -23,6 +24,7 @@ export function scenesOf(drawing: Drawing, state: State, viewing: ViewingState, 
   const { camera, channels, isPeeking, probe, mark } = viewing;
   const legend = settings && legendOf(settings.shader, settings.scale);
   const reader = legend && colorReader(legend, storedSpace(state.images.a));
+  const look = { ...imageLook(state, state.images, state.valueRange, channels), isDraft };
   /** The grid that images are stretched to. */
   const reference = pictures.a ?? pictures.b ?? pictures.output;
   const region = regionInUv(viewing.draft ?? state.region, pictures.a);
@@ -33,8 +35,7 @@ export function scenesOf(drawing: Drawing, state: State, viewing: ViewingState, 
     return {
       pictures: shown.map((name) => pictures[name]),
       shape: (isOutput ? pictures.output : reference) ?? { width: 1, height: 1 },
-      // A colour map brightened would no longer match its legend.
-      look: { channels, isDraft, exposure: isOutput && legend ? 0 : state.exposure },
+      look: isOutput && settings ? outputLook(look, settings.shader) : look,
       reader: isOutput ? reader : null,
       camera,
       region,

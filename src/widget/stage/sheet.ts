@@ -37,7 +37,7 @@ export class Sheet {
       return false;
     }
     if (this.showsDraft && !look.isDraft) this.image.forget();
-    const canvas = this.image.prepare(room, picture.key, box, look.channels, look.exposure);
+    const canvas = this.image.prepare(room, picture.key, box, { ...look, isDraft: false });
     const isDraft = Boolean(canvas && look.isDraft) && needsDraft(picture, box, room);
     if (canvas) {
       picture.paint(canvas, box, { ...look, isDraft });

@@ -2,6 +2,7 @@
 
 import type { Rectangle } from '../../gpu/readback';
 import type { Channels, Look } from '../../plan/display/look';
+import { exposedRange } from '../../plan/display/ranges';
 import type { Size } from '../../plan/builder';
 import type { Picture, Samples } from '../pictures/picture';
 import { formatSample } from '../measures/numbers';
@@ -22,7 +23,19 @@ const INKS: Record<'onDark' | 'onLight', Readonly<Record<string, string>>> = {
 const CHECKS = { light: 0.8, dark: 0.04 };
 const LUMINANCE: Readonly<Record<string, number>> = { R: 0.21, G: 0.72, B: 0.07, Y: 1 };
 
-/** A guess from the stored values, which takes integers for gamma-encoded and floats for linear. */
+/** A guess at how bright a stored value is shown. It takes integers for encoded, floats for linear. */
+function lightOf(value: number, peak: number | null, { exposure, range, tonemap }: Look): number {
+  if (range) {
+    const { low, high, isLog } = exposedRange(range, exposure);
+    const place = isLog
+      ? Math.log(value / low) / Math.log(high / low)
+      : (value - low) / (high - low);
+    return place > 0 ? place ** 2.2 : 0;
+  }
+  const light = (peak ? (value / peak) ** 2.2 : value) * 2 ** exposure;
+  return tonemap ? light / (1 + light) : light;
+}
+
 function looksLight(
   { channels, peak }: Samples,
   pixel: readonly number[],
@@ -33,8 +46,7 @@ function looksLight(
   const luminance = pixel.reduce((sum, value, index) => {
     const letter = channels.charAt(index);
     const weight = single && letter !== 'Y' ? Number(letter === single) : (LUMINANCE[letter] ?? 0);
-    const light = (peak ? (value / peak) ** 2.2 : value) * 2 ** look.exposure;
-    return sum + weight * clamp(light, 0, 1);
+    return sum + weight * clamp(lightOf(value, peak, look), 0, 1);
   }, 0);
   const alpha = look.channels === 'rgba' ? pixel[channels.indexOf('A')] : undefined;
   const opacity = alpha === undefined ? 1 : clamp(alpha / (peak ?? 1), 0, 1);
@@ -107,7 +119,7 @@ export async function paintValues(
   const cell = { ...box, width: box.width / picture.width, height: box.height / picture.height };
   if (Math.min(cell.width, cell.height) < LEGIBLE_CELL * devicePixelRatio) return surface.clear();
   const context = surface
-    .prepare(room, picture.key, box, look.channels, look.exposure)
+    .prepare(room, picture.key, box, { ...look, isDraft: false })
     ?.getContext('2d');
   if (!context) return;
   const area = areaInSight(box, room, picture);

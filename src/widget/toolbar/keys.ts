@@ -6,6 +6,7 @@ import { el } from '../ui/dom';
 import { ARROWS } from '../ui/pointer';
 import { cycled, expose, findWorst, MODES, toggleFullScreen } from './actions';
 import { isCommand, keepKeysIn } from './containment';
+import { DISPLAY_CHOICES, TONEMAP_CHOICES, toggleNormalized } from './display-controls';
 import type { Parts } from './parts';
 
 const TYPING =
@@ -66,6 +67,13 @@ function bindingsOf(parts: Parts, toggles: Toggles): Binding[] {
     ),
     bind('C / Shift+C', 'Next / previous channel', ['c', 'Shift+c'], (i) => {
       viewing.set({ channels: cycled(CHANNEL_CHOICES, viewing.state.channels, directionOf(i)) });
+    }),
+    bind('D / Shift+D', 'Next / previous display', ['d', 'Shift+d'], (i) => {
+      host.set({ display: cycled(DISPLAY_CHOICES, host.state.display, directionOf(i)) });
+    }),
+    bind('N', 'Normalize, or undo that', ['n'], () => toggleNormalized(host)),
+    bind('T / Shift+T', 'Next / previous tone curve', ['t', 'Shift+t'], (i) => {
+      host.set({ tonemap: cycled(TONEMAP_CHOICES, host.state.tonemap, directionOf(i)) });
     }),
     bind('M / Shift+M', 'Next / previous mode', ['m', 'Shift+m'], (i) => {
       host.set({ mode: cycled(MODES, host.state.mode, directionOf(i)) });

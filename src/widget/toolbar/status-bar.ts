@@ -1,21 +1,19 @@
 /** The strip under the pictures: the metrics, and the controls for looking. */
 
-import { MOST } from '../../plan/job';
 import { CHANNEL_CHOICES } from '../../plan/display/look';
-import { numberInput } from '../ui/inputs';
 import { formatNumber } from '../measures/numbers';
 import { button, setPressed } from '../ui/controls';
 import { el } from '../ui/dom';
 import { findWorst, toggleFullScreen } from './actions';
+import { createDisplayMenu, createExposure } from './display-controls';
 import type { Parts } from './parts';
 
-const EXPOSURES = { min: -MOST.exposure, max: MOST.exposure };
-
 export function createStatusBar(parts: Parts) {
-  const { host, viewing, navigator, measures } = parts;
+  const { host, viewing, navigator, measures, signal } = parts;
   const statistics = button({ label: 'Histogram', icon: 'histogram' }, () => {
-    measures.setOpen(measures.details.hidden);
-    setPressed(statistics, !measures.details.hidden);
+    const isOpen = Boolean(measures.details.element.hidden);
+    measures.details.setOpen(isOpen);
+    setPressed(statistics, isOpen);
   });
   setPressed(statistics, false);
   const worstLook = { label: 'Worst pixel', title: 'Jump to the worst pixel (W)' };
@@ -26,7 +24,6 @@ export function createStatusBar(parts: Parts) {
   });
   region.hidden = !host.can('measureRegion');
 
-  const exposure = numberInput('Exposure', EXPOSURES, (value) => host.set({ exposure: value }));
   const channels = el(
     'select',
     { 'aria-label': 'Channels', title: 'Channels (C)' },
@@ -43,10 +40,6 @@ export function createStatusBar(parts: Parts) {
   });
 
   const measuring = el('div', { class: 'mantis-group' }, statistics, worst, region);
-  const exposureLook = {
-    class: 'mantis-field mantis-exposure',
-    title: 'Exposure in stops (E, Shift+E)',
-  };
   const element = el(
     'div',
     { class: 'mantis-bar mantis-status-bar' },
@@ -58,8 +51,9 @@ export function createStatusBar(parts: Parts) {
       el(
         'div',
         { class: 'mantis-group' },
-        el('div', exposureLook, 'EV', exposure.element),
+        createExposure(host, signal),
         channels,
+        ...createDisplayMenu(host, signal),
       ),
       el('div', { class: 'mantis-group' }, zoom, fit, actual, fullScreen),
     ),
@@ -71,8 +65,8 @@ export function createStatusBar(parts: Parts) {
     const text = factor === null ? '' : `${formatNumber(100 * factor, factor < 1 ? 2 : 3)}%`;
     if (zoom.textContent !== text) zoom.textContent = text;
     if (channels.value !== viewing.state.channels) channels.value = viewing.state.channels;
-    exposure.show(host.state.exposure);
-    statistics.disabled = worst.disabled = region.disabled = !a || !b;
+    statistics.disabled = !a && !b;
+    worst.disabled = region.disabled = !a || !b;
     setPressed(region, viewing.state.isSelecting);
   }
   show();

@@ -1,6 +1,4 @@
-import base64
 import hashlib
-import io
 import json
 
 import nbformat
@@ -11,37 +9,16 @@ from bs4 import BeautifulSoup
 from matplotlib import colormaps
 from nbclient import NotebookClient
 from nbconvert import HTMLExporter
-from PIL import Image as PIL
 from skimage.metrics import peak_signal_noise_ratio
 from traitlets import TraitError
 
 from formulas import P3_TO_SRGB, noise, returning, to_linear, to_srgb
 from mantis_diff import Image, ImageError, MantisDiff, ShaderError
 from mantis_diff.records import preview
+from record_readers import centres, decoded, page_of, panes_of, preview_of
 
 VIEW = "application/vnd.jupyter.widget-view+json"
 HOSTILE = "=1+<img src=x onerror=\"alert('$a$')\"></td>&amp;"
-
-
-def decoded(text):
-    data = base64.b64decode(text.removeprefix("data:image/png;base64,"))
-    return np.array(PIL.open(io.BytesIO(data))).astype(int)
-
-
-def preview_of(widget):
-    return decoded(widget._repr_mimebundle_()["image/png"])
-
-
-def page_of(record):
-    return BeautifulSoup(record._repr_html_(), "html.parser")
-
-
-def panes_of(widget):
-    return [decoded(image["src"]) for image in page_of(widget.snapshot())("img")]
-
-
-def centres(strip):
-    return strip[len(strip) // 2, strip.shape[1] // 6 :: strip.shape[1] // 3, :3]
 
 
 def flat(color, dtype="float32"):

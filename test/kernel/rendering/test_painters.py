@@ -22,7 +22,8 @@ def look(**choices):
 
 
 def ranged(kind, low, high, is_log=False, **choices):
-    return look(range={"kind": kind, "low": low, "high": high, "isLog": is_log}, **choices)
+    shown = {"kind": kind, "low": low, "high": high, "isLog": is_log, "blackAndWhite": [0, 1]}
+    return look(range=shown, **choices)
 
 
 LOOKS = [

@@ -1,4 +1,4 @@
-import { linearTicks, logTicks } from '../../../src/widget/measures/histogram';
+import { linearTicks, logTicks } from '../../../src/widget/measures/axes';
 import { formatMeasure, formatNumber, formatShare } from '../../../src/widget/measures/numbers';
 
 test.each([

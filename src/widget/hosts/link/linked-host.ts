@@ -17,6 +17,7 @@ export interface Traits extends Settings {
   _images: ImagePair;
   _candidates: readonly { name: string; id: string }[];
   _warnings?: State['warnings'];
+  _value_range: State['valueRange'];
   _revision: number;
   /** Counts Python's assignments to `time`, which reset a running clock even if equal. */
   _seeks: number;
@@ -39,12 +40,19 @@ const STATE_KEYS: Partial<Record<string, keyof State>> = {
   _images: 'images',
   _candidates: 'candidates',
   _warnings: 'warnings',
+  _value_range: 'valueRange',
   _seeks: 'time',
 };
 
 function stateOf(traits: Traits): State {
   const candidates = traits._candidates.map(({ name }) => name);
-  return { ...traits, images: traits._images, warnings: traits._warnings, candidates };
+  return {
+    ...traits,
+    images: traits._images,
+    valueRange: traits._value_range,
+    warnings: traits._warnings,
+    candidates,
+  };
 }
 
 function subscribe<T>(listeners: Set<T>, listener: T, signal: AbortSignal): void {
