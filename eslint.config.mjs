@@ -23,6 +23,7 @@ const WIDGET_PARTS = [
   'time',
   'controls',
   'measures',
+  'frames',
   'stage',
   'notices',
   'warnings',

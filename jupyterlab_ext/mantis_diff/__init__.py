@@ -19,6 +19,7 @@ from .errors import (
 if TYPE_CHECKING:
     from .batch.assertion import assert_images_close
     from .batch.many import compare_many
+    from .frames.sequence import Frames
     from .images.image import Image
     from .measuring.compare import compare
     from .measuring.metrics import Metrics
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from .widget.widget import MantisDiff
 
 __all__ = [
+    "Frames",
     "Image",
     "ImageError",
     "MantisDiff",
@@ -47,6 +49,7 @@ __all__ = [
 
 # Loaded on first use, so that the command line and the renderer import only what they need.
 _HOMES = {
+    "Frames": ".frames.sequence",
     "Image": ".images.image",
     "MantisDiff": ".widget.widget",
     "Metric": ".measuring.user_metric",

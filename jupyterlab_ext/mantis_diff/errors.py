@@ -33,3 +33,7 @@ class NoRendererError(MantisError):
 
 class MantisWarning(UserWarning):
     """A result is probably not what you mean. The text names the keyword that settles it."""
+
+
+class MissingExtraError(MantisError, ImportError):
+    """An optional package is missing. Callers may catch it as either kind of error."""

@@ -11,7 +11,7 @@ import { imageLook, outputLook } from './display/look';
 import { DISPLAYS, rangeLegend } from './display/ranges';
 import { meaningOfImage, meaningOfOutput, PAINTING, shadingOf } from './display/shading';
 import { TONEMAPS } from './display/tonemaps';
-import { videoFormat, videoSchedule, videoSettings } from './display/video';
+import { videoFormat, videoFormatWithin, videoSchedule, videoSettings } from './display/video';
 import { CHUNK_BYTES, MOST, RENDER_SETTINGS } from './job';
 import { flipWeights } from './maps/weights';
 import { outputSize } from './picture';
@@ -58,6 +58,7 @@ const FUNCTIONS = {
   meaningOfOutput,
   shadingOf,
   videoFormat,
+  videoFormatWithin,
   videoSchedule,
   videoSettings,
 };

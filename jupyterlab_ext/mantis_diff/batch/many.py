@@ -1,7 +1,7 @@
 """The public `compare_many`."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sized
 from concurrent.futures import Executor
 from dataclasses import replace
 from functools import partial
@@ -9,36 +9,22 @@ from typing import Any
 
 from ..errors import ImageError, MantisError
 from ..images.image import Image, image_of
-from ..images.option_error import OptionError
 from ..images.pair_options import PairOptions
-from ..images.paths import absolute
+from ..images.paths import anchored_path, is_path
 from ..images.printable import printable
 from ..measuring.compare import compare
 from ..measuring.registry import listed
 from ..notes import WarningNote, warn_about, warnings_held, warnings_in
+from ..parallel import check_executor, in_order
+from ..progress import with_progress
 from .measure import check_options
-from .ordered import in_order
 
 Row = dict[str, Any]
 
 
-def _is_path(source: Any) -> bool:
-    return isinstance(source, str | os.PathLike)
-
-
-def _anchored(source: Any) -> Any:
-    """A path as a worker in another folder must be told it; anything else as it is."""
-    if not _is_path(source) or "://" in os.fsdecode(source):
-        return source
-    try:
-        return str(absolute(source))
-    except OSError:
-        return source  # Reading it will say why.
-
-
 def _as_it_is_now(source: Any, layer: str | None) -> Any:
     """Whatever yields the pairs may draw the next frame into the same buffer, tensor or figure."""
-    if _is_path(source) or isinstance(source, Image | bytes):
+    if is_path(source) or isinstance(source, Image | bytes):
         return source
     try:
         raster = PairOptions(layer).loose_raster(source)
@@ -55,7 +41,7 @@ def reason_of(error: Exception) -> str:
 def _label(source: Any) -> str | None:
     if isinstance(source, Image):
         return source.name
-    return printable(os.fsdecode(source)) if _is_path(source) else None
+    return printable(os.fsdecode(source)) if is_path(source) else None
 
 
 def _measure(pair: tuple[Any, ...], options: dict[str, Any]) -> Row:
@@ -85,25 +71,25 @@ def compare_many(
         executor: any `concurrent.futures` executor, or a Dask client. The default is local threads.
         options: those of `compare`.
     """
-    if executor is not None and not hasattr(executor, "submit"):
-        raise OptionError("executor", executor, "give one such as ThreadPoolExecutor(4)")
+    check_executor(executor)
     options["metrics"] = listed(options.get("metrics"))
     check_options(**options)
-    options["mask"] = _anchored(options.get("mask"))
+    options["mask"] = anchored_path(options.get("mask"))
     rows: list[Row] = []
 
     def labelled() -> Iterator[tuple[Any, ...]]:
         for given in pairs:
-            pair = tuple(given) if isinstance(given, Iterable) and not _is_path(given) else ()
+            pair = tuple(given) if isinstance(given, Iterable) and not is_path(given) else ()
             a, b = map(_label, pair) if len(pair) == 2 else (None, None)
             rows.append({"a": a, "b": b})
             if not isinstance(pairs, list | tuple):
                 pair = tuple(_as_it_is_now(source, options.get("layer")) for source in pair)
-            yield tuple(map(_anchored, pair))
+            yield tuple(map(anchored_path, pair))
 
+    total = len(pairs) if isinstance(pairs, Sized) else None
     task = partial(_measure, options=options)
-    results = in_order(task, labelled(), executor, lambda pair: all(map(_is_path, pair)))
-    for index, result in enumerate(results):
+    results = in_order(task, labelled(), executor, lambda pair: all(map(is_path, pair)))
+    for index, result in enumerate(with_progress(results, total, "Comparing", "pair")):
         rows[index] |= {"error": reason_of(result)} if isinstance(result, Exception) else result
     warn_about(WarningNote(text) for row in rows for text in row.get("warnings", ()))
     return rows

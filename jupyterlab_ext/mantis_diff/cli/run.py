@@ -10,7 +10,6 @@ from typing import Any
 
 from ..batch.limits import LIMIT_KEYWORDS, Limits
 from ..batch.measure import check_options
-from ..batch.ordered import in_order
 from ..batch.report import as_html
 from ..batch.results import Results, as_csv, as_json
 from ..batch.standard import Standard
@@ -21,6 +20,7 @@ from ..images.image import Image
 from ..images.pair_options import PairOptions
 from ..images.printable import printable
 from ..measuring.registry import ranking_metric
+from ..parallel import in_order
 from .cluster import connected
 from .console import Progress, complain, say
 from .metric_flags import limits_in, measuring_options

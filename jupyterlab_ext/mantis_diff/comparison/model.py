@@ -8,8 +8,10 @@ from numpy.typing import DTypeLike
 from traitlets import observe, validate
 
 from ..errors import MantisError, NoRendererError, RenderError, ShaderError
+from ..frames.cache import FrameCache
+from ..frames.sequence import Frames
 from ..images.formats.writing import format_for, write_image
-from ..images.image import Image, raster_of
+from ..images.image import Image, absence_of, raster_of
 from ..images.pair_options import at_layer
 from ..images.pair_warnings import pair_warnings
 from ..images.pairing import pair
@@ -28,9 +30,14 @@ from ..rendering.routes import Via
 from ..rendering.rules import Setting
 from ..rendering.settings import Settings
 from . import traits
+from .frame_notes import pairing_notes, unreadable_notes
+from .lineup import Lineup
 from .reading import READING_TRAITS, read_together
+from .shots import shots_of
+from .watching import Watcher
 
 Side = Literal["a", "b"]
+_SET_BY_READING = ("_lineup", "frames", "selected")
 
 
 def _raster(image: Image | None) -> Raster | None:
@@ -51,6 +58,11 @@ class Comparison(Settings):
         lambda name: None if name is None else traits.candidate_name(name),
     )
     region = Setting(None, "None, or x, y, width and height in whole pixels", rules.region)
+    frames = traits.DerivedTrait[tuple[str, ...]](()).tag(sync=True)
+    frame = traits.FrameTrait().tag(sync=True)
+    watch = traits.WatchTrait()
+    _lineup = traits.DerivedTrait(Lineup())
+    _watch_problems = traits.DerivedTrait[tuple[str, ...]](())
     diagnostics = traits.DiagnosticsTrait()
 
     view_route: picture.Route | None = None
@@ -66,6 +78,8 @@ class Comparison(Settings):
     ) -> None:
         self._checked: tuple[str | None, ShaderError | None] = (None, None)
         self._is_closed = False
+        self._watcher: Watcher | None = None
+        self.frame_cache = FrameCache()
         super().__init__()
         images = {"image_a": image_a, "candidates": candidates, "image_b": image_b}
         self.update(
@@ -74,33 +88,49 @@ class Comparison(Settings):
 
     def update(self, /, **settings: Any) -> None:
         """Sets keywords in one step. Files are read before it, and an error changes nothing."""
-        reading = {name: getattr(type(self), name) for name in READING_TRAITS}
         changes = {
-            name: reading[name].validate(self, settings.pop(name))
+            name: getattr(type(self), name).validate(self, settings.pop(name))
             for name in READING_TRAITS
             if name in settings
         }
-        if not changes:
-            return super().update(**settings)
+        if changes:
+            self._read_and_set(changes, settings, {})
+        else:
+            super().update(**settings)
+
+    def renew(self, renewed: Mapping[Any, Any], frame: str | None) -> None:
+        """Takes what has changed on disk: new images and sequences, by those they replace."""
+        self._read_and_set({} if frame is None else {"frame": frame}, {}, renewed)
+
+    def reading_values(self) -> dict[str, Any]:
+        """All that decides which images are shown, as it is at one moment."""
+        with self.locked():
+            return {name: getattr(self, name) for name in (*READING_TRAITS, *_SET_BY_READING)}
+
+    def _read_and_set(
+        self, changes: Mapping[str, Any], settings: Mapping[str, Any], renewed: Mapping[Any, Any]
+    ) -> None:
         while True:  # Again, if another thread changes something while files are read.
             with self.locked():
-                now = {name: getattr(self, name) for name in READING_TRAITS}
-                is_whole_step = self._notices is None
-            values = read_together(now, changes)
+                now, is_whole_step = self.reading_values(), self._notices is None
+            values = read_together(now, changes, self.frame_cache, renewed)
             with self.step():
-                relied_on = {"layer", "data_range", *(values.keys() - changes.keys())}
-                if all(getattr(self, name) is now[name] for name in relied_on):
-                    for name, value in values.items():
-                        reading[name].keep(self, value)
+                if all(getattr(self, name) is now[name] for name in now.keys() - changes.keys()):
+                    with self.cross_validation_lock:
+                        for name, value in values.items():
+                            if name in changes or value != now[name]:
+                                getattr(type(self), name).keep(self, value)
                     super().update(**settings)
                     break
         if is_whole_step:
-            warn_about(pair_warnings(*self.pair()))
+            has_new_frames = values["_lineup"].rows is not now["_lineup"].rows
+            warn_about(pairing_notes(values) if has_new_frames else ())
+            warn_about([*unreadable_notes(values["_lineup"]), *pair_warnings(*self.present_pair())])
 
     def detached(self) -> "Comparison":
         """A plain copy that shares the pixels. Long work reads one, as other threads go on."""
         copy = Comparison()
-        copy.view_route = self.view_route
+        copy.view_route, copy.frame_cache = self.view_route, self.frame_cache
         with self.locked():
             self._require_open()
             values = {name: getattr(self, name) for name in copy.step_trait_names()}
@@ -112,6 +142,30 @@ class Comparison(Settings):
         with self.locked():
             a, b = self.image_a, self.image_b
         return pair(_raster(a), _raster(b))
+
+    def present_pair(self) -> picture.ImagePair:
+        """The same, with None for a frame that is missing or cannot be read."""
+        with self.locked():
+            a, b = (None if absence_of(x) else x for x in (self.image_a, self.image_b))
+        return pair(_raster(a), _raster(b))
+
+    @property
+    def lineup(self) -> Lineup:
+        return self._lineup
+
+    def source_of(self, image: Image | None, **options: Any) -> Image | Frames:
+        """One of the comparison's images, or the sequence behind it, under more `Image` options."""
+        sequence = self.lineup.sequence_of(image)
+        return Image(image, **options) if sequence is None else Frames(sequence, **options)
+
+    def note_watched(self, problems: tuple[str, ...]) -> None:
+        self.set_trait("_watch_problems", problems)
+
+    def frame_notes(self) -> list[str]:
+        """What was passed over or cannot be read, in the frames and in the watched files."""
+        with self.locked():
+            values, problems = self.reading_values(), self._watch_problems or ()
+        return [*pairing_notes(values), *unreadable_notes(values["_lineup"]), *problems]
 
     def rasters(self) -> Iterator[Raster]:
         """Every image that a view may ask for."""
@@ -138,13 +192,15 @@ class Comparison(Settings):
         if side is None:
             self.layer = layer
         else:
-            image = at_layer(getattr(self, f"image_{side}"), layer or "")
-            self.replace_image(side, image)
+            image = getattr(self, f"image_{side}")
+            other = at_layer(image, layer or "")
+            is_frame = image in self.lineup.shown
+            self.replace_image(side, self.source_of(image, layer=layer) if is_frame else other)
 
     def close(self) -> None:
         """Lets go of the images. The settings stay readable."""
         self._is_closed = True
-        self.update(candidates={}, image_a=None, image_b=None)
+        self.update(candidates={}, image_a=None, image_b=None, watch=False)
 
     @property
     def wgsl(self) -> str:
@@ -192,16 +248,18 @@ class Comparison(Settings):
         fps: float = 30,
         *,
         sweep: bool = True,
+        frames: bool = True,
         timeout: float = DEFAULT_TIMEOUT,
     ) -> None:
         """Writes an mp4 whose frame i shows time i / fps. Needs the extra `video`, and no browser.
 
         With `sweep`, a declared parameter `progress` runs from 0 at the first frame to 1 at the
-        last. `timeout` is for each frame.
+        last. If the comparison has frames, the video shows each once and `seconds` is not used;
+        `frames=False` keeps to the one on show. `timeout` is for each frame.
         """
         now = self.detached()
-        settings, images = now.render_settings(), now.pair()
-        video.record(path, settings, images, seconds=seconds, fps=fps, sweep=sweep, timeout=timeout)
+        settings, shots = now.render_settings(), shots_of(now, frames)
+        video.record(path, settings, shots, seconds=seconds, fps=fps, sweep=sweep, timeout=timeout)
 
     def metrics(self, **options: Any) -> Metrics:
         """`compare` on A and B."""
@@ -238,15 +296,17 @@ class Comparison(Settings):
             raise MantisError("This widget was closed, and its images are gone. Make a new one.")
 
     def _follow(self, name: str) -> None:
-        chosen = None if self.selected is None else self.candidates.get(self.selected)
-        if name == "candidates" and chosen is None:
-            self.selected = next(iter(self.candidates), None)
-        elif name in ("candidates", "selected") and chosen is not None:
-            self.image_b = chosen
-        elif name == "image_b":
-            one, other = _raster(chosen), _raster(self.image_b)
-            if not (one and other and one.id == other.id):
-                self.selected = None
+        if name == "selected" and self.selected is not None and self.selected in self.candidates:
+            self.image_b = self.candidates[self.selected]
+
+    def _finish_step(self, values_before: Mapping[str, Any]) -> None:
+        if "watch" in values_before:
+            if self._watcher:
+                self._watcher.stop()
+            self._watcher = Watcher(self) if self.watch else None
+            self.note_watched(())
+        if "_lineup" in values_before and values_before["_lineup"].rows is not self.lineup.rows:
+            self.frame_cache.keep_only({x for row in self.lineup.rows for x in row.frames.values()})
 
     @validate("selected")
     def _require_candidate(self, proposal: JsonObject) -> Any:

@@ -27,8 +27,36 @@ class ReadingTrait(StepTrait[T], Generic[T]):
     def set(self, obj: Any, value: Any) -> None:
         obj.update(**{str(self.name): value})
 
-    def keep(self, obj: Any, value: T) -> None:
-        super().set(obj, value)
+
+class FrameTrait(ReadingTrait[int]):
+    """Takes an index or a name, and keeps the index."""
+
+    default_value = 0
+
+    def validate(self, obj: Any, value: Any) -> Any:
+        value = plain(value)
+        if not isinstance(value, str | int) or isinstance(value, bool):
+            raise rules.refusal(self.name, value, "it must be a frame's index or name")
+        return value
+
+
+class WatchTrait(ReadingTrait[bool]):
+    default_value = False
+
+    def validate(self, obj: Any, value: Any) -> bool:
+        if not isinstance(plain(value), bool):
+            raise rules.refusal(self.name, value, "it must be True or False")
+        return bool(value)
+
+
+class DerivedTrait(StepTrait[T], Generic[T]):
+    """State that the comparison works out by itself."""
+
+    def __init__(self, default: T) -> None:
+        super().__init__(default, read_only=True)
+
+    def validate(self, obj: Any, value: T) -> T:
+        return value
 
 
 class LayerTrait(ReadingTrait[str | None]):

@@ -8,7 +8,8 @@ from numpy.typing import DTypeLike
 
 from ..errors import ImageError
 from .arrays import settled
-from .color.space import ColorSpace, space_named
+from .color.space import SRGB, ColorSpace, space_named
+from .file_stamps import DiskFile, disk_file
 from .option_error import OptionError
 from .printable import printable
 from .ranges import RangeOption, checked_range, with_range
@@ -44,6 +45,7 @@ class Image:
     _raster: Raster
     _file: LayeredFile | None = None
     _chosen_space: ColorSpace | None = None
+    _disk_file: DiskFile | None = None
 
     def __init__(
         self,
@@ -66,9 +68,10 @@ class Image:
             space = space or source._chosen_space
             ends = ends or source.data_range
             name = source.name if name is None else printable(name)
-            self._file = source._file
+            self._file, self._disk_file = source._file, source._disk_file
             raster = replace(source._layer(layer, channels), name=name)
         else:
+            self._disk_file = disk_file(source, channels)
             raster, is_borrowed, self._file = load(
                 source, layer=layer, channels=channels, name=name, keep_file=True
             )
@@ -98,6 +101,7 @@ class Image:
     @property
     def pixels(self) -> Pixels:
         """The stored values: H x W x C, upright, read-only; uint8, uint16, float16 or float32."""
+        self._raster.require_present()
         return self._raster.pixels.view()
 
     @property
@@ -145,6 +149,8 @@ class Image:
         self._raster.pixels.flags.writeable = False
 
     def __repr__(self) -> str:
+        if self._raster.absence:
+            return f"<Image that is absent: {self._raster.absence}>"
         pixels = self._raster.pixels
         kind = ("grey", "grey+alpha", "RGB", "RGBA")[pixels.shape[2] - 1]
         name = f" {self.name!r}" if self.name else ""
@@ -183,9 +189,32 @@ def with_raster(image: Image, raster: Raster) -> Image:
     """Another image of the same file, or the same image if the raster is its own."""
     if raster is image._raster:
         return image
-    other = image_of(raster)
-    other._file, other._chosen_space = image._file, image._chosen_space
+    other = copy_of(image)
+    other._raster = raster
     return other
+
+
+def copy_of(image: Image) -> Image:
+    other = Image.__new__(Image)
+    other.__dict__.update(image.__dict__)
+    return other
+
+
+def disk_file_of(image: Image) -> DiskFile | None:
+    return image._disk_file
+
+
+def chosen_space_of(image: Image) -> ColorSpace | None:
+    return image._chosen_space
+
+
+def absent_image(reason: str) -> Image:
+    """Stands in for a frame. Measuring or drawing it raises an ImageError with that reason."""
+    return image_of(Raster(np.zeros((1, 1, 4), np.uint8), SRGB, is_array=True, absence=reason))
+
+
+def absence_of(image: Image | None) -> str | None:
+    return None if image is None else image._raster.absence
 
 
 def loose_image_of(source: Any, layer: str | None, *, keep_file: bool) -> Image:

@@ -4,7 +4,16 @@ from dataclasses import dataclass
 from typing import Any
 
 from .arrays import settled
-from .image import Image, file_of, is_short_for, loose_image_of, loose_raster_of, with_raster
+from .file_stamps import DiskFile
+from .image import (
+    Image,
+    chosen_space_of,
+    file_of,
+    is_short_for,
+    loose_image_of,
+    loose_raster_of,
+    with_raster,
+)
 from .option_error import OptionError
 from .ranges import checked_range, with_pair_range, with_range
 from .raster import DataRange, Raster
@@ -39,6 +48,18 @@ def at_default_layer(image: Image) -> Image:
     return Image(with_raster(own, default))
 
 
+def read_again(image: Image, file: DiskFile) -> Image:
+    """The image as its file now has it, read with the same options."""
+    return Image(
+        file.path,
+        layer=image.layer if loose_raster_of(image).is_layer_chosen else None,
+        color_space=chosen_space_of(image),
+        data_range=_without_pair_range(image).data_range,
+        channels=file.channels,
+        name=image.name,
+    )
+
+
 @dataclass(frozen=True)
 class PairOptions:
     layer: str | None = None
@@ -61,6 +82,7 @@ class PairOptions:
         if not isinstance(source, Image):
             layer = None if is_array(source) else self.layer
             source = loose_image_of(source, layer, keep_file=keep_file)
+        loose_raster_of(source).require_present()
         return self._applied_to(source)
 
     def loose_raster(self, source: Any) -> Raster:

@@ -2,6 +2,7 @@
 
 import os
 from pathlib import Path
+from typing import Any
 
 FilePath = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 
@@ -14,3 +15,17 @@ def absolute(path: FilePath) -> Path:
         return Path(os.path.expanduser(os.fsdecode(path))).absolute()
     except FileNotFoundError:
         raise OSError("the working folder was deleted. Change to one that exists.") from None
+
+
+def is_path(source: Any) -> bool:
+    return isinstance(source, str | os.PathLike)
+
+
+def anchored_path(source: Any) -> Any:
+    """A path as a worker in another folder must be told it; anything else as it is."""
+    if not is_path(source) or "://" in os.fsdecode(source):
+        return source
+    try:
+        return str(absolute(source))
+    except OSError:
+        return source  # Reading it will say why.

@@ -7,6 +7,7 @@ from uuid import uuid4
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from ..errors import ImageError
 from .color.space import ColorSpace
 
 Pixels = NDArray[Any]
@@ -49,8 +50,14 @@ class Raster:
     space_source: SpaceSource = "assumed"
     is_array: bool = False
     """True for what cannot have layers, unlike a file that happens to have none."""
+    absence: str | None = None
+    """Why there is no image, for the stand-in of a frame that is missing or cannot be read."""
     is_layer_chosen: bool = False
     """False where `layer` is the file's default."""
+
+    def require_present(self) -> None:
+        if self.absence:
+            raise ImageError(self.absence)
 
     @property
     def black_and_white(self) -> DataRange:

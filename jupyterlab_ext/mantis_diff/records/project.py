@@ -2,19 +2,30 @@
 
 import json
 import os
+import shutil
+import tempfile
+import weakref
 import zipfile
 import zlib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from typing import BinaryIO
 
 import numpy as np
 
 from ..errors import MantisError
 from ..images.atomic import replacing
 from ..images.formats.files import open_encoded
-from ..images.paths import FilePath, absolute
+from ..images.paths import TEMP_REMEDY, FilePath, absolute
 from ..images.printable import printable
 from ..images.raster import Pixels
-from .manifest import Entry, Project, damaged, entries_of, manifest_of, project_of
+from .manifest import Project, entries_of, manifest_of, project_of
+from .manifest_fields import damaged
+from .manifest_frames import describe_frames, frames_in_manifest
+from .manifest_images import Entry, Members
 
 _MANIFEST = "manifest.json"
 _MAX_MANIFEST_BYTES = 16 * 2**20
@@ -29,30 +40,42 @@ def _check_limit(part: str, size: int, limit: int) -> None:
     if size > limit:
         raise MantisError(
             f"it is too large: its {part} would take {size >> 20} MiB, and the limit is "
-            f"{limit >> 20} MiB. Save fewer or smaller images."
+            f"{limit >> 20} MiB. Save fewer frames, or fewer or smaller images."
         )
+
+
+def _write_pixels(archive: zipfile.ZipFile, members: Members) -> None:
+    _check_limit("pixels", sum(entry.size for entry in members.entries.values()), _MAX_PIXEL_BYTES)
+    for name, array in members.unwritten.items():
+        data = array.astype(array.dtype.newbyteorder("<"), copy=False).reshape(-1).view("u1")
+        with archive.open(name, "w", force_zip64=len(data) > 2**30) as member:
+            for start in range(0, len(data), _CHUNK):
+                member.write(data[start : start + _CHUNK].data)
+    members.unwritten.clear()
+
+
+def _write(archive: zipfile.ZipFile, project: Project) -> None:
+    members = Members()
+    manifest = manifest_of(project, members)
+    write_pixels = partial(_write_pixels, archive, members)
+    write_pixels()
+    manifest["frames"] = project.frames and describe_frames(project.frames, members, write_pixels)
+    manifest["pixels"] = members.describe()
+    text = json.dumps(manifest, indent=None if project.frames else 1, allow_nan=False)
+    _check_limit("manifest", len(text), _MAX_MANIFEST_BYTES)
+    archive.writestr(_MANIFEST, text)
 
 
 def write_project(path: FilePath, project: Project) -> None:
     """The file is either written whole or left as it was."""
-    manifest, arrays = manifest_of(project)
-    text = json.dumps(manifest, indent=1, allow_nan=False)
-    try:
-        _check_limit("manifest", len(text), _MAX_MANIFEST_BYTES)
-        _check_limit("pixels", sum(array.nbytes for array in arrays.values()), _MAX_PIXEL_BYTES)
-    except MantisError as error:
-        raise MantisError(f'Cannot write "{os.fsdecode(path)}": {error}') from None
     with (
         replacing(path, MantisError) as draft,
         zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
     ):
-        with archive.open(_MANIFEST, "w") as member:
-            member.write(text.encode())
-        for name, array in arrays.items():
-            data = array.astype(array.dtype.newbyteorder("<"), copy=False).reshape(-1).view("u1")
-            with archive.open(name, "w", force_zip64=len(data) > 2**30) as member:
-                for start in range(0, len(data), _CHUNK):
-                    member.write(data[start : start + _CHUNK].data)
+        try:
+            _write(archive, project)
+        except MantisError as error:
+            raise MantisError(f'Cannot write "{os.fsdecode(path)}": {error}') from None
 
 
 def _member(archive: zipfile.ZipFile, name: str) -> zipfile.ZipInfo:
@@ -90,21 +113,66 @@ def _read_pixels(archive: zipfile.ZipFile, name: str, entry: Entry) -> Pixels:
     return pixels
 
 
-def _read(path: Path) -> Project:
+@contextmanager
+def _explained() -> Iterator[None]:
     try:
-        with open_encoded(path) as file, zipfile.ZipFile(file) as archive:
-            size = _member(archive, _MANIFEST).file_size
-            _check_limit("manifest", size, _MAX_MANIFEST_BYTES)
-            with archive.open(_MANIFEST) as member:
-                manifest = json.loads(member.read(size))
-            entries = entries_of(manifest)
-            _check_entries(archive, entries, path.stat().st_size)
-            arrays = {name: _read_pixels(archive, name, entry) for name, entry in entries.items()}
+        yield
     except MemoryError:
         raise MantisError("there is not enough memory for its images. Free some.") from None
     except _SIGNS_OF_DAMAGE as error:
         raise damaged(error) from None
-    return project_of(manifest, arrays)
+
+
+class _Arrays(Mapping[str, Pixels]):
+    """An archive's pixels, each read when it is asked for and held no longer than it is used."""
+
+    def __init__(self, archive: zipfile.ZipFile, entries: dict[str, Entry]) -> None:
+        self._archive, self._entries = archive, entries
+        self._in_use: weakref.WeakValueDictionary[str, Pixels] = weakref.WeakValueDictionary()
+
+    def __getitem__(self, name: str) -> Pixels:
+        if (pixels := self._in_use.get(name)) is None:
+            entry = self._entries[name]
+            with _explained():
+                pixels = self._in_use[name] = _read_pixels(self._archive, name, entry)
+        return pixels
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._entries
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._entries)
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+
+def _from_private_copy(file: BinaryIO, entries: dict[str, Entry]) -> _Arrays:
+    """Frames are read later, when the project file may have been moved or saved over."""
+    try:
+        copy = tempfile.TemporaryFile()  # noqa: SIM115
+        file.seek(0)
+        shutil.copyfileobj(file, copy)
+    except OSError as error:
+        raise MantisError(f"its frames need a temporary file ({error}). {TEMP_REMEDY}") from None
+    arrays = _Arrays(zipfile.ZipFile(copy), entries)
+    weakref.finalize(arrays, copy.close)
+    return arrays
+
+
+def _read(path: Path) -> Project:
+    with _explained(), open_encoded(path) as file, zipfile.ZipFile(file) as archive:
+        size = _member(archive, _MANIFEST).file_size
+        _check_limit("manifest", size, _MAX_MANIFEST_BYTES)
+        with archive.open(_MANIFEST) as member:
+            manifest = json.loads(member.read(size))
+        entries = entries_of(manifest)
+        _check_entries(archive, entries, path.stat().st_size)
+        project = project_of(manifest, _Arrays(archive, entries))
+        if manifest.get("frames") is None or manifest["version"] == 1:
+            return project
+        frames = frames_in_manifest(manifest, _from_private_copy(file, entries))
+        return replace(project, frames=frames)
 
 
 def read_project(path: FilePath) -> Project:

@@ -3,9 +3,13 @@
 from typing import TypeVar
 
 from ..comparison.model import Comparison
-from ..images.image import image_of, raster_of
+from ..comparison.reading import A, B, Place, sources_in
+from ..frames.sequence import Frames
+from ..images.image import Image, image_of, raster_of
 from ..images.paths import FilePath
+from ..images.raster import Raster
 from .manifest import Project, restore_settings, saved_settings
+from .manifest_frames import SavedFrames
 from .project import read_project, write_project
 
 AnyComparison = TypeVar("AnyComparison", bound=Comparison)
@@ -16,20 +20,42 @@ def save_comparison(path: FilePath, comparison: Comparison) -> None:
     a, b = (raster_of(image, copy=False) if image else None for image in (now.image_a, now.image_b))
     candidates = {name: raster_of(image, copy=False) for name, image in now.candidates.items()}
     choices = (now.selected, now.region, now.layer, now.data_range)
-    write_project(path, Project(a, b, saved_settings(now), candidates, *choices))
+    frames = _saved_frames(now)
+    write_project(path, Project(a, b, saved_settings(now), candidates, *choices, frames=frames))
+
+
+def _saved_frames(comparison: Comparison) -> SavedFrames | None:
+    lineup = comparison.lineup
+    if not lineup.rows:
+        return None
+    sequences = {sequence: lineup.filled(sequence) for sequence in lineup.sequences}
+    found = {
+        place: lineup.sequence_of(image)
+        for place, image in sources_in(comparison.reading_values()).items()
+    }
+    places = {place: sequences[x] for place, x in found.items() if x is not None}
+    return SavedFrames(lineup.names, lineup.index, places, lineup.options)
 
 
 def open_comparison(path: FilePath, kind: type[AnyComparison]) -> AnyComparison:
     saved = read_project(path)
+    places = saved.frames.places if saved.frames else {}
+
+    def source(place: Place, raster: Raster | None) -> Frames | Image | None:
+        return places.get(place, None if raster is None else image_of(raster))
+
     comparison = kind(
-        saved.a and image_of(saved.a),
-        candidates={name: image_of(image) for name, image in saved.candidates.items()},
+        source(A, saved.a),
+        candidates={name: source(("candidates", name), x) for name, x in saved.candidates.items()},
         selected=saved.selected,
         region=saved.region,
         data_range=saved.data_range,
     )
-    comparison.image_b = saved.b and image_of(saved.b)
+    if saved.selected is None or not saved.frames:
+        comparison.image_b = source(B, saved.b)
     # The images are that layer already, and have no file to read it from.
     Comparison.layer.keep(comparison, saved.layer)
+    if saved.frames:
+        comparison.frame = saved.frames.shown
     restore_settings(comparison, saved.settings)
     return comparison

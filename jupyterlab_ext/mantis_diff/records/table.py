@@ -10,25 +10,41 @@ from ..images.option_error import OptionError
 from ..measuring.compare import compare
 from ..measuring.definition import MetricDefinition
 from ..measuring.registry import MetricChoices, listed, ranking_metric
-from .markup import notable_metrics, verbatim
+from .markup import LEFT, notable_metrics, verbatim
 
 Row = dict[str, Any]
+
+_LABELS = ("frame", "rank", "name", "frames")
+_MOST_ROWS_SHOWN = 200
+
+
+def _cell(tag: str, key: str, value: object) -> str:
+    text = "" if value is None else verbatim(str(value))
+    return f"<{tag} {LEFT}>{text}</{tag}>" if key in ("frame", "name") else f"<{tag}>{text}</{tag}>"
 
 
 class Table(list[Row]):
     """A plain list of dicts, which a notebook shows as a table."""
 
     def _repr_html_(self) -> str:
-        metrics = notable_metrics(self)
-        left = 'style="text-align:left"'
-        head = "".join(f"<th>{verbatim(metric.title)}</th>" for metric in metrics)
-        body = "".join(
-            f"<tr><td>{row.get('rank', '')}</td><td {left}>{verbatim(str(row.get('name')))}</td>"
-            + "".join(f"<td>{one.text(row.get(one.name, math.nan))}</td>" for one in metrics)
-            + "</tr>"
-            for row in self
-        )
-        head = f"<thead><tr><th>rank</th><th {left}>name</th>{head}</tr></thead>"
+        metrics = notable_metrics([row for row in self if not row.get("error")])
+        labels = [key for key in _LABELS if any(key in row for row in self)] or ["rank", "name"]
+        head = "".join(_cell("th", key, key) for key in labels)
+        head += "".join(f"<th>{verbatim(metric.title)}</th>" for metric in metrics)
+
+        def line(row: Row) -> str:
+            cells = [_cell("td", key, row.get(key)) for key in labels]
+            if row.get("error"):
+                cells.append(f'<td colspan="{len(metrics)}" {LEFT}>{verbatim(row["error"])}</td>')
+            else:
+                cells += [f"<td>{one.text(row.get(one.name, math.nan))}</td>" for one in metrics]
+            return f"<tr>{''.join(cells)}</tr>"
+
+        body = "".join(map(line, self[:_MOST_ROWS_SHOWN]))
+        if (more := len(self) - _MOST_ROWS_SHOWN) > 0:
+            span = len(labels) + len(metrics)
+            body += f'<tr><td colspan="{span}" {LEFT}>and {more} more rows</td></tr>'
+        head = f"<thead><tr>{head}</tr></thead>"
         return f'<table style="table-layout:auto">{head}<tbody>{body}</tbody></table>'
 
 

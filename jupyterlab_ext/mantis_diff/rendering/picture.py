@@ -40,6 +40,8 @@ def describe(images: ImagePair) -> dict[str, Any]:
 
 def picture_job(settings: dict[str, Any], images: ImagePair, dtype: DTypeLike | None = None) -> Job:
     """The `PictureJob` of src/plan/job.ts, for paired images."""
+    for image in filter(None, images):
+        image.require_present()
     return {
         "kind": "picture",
         **describe(images),

@@ -102,10 +102,16 @@ class StepTrait(TraitType[T, Any], Generic[T]):
 
     def set(self, obj: Any, value: Any) -> None:
         value = self.validate(obj, value)  # Reading an image is slow, so it comes before the lock.
+        with obj.step():
+            if self.keep(obj, value):
+                obj._follow(self.name)
+
+    def keep(self, obj: Any, value: T) -> bool:
+        """Sets it with nothing following, and says whether it changed."""
         name = str(self.name)
         with obj.step():
             old = getattr(obj, name)
             super().set(obj, value)
-            if getattr(obj, name) != old:
+            if is_changed := bool(getattr(obj, name) != old):
                 obj._values_before.setdefault(name, old)
-                obj._follow(name)
+            return is_changed

@@ -2,12 +2,14 @@
 
 import math
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from ..errors import MantisError, RenderError
+import numpy as np
+
+from ..errors import MissingExtraError, RenderError
 from ..images.atomic import replacing
 from ..images.option_error import OptionError
 from ..images.paths import FilePath
@@ -25,8 +27,15 @@ _BT709, _SRGB_CURVE, _LIMITED_RANGE = 1, 13, 1
 _MOST_BAR_UPDATES = 50
 
 
-class MissingExtraError(MantisError, ImportError):
-    """Callers may catch it as the package's error or as Python's usual one."""
+class Shots(NamedTuple):
+    """What a video shows."""
+
+    first: picture.ImagePair
+    """It decides the video's size."""
+    at: Callable[[int], picture.ImagePair | None]
+    """The images of a frame, or None for a black one."""
+    length: int | None = None
+    """The number of frames, if that is not for `seconds` to decide."""
 
 
 def _require_extra() -> None:
@@ -52,12 +61,18 @@ def _number(option: str, value: Any, low: float, high: float, rule: str) -> floa
 
 
 def _frames(
-    settings: dict[str, Any], images: picture.ImagePair, schedule: JsonObject, timeout: float
+    settings: JsonObject, shots: Shots, schedule: JsonObject, timeout: float
 ) -> Iterator[Pixels]:
-    video_format = planner.call("videoFormat", picture.describe(images), settings)
+    first = planner.call("videoFormat", picture.describe(shots.first), settings)
     for index in range(schedule["count"]):
+        if (images := shots.at(index)) is None:
+            yield np.zeros((first["height"], first["width"], 3), np.uint8)
+            continue
         now = settings | planner.call("videoSettings", schedule, settings["params"], index)
-        job = picture.picture_job(now, images, video_format["dtype"])
+        video_format = planner.call("videoFormatWithin", first, picture.describe(images), now)
+        job = picture.picture_job(
+            now | {"size": video_format["size"]}, images, video_format["dtype"]
+        )
         yield video_frame(video_format, picture.draw(job, images, timeout))
 
 
@@ -86,15 +101,15 @@ def _encode(file: Path, frames: Iterable[Pixels], fps: float) -> None:
 
 def record(
     path: FilePath,
-    settings: dict[str, Any],
-    images: picture.ImagePair,
+    settings: JsonObject,
+    shots: Shots,
     *,
     seconds: float,
     fps: float,
     sweep: bool,
     timeout: float,
 ) -> None:
-    """`MantisDiff.record`, for `RenderSettings` and paired images."""
+    """`MantisDiff.record`, for `RenderSettings`."""
     if (
         not isinstance(path, str | bytes | os.PathLike)
         or Path(os.fsdecode(path)).suffix.lower() != ".mp4"
@@ -109,13 +124,14 @@ def record(
     from tqdm.auto import tqdm
 
     shader = settings["shader"]
+    seconds = seconds if shots.length is None else shots.length / fps
     schedule = planner.call("videoSchedule", shader, seconds, fps, bool(sweep), source=shader)
     count = schedule["count"]
     try:
         with (
             replacing(path) as draft,
             tqdm(
-                _frames(settings, images, schedule, timeout),
+                _frames(settings, shots, schedule, timeout),
                 desc="Recording",
                 total=count,
                 unit="frame",

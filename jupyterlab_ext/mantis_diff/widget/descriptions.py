@@ -17,7 +17,8 @@ def descriptions_of(comparison: Comparison, changed: Set[str]) -> JsonObject:
     """The new values of the `Traits` of src/widget/link that depend on the changed traits."""
     descriptions: JsonObject = {}
     if not changed.isdisjoint(_SIDES):
-        descriptions["_images"] = describe(comparison.pair())
+        descriptions["_images"] = describe(comparison.present_pair())
+    if not changed.isdisjoint((*_SIDES, "_lineup", "_watch_problems")):
         descriptions["_warnings"] = described_warnings(comparison)
     if "candidates" in changed:
         descriptions["_candidates"] = [

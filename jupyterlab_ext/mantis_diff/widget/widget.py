@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import Executor
 from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING, Any, Self
 
@@ -82,17 +83,23 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
 
         save_comparison(path, self)
 
-    def table(self, metrics: str | Iterable[str] = (), **options: Any) -> list[dict[str, Any]]:
+    def table(
+        self,
+        metrics: str | Iterable[str] = (),
+        *,
+        per_frame: bool = False,
+        executor: Executor | None = None,
+        **options: Any,
+    ) -> list[dict[str, Any]]:
         """A row for each candidate, best first by the first of `metrics`, or else by PSNR.
 
-        The options are those of `compare`. `pandas.DataFrame` takes the rows as they are.
+        Over frames, a row holds means; `per_frame` gives the rows of every frame instead. The
+        frames are measured on all cores, or on `executor`. The options are those of `compare`.
+        `pandas.DataFrame` takes the rows as they are.
         """
-        from ..records.table import rank
+        from ..records.frame_table import table_of
 
-        now = self.detached()
-        b = now.image_b
-        candidates = now.candidates or ({} if b is None else {b.name or "B": b})
-        return rank(now.image_a, candidates, metrics, **options)
+        return table_of(self.detached(), {"metrics": metrics, **options}, per_frame, executor)
 
     def snapshot(self, caption: str | None = None, *, metrics: Sequence[str] = ()) -> "Snapshot":
         """A record of the pictures, metrics and settings that needs no extension or kernel."""
@@ -167,6 +174,7 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
         return self.hold_sync()  # type: ignore[no-any-return]
 
     def _finish_step(self, values_before: Mapping[str, Any]) -> None:
+        super()._finish_step(values_before)
         for raster in replaced_rasters(values_before):
             self._connection.link.retire(raster)
         for name, description in descriptions_of(self, values_before.keys()).items():

@@ -11,6 +11,9 @@ import { meaningOfOutput, shadingOf, type Shading } from './shading';
 export interface VideoFormat {
   width: number;
   height: number;
+  /** The size to capture at, and where in the frame that goes. */
+  size: Vec2;
+  origin: Vec2;
   /** How many of those columns and rows repeat the edge, since a video's sides must be even. */
   padding: Vec2;
   /** What to capture. Outside sRGB, 8 bits would band or clip before the conversion. */
@@ -38,12 +41,30 @@ export function videoFormat(
   return {
     width: width + (width % 2),
     height: height + (height % 2),
+    size: [width, height],
+    origin: [0, 0],
     padding: [width % 2, height % 2],
     dtype: isSrgb ? 'uint8' : 'float16',
     // A video is for showing, so nothing in it is marked.
     shading: isSrgb ? null : { ...shading, watched: shading.watched.map(() => false) },
     isStraight,
   };
+}
+
+/** For a later frame, whose images may differ in size and colour. Its picture keeps its shape. */
+export function videoFormatWithin(
+  first: VideoFormat,
+  images: ImagePair,
+  settings: Pick<RenderSettings, 'size'>,
+): VideoFormat {
+  const own = videoFormat(images, settings);
+  const [across, down] = first.size;
+  const zoom = Math.min(across / own.size[0], down / own.size[1]);
+  const scaled = (length: number) => Math.max(1, Math.round(length * zoom));
+  const size = [scaled(own.size[0]), scaled(own.size[1])] as const;
+  const origin = [(across - size[0]) >> 1, (down - size[1]) >> 1] as const;
+  const { width, height, padding } = first;
+  return { ...own, width, height, padding, size, origin };
 }
 
 export interface Schedule {

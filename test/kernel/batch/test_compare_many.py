@@ -17,8 +17,8 @@ from skimage.metrics import peak_signal_noise_ratio
 from formulas import noise
 from image_makers import Tensor
 from mantis_diff import Image, ImageError, MantisWarning, compare, compare_many
-from mantis_diff.batch.ordered import local_cores
 from mantis_diff.cli import main
+from mantis_diff.parallel import local_cores
 
 
 @pytest.fixture

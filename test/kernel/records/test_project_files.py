@@ -140,7 +140,7 @@ HUGE = {"width": 16384, "height": 16384, "channels": 4, "dtype": "float32"}
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda m: m.update(version=2), "version 2, from a newer MantisDiff.*upgrade"),
+        (lambda m: m.update(version=3), "version 3, from a newer MantisDiff.*upgrade"),
         (lambda m: m.update(version="1"), "'version' cannot be '1'"),
         (lambda m: m.update(format="other"), "not a MantisDiff project"),
         (lambda m: m.pop("settings"), "lacks 'settings'"),

@@ -193,5 +193,5 @@ def test_a_failure_leaves_the_old_file(path, monkeypatch):
 
     monkeypatch.setattr(picture, "draw", lambda *_: np.zeros((2, 20000, 4), np.uint8))
     with pytest.raises(RenderError, match=r"cannot be encoded .* smaller `size`"):
-        clock().record(path)
+        MantisDiff(size=(20000, 2)).record(path)
     assert {file.name: file.read_bytes() for file in path.parent.iterdir()} == {path.name: b"old"}

@@ -7,6 +7,8 @@ from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecu
 from contextlib import contextmanager
 from typing import TypeVar
 
+from .images.option_error import OptionError
+
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
@@ -18,6 +20,11 @@ FARM_WINDOW = 512
 def local_cores() -> int:
     usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return min(usable or 1, _MOST_THREADS)
+
+
+def check_executor(executor: object) -> None:
+    if executor is not None and not hasattr(executor, "submit"):
+        raise OptionError("executor", executor, "give one such as ThreadPoolExecutor(4)")
 
 
 @contextmanager

@@ -1,0 +1,1 @@
+"""Sequences of images, which are read a frame at a time."""

@@ -1,0 +1,77 @@
+"""One frame: a name, and the way to read its image when it is wanted."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from ..images.file_stamps import stamp_of
+from ..images.image import Image, loose_raster_of
+from ..images.pair_options import PairOptions
+from ..images.sources import is_array
+
+
+@dataclass(frozen=True, eq=False)
+class Frame(ABC):
+    """It can be pickled, so that a worker elsewhere reads the image."""
+
+    name: str
+    options: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
+    """Keywords of `Image`."""
+
+    @property
+    def identity(self) -> Hashable:
+        """What it has in common with itself in a later listing."""
+        return self.name
+
+    @property
+    def is_light(self) -> bool:
+        """Whether it travels without its pixels."""
+        return True
+
+    def stamp(self) -> Hashable:
+        """A value that changes when the image does."""
+        return None
+
+    @abstractmethod
+    def source(self) -> Any:
+        """Something that `Image` takes."""
+
+    def read(self, pair_options: PairOptions | None = None) -> Image:
+        pair_options = pair_options or PairOptions()
+        source, options = self.source(), {"name": self.name, **self.options}
+        layer = pair_options.layer or options.get("layer")
+        options["layer"] = None if is_array(source) else layer
+        image = Image(source, **options)
+        loose_raster_of(image).require_present()
+        return replace(pair_options, layer=layer).image(image)
+
+
+@dataclass(frozen=True, eq=False)
+class FileFrame(Frame):
+    path: Path
+
+    @property
+    def identity(self) -> Hashable:
+        return self.path
+
+    def stamp(self) -> Hashable:
+        return stamp_of(self.path)
+
+    def source(self) -> Path:
+        return self.path
+
+
+@dataclass(frozen=True, eq=False)
+class GivenFrame(Frame):
+    """An item of a list, or of a batch."""
+
+    given: Any
+
+    @property
+    def is_light(self) -> bool:
+        return False
+
+    def source(self) -> Any:
+        return self.given
