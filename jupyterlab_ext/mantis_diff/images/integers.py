@@ -67,7 +67,14 @@ def _are_of_two_depths(a: Raster, b: Raster) -> bool:
     shallow, deep = sorted((a, b), key=lambda image: (_is_ids(image), image.black_and_white[1]))
     values = np.abs(sample_of(deep.pixels))
     past_white = np.count_nonzero(values > shallow.black_and_white[1])
-    return bool(past_white > np.count_nonzero(values) / 2)
+    if past_white <= np.count_nonzero(values) / 2:
+        return False
+    if not shallow.is_depth_guessed or _is_ids(deep):
+        return True
+    # Small values may also be a dark picture at the other's depth. The nearer brightness tells.
+    mean, target = sample_of(shallow.pixels).mean(), values.mean()
+    widened = mean * deep.black_and_white[1] / shallow.black_and_white[1]
+    return bool(abs(widened - target) < abs(mean - target))
 
 
 def _on_scale_of(raster: Raster, other: Raster) -> Raster:

@@ -45,6 +45,11 @@ def test_one_picture_at_two_depths_is_still_one_picture():
         assert compare(a, b).identical and compare(b, a).identical
 
 
+def test_a_dark_b_is_at_the_depth_of_a():
+    a, b = np.full((4, 4), 1000, np.uint16), np.full((4, 4), 200)
+    assert compare(a, b).max_abs == 800 / 65535
+
+
 def test_labels_are_equal_in_every_type():
     types = ["int8", "int16", "int32", "uint32", "int64", "uint64", ">i4"]
     for one in types:
