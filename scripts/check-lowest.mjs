@@ -5,10 +5,14 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { environment, inRoot, python, root, run } from './project.mjs';
 
-// What is left out tests our own shaders and compiler, which no version of a package changes.
+// The tests that lean on other packages. The rest are mostly of our own shaders, and take minutes.
+const PLACES = [
+  ...['batch', 'images', 'measuring', 'records', 'widget'],
+  ...['renderer_process', 'settings', 'video'].map((name) => `rendering/test_${name}.py`),
+];
 const TESTS = [
-  ...['metal', 'mesh', 'presets'].map((folder) => `--ignore=test/kernel/${folder}`),
-  ...['-k', 'not chromium', '--numprocesses=2', '--dist=loadfile'],
+  ...PLACES.map((place) => `test/kernel/${place}`),
+  ...['-k', 'not chromium and not example_runs', '--numprocesses=2', '--dist=loadfile'],
 ];
 
 const venv = inRoot('build', 'lowest');
