@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..notes import WarningNote, labelled, warnings_in
-from .color.space import space_named
+from .color.space import LINEAR, SRGB, space_named
 from .option_error import OptionError
 from .other_layers import meaning_of
 from .range_guess import RangeGuess, guess_range
@@ -80,7 +80,8 @@ def _can_be_named(image: Raster) -> bool:
 def _of_color_tag(a: Raster, b: Raster) -> Iterator[str]:
     """A file's pixels lose its tag when they become an array, or are saved by most tools."""
     for side, tagged, other_side, other in (("A", a, "B", b), ("B", b, "A", a)):
-        if (tagged.space_source, other.space_source) == ("tag", "assumed") and a.space != b.space:
+        is_unusual = tagged.space_source == "tag" and tagged.space not in (SRGB, LINEAR)
+        if is_unusual and other.space_source == "assumed" and a.space != b.space:
             if _can_be_named(tagged):
                 remedy = f'Image({other_side.lower()}, color_space="{tagged.space.name}")'
             else:

@@ -13,6 +13,21 @@ from .formats.pillow_decoder import open_with_pillow, raster_of_decoded
 from .formats.png_chunks import png_space, read_chunks
 from .raster import Raster
 
+_OUR_FORMATS = (
+    "PNG",
+    "JPEG",
+    "MPO",
+    "TIFF",
+    "PPM",
+    "WEBP",
+    "GIF",
+    "BMP",
+    "TGA",
+    "DDS",
+    "JPEG2000",
+    "AVIF",
+    "QOI",
+)
 _PNG_DEPTH_OFFSET = 8
 _TIFF_DEPTH = 258
 
@@ -27,7 +42,7 @@ def _file_behind(image: Any) -> bytes | None:
     stream = getattr(image, "fp", None)
     # WebP makes its list of tiles only as it decodes.
     is_waiting = getattr(image, "tile", None) or (image.format == "WEBP" and image._im is None)
-    if stream is None or not is_waiting or image.tell():
+    if stream is None or not is_waiting or image.format not in _OUR_FORMATS or image.tell():
         return None
     position = stream.tell()
     stream.seek(0)
@@ -53,7 +68,7 @@ def _with_tags_of_file(raster: Raster, image: Any) -> Raster:
             bits = chunks[b"IHDR"][_PNG_DEPTH_OFFSET]
             if b"cICP" in chunks or not image.info.get("icc_profile"):
                 chunks.pop(b"iCCP", None)
-                space = png_space(chunks, None, notes)
+                space = png_space(chunks, None, notes) or space
         elif image.format in ("AVIF", "JPEG2000", "PPM", "DDS", "BMP"):
             whole = read_encoded(path, None, None)
             bits = 8 * whole.pixels.itemsize
@@ -67,12 +82,12 @@ def _with_tags_of_file(raster: Raster, image: Any) -> Raster:
 def read_pillow(image: Any, layer: str | None) -> tuple[Raster, bytes | None]:
     """The raster, and the file if it was read from that: Pillow cuts and drops some of its data."""
     data = None
-    with suppress(Exception):  # A plugin of any kind may have opened it, from any stream.
+    with suppress(Exception):  # Its stream may be of any kind, and closed.
         data = _file_behind(image)
     if data is not None:
         try:
             raster = read_encoded(data, layer, None)
-        except ImageError:  # Pillow knows more formats, and forgives more damage.
+        except ImageError:  # Pillow knows other kinds, and forgives more damage.
             if layer is not None:
                 raise
         else:

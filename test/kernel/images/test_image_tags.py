@@ -55,6 +55,15 @@ def test_one_red_in_each_interop_space(id, color, tmp_path):
     assert image.notes == ()
 
 
+def test_two_tagged_files_are_not_called_untagged(tmp_path):
+    a, b = (
+        tagged_exr(tmp_path / id, (1, 0, 0), colorInteropID=id)
+        for id in ("lin_rec709_scene", "lin_ap1_scene")
+    )
+    result = compare(a, b)
+    assert not result.identical and not has_note(result, "no tag")
+
+
 @pytest.mark.parametrize("id", ["pq_rec2020_display", "ocio:acescct_ap1_scene", "lin_rec709_scene"])
 def test_an_interop_id_that_is_unknown_or_contradicted_is_noted(id, tmp_path):
     image = Image(tagged_exr(tmp_path / "a.exr", 1, colorInteropID=id, chromaticities=ACESCG))

@@ -1,4 +1,4 @@
-"""Change one stored sample anywhere in a file: an assertion fails or warns, and all_layers fails."""
+"""Change one stored sample of a file: an assertion fails or warns, and all_layers fails."""
 
 import io
 import warnings
@@ -36,7 +36,9 @@ def parts(dtype, channels, count=1):
 def by_pillow(format, mode=None, **options):
     def write(_path, *pictures):
         first, *rest = (
-            PIL.frombytes(mode, SIZE[::-1], each.tobytes()) if mode else PIL.fromarray(each.squeeze())
+            PIL.frombytes(mode, SIZE[::-1], each.tobytes())
+            if mode
+            else PIL.fromarray(each.squeeze())
             for each in pictures
         )
         return pillow_bytes(first, format, save_all=bool(rest), append_images=rest, **options)

@@ -1,7 +1,7 @@
 """The IDs of the Color Interop Forum, as in an EXR's colorInteropID: "lin_ap1_scene"."""
 
 from .primaries import PRIMARIES
-from .space import ADOBE_CURVE, LINEAR, SRGB_CURVE, ColorSpace, gamma_curve, space_of
+from .space import ADOBE_CURVE, SRGB_CURVE, ColorSpace, gamma_curve, space_of
 
 _CURVES = {
     "lin": None,
@@ -22,8 +22,6 @@ _PRIMARIES = {
 
 def space_from_interop_id(id: str) -> ColorSpace | None:
     """None if the ID names no space that we know."""
-    if id == "data":
-        return LINEAR
     curve, _, rest = id.rpartition(":")[2].partition("_")
     primaries, _, state = rest.partition("_")
     if curve not in _CURVES or primaries not in _PRIMARIES or state not in ("scene", "display"):

@@ -82,27 +82,27 @@ def _place(data: Pixels, spec: Any, notes: list[str]) -> Pixels:
     return pixels
 
 
-def _space(spec: Any, first: Any, notes: list[str]) -> ColorSpace:
-    """A part with no colour tag of its own takes the first part's."""
+def _space(spec: Any, first: Any, notes: list[str]) -> ColorSpace | None:
+    """A part with no colour tag of its own takes the first part's. None if neither has one."""
     names = ("colorInteropID", "chromaticities")
     tagged = spec if any(spec.getattribute(name) for name in names) else first
     id, chromaticities = (tagged.getattribute(name) for name in names)
-    space = space_named("aces2065-1") if first.getattribute("acesImageContainerFlag") else LINEAR
+    space = space_named("aces2065-1") if first.getattribute("acesImageContainerFlag") else None
     try:
         space = space_of(from_chromaticities(chromaticities), None) if chromaticities else space
     except (ValueError, TypeError):
         notes.append(
             f"The file's chromaticities span no colour space; sRGB's were used. {SPACE_REMEDY}"
         )
-    if not id or id == "unknown":
+    if not id or id in ("unknown", "data"):
         return space
     id = printable(str(id))
     if (named := space_from_interop_id(id)) is None:
         notes.append(
             f"The colorInteropID {id!r} is not supported; the image was taken to be "
-            f"{space.name}. {SPACE_REMEDY}"
+            f"{(space or LINEAR).name}. {SPACE_REMEDY}"
         )
-    elif chromaticities and named.to_srgb != space.to_srgb:
+    elif space and named.to_srgb != space.to_srgb:
         notes.append(
             f"The colorInteropID {id!r} was used, though the file's chromaticities say "
             f"{space.name}. {SPACE_REMEDY}"
@@ -123,7 +123,7 @@ def _read(decoder: Decoder, parts: list[Any], layer: Layer, level: int, placed: 
         ids = raster_of_ids(pixels)
         return replace(ids, notes=(*notes, *ids.notes))
     # Primaries say nothing of normals or depth.
-    space = _space(part, parts[0], notes) if layer.is_color else LINEAR
+    space = _space(part, parts[0], notes) if layer.is_color else None
     return raster_from_samples(pixels, space, notes, "premultiplied")
 
 

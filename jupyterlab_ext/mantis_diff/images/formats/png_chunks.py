@@ -58,8 +58,8 @@ def _has_srgb_primaries(chunk: bytes) -> bool:
     return is_srgb(xy[2:] + xy[:2])
 
 
-def png_space(chunks: Chunks, profile: bytes | None, notes: list[str]) -> ColorSpace:
-    """Follows the standard's order: cICP, then iCCP, then sRGB, then gAMA and cHRM."""
+def png_space(chunks: Chunks, profile: bytes | None, notes: list[str]) -> ColorSpace | None:
+    """Follows the standard's order: cICP, iCCP, sRGB, then gAMA and cHRM. None if untagged."""
     if len(chunks.get(b"cICP", b"")) == 4:
         return _space_from_cicp(chunks[b"cICP"], notes)
     if profile or b"iCCP" in chunks:
@@ -70,4 +70,4 @@ def png_space(chunks: Chunks, profile: bytes | None, notes: list[str]) -> ColorS
             notes.append(f"The gAMA chunk (gamma {gamma:g}) was not applied; {_ASSUMED}")
         if b"cHRM" in chunks and not _has_srgb_primaries(chunks[b"cHRM"]):
             notes.append(f"The cHRM chunk's primaries were not applied; {_ASSUMED}")
-    return SRGB
+    return SRGB if b"sRGB" in chunks else None

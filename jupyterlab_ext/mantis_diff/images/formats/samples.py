@@ -24,6 +24,7 @@ def raster_from_samples(
     return replace(
         raster,
         space=space or raster.space,
+        space_source="tag" if space else "assumed",
         adopts_space=False,
         alpha=None if raster.pixels.shape[2] % 2 else alpha,
         notes=(*notes, *raster.notes),
