@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from ..errors import ImageError, MantisError
-from .formats.files import open_encoded
-from .formats.signatures import HEAD_SIZE, SUFFIXES, find_format
+from ..errors import MantisError
+from .formats.files import is_image_file
+from .formats.signatures import SUFFIXES
 from .names import match_names, natural_order
 from .printable import printable
 
@@ -51,22 +51,13 @@ def _files_in(
             yield name, path
 
 
-def is_image_file(path: Path) -> bool:
-    """By its suffix, so that a damaged image is not passed over, or else by its first bytes."""
-    if path.suffix.lower() in SUFFIXES:
-        return True
-    try:
-        with open_encoded(path) as file:
-            return find_format(file.read(HEAD_SIZE)) is not None
-    except (ImageError, OSError):
-        return False
-
-
 def list_folder(folder: Path) -> Listing:
     """Subfolders are included, and hidden files are not."""
     listing = Listing({}, {})
     for name, path in sorted(_files_in(folder), key=lambda file: natural_order(file[0])):
-        (listing.images if is_image_file(path) else listing.skipped)[name] = path
+        # The suffix counts too, so that a damaged image is not passed over.
+        is_image = path.suffix.lower() in SUFFIXES or is_image_file(path)
+        (listing.images if is_image else listing.skipped)[name] = path
     return listing
 
 

@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
-from .image import Image, file_of, loose_raster_of
+from .image import Image, file_of, loose_raster_of, with_raster
 from .raster import Raster
+from .sources import open_layers
 
 _MAIN_PICTURE = ("image", "rgba", "page 1")
 
@@ -55,4 +58,15 @@ def are_of_equal_files(a: Image, b: Image) -> bool:
 @contextmanager
 def layer_reader(image: Image) -> Iterator[Callable[[str], Raster]]:
     """Gives a function from the name of one of the image's layers to its loose raster."""
-    yield lambda layer: loose_raster_of(Image(image, layer=layer))
+    file = file_of(image)
+    with ExitStack() as stack:
+        # The file stays open, so that an animation is played once and not once a frame.
+        open_once = cache(lambda file: stack.enter_context(open_layers(file)))
+
+        def read(layer: str) -> Raster:
+            if file is None:
+                return loose_raster_of(Image(image, layer=layer))
+            raster = replace(open_once(file).read(layer), name=image.name, is_layer_chosen=True)
+            return loose_raster_of(Image(with_raster(image, raster), data_range=image.data_range))
+
+        yield read

@@ -76,7 +76,8 @@ def _with_tags_of_file(raster: Raster, image: Any) -> Raster:
             space = whole.space if is_tagged else space
     if bits > 8 and image.mode in ("L", "LA", "RGB", "RGBA", "CMYK"):
         notes.append(f"Pillow cut this {bits}-bit file to 8 bits; pass its path to keep every bit.")
-    return replace(raster, space=space, notes=tuple(notes))
+    source = raster.space_source if space == raster.space else "tag"
+    return replace(raster, space=space, space_source=source, notes=tuple(notes))
 
 
 def read_pillow(image: Any, layer: str | None) -> tuple[Raster, bytes | None]:

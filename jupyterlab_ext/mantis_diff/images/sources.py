@@ -3,13 +3,14 @@
 import hashlib
 import io
 import os
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from ..errors import ImageError
 from .arrays import raster_from_array
-from .color.space import LINEAR, SRGB, untagged_space
-from .formats.files import Encoded, open_encoded, read_encoded
+from .formats.files import Encoded, open_encoded, open_file, read_encoded
+from .formats.image_file import ImageFile
 from .formats.signatures import HEAD_SIZE, find_format
 from .option_error import OptionError
 from .paths import absolute
@@ -117,6 +118,12 @@ def _check_unchanged(file: LayeredFile) -> None:
         raise ImageError("the file has changed since it was opened. Open it again by its path.")
 
 
+def open_layers(file: LayeredFile) -> AbstractContextManager[ImageFile]:
+    """For reading many layers, which `load` would open the file for each time."""
+    _check_unchanged(file)
+    return open_file(file.encoded)
+
+
 def load(
     source: Any,
     *,
@@ -144,14 +151,10 @@ def load(
     if name is None and path is not None:
         name = os.path.basename(path)
     raster = loaded.raster
-    is_tagged = raster.space not in (untagged_space(raster.pixels.dtype), SRGB) and not (
-        raster.is_depth_guessed and raster.space == LINEAR
-    )
     raster = replace(
         raster,
         name=name and printable(name),
         is_array=is_array(source),
         is_layer_chosen=layer is not None,
-        space_source="tag" if is_tagged else raster.space_source,
     )
     return loaded._replace(raster=raster)

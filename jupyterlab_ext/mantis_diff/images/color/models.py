@@ -25,6 +25,9 @@ def _stored(unit: Floats, dtype: np.dtype[Any]) -> Floats:
 
 def cmyk_to_rgb(inks: Floats, notes: list[str]) -> Floats:
     notes.append(CMYK_NOTE)
+    if inks.dtype.kind == "u" and inks.itemsize <= 2:
+        top, paper = _top(inks.dtype), (~inks).astype(f"u{2 * inks.itemsize}")
+        return np.asarray((paper[..., :3] * paper[..., 3:] + top // 2) // top, inks.dtype)
     paper = 1 - inks / _top(inks.dtype)
     return _stored(paper[..., :3] * paper[..., 3:], inks.dtype)
 

@@ -102,7 +102,8 @@ def _frame_readers(data: bytes, properties: list[Box]) -> Readers:
             return raster
         notes = list(raster.notes)
         primaries, transfer = struct.unpack(">HH", codes)
-        return replace(raster, space=space_from_cicp(primaries, transfer, notes), notes=(*notes,))
+        space = space_from_cicp(primaries, transfer, notes)
+        return replace(raster, space=space, space_source="tag", notes=tuple(notes))
 
     names = numbered("frame", image.n_frames)
     return {name: partial(read, index) for index, name in enumerate(names)}

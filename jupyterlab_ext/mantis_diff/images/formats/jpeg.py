@@ -34,12 +34,15 @@ _GAIN_MAP_NOTE = (
 def _measure(data: bytes, start: int) -> tuple[int, int]:
     """Where the picture at `start` ends, and its number of components: 0 if it has no header."""
     position, components = start + 2, 0
+    is_last = data.find(_START, position) < 0  # Then its pixels need not be walked through.
     while found := _MARKER.search(data, position):
         position, marker = found.end(), found[0][1]
         if marker == _END:
             return position, components
         if marker in _FRAME_MARKERS:
             components = int.from_bytes(data[position + 7 : position + 8])
+            if is_last:
+                break
         position += int.from_bytes(data[position : position + 2])
     return len(data), components
 

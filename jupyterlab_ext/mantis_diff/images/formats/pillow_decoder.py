@@ -84,9 +84,9 @@ def raster_of_decoded(image: Any) -> Raster:
     raster = raster_from_array(pixels, "hwc")
     if profile := image.info.get("icc_profile"):
         space = space_from_profile(profile, raster.space, notes)
-        raster = replace(raster, space=space, adopts_space=False)
-    elif image.format in ("JPEG", "MPO"):
-        raster = replace(raster, space=exif_space(exif) or raster.space)
+        raster = replace(raster, space=space, adopts_space=False, space_source="tag")
+    elif image.format in ("JPEG", "MPO") and (marked := exif_space(exif)):
+        raster = replace(raster, space=marked, space_source="tag")
     if raster.pixels.shape[2] % 2 == 0:
         raster = replace(raster, alpha="premultiplied" if image.mode[-1] == "a" else "straight")
     return replace(raster, notes=(*notes, *raster.notes))
