@@ -1,9 +1,11 @@
 """What a pair is held to, and holding it to that: for the assertion and the command line alike."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
+from itertools import starmap
 from typing import Any, NamedTuple
 
 from ..errors import ImageError
@@ -35,7 +37,17 @@ class Finding(NamedTuple):
 
 def _shortened(items: list[str]) -> list[str]:
     hidden = len(items) - _MOST_LAYERS_NAMED
-    return items if hidden <= 1 else [*items[:_MOST_LAYERS_NAMED], f"{hidden} more layers too"]
+    return items if hidden <= 1 else [*items[:_MOST_LAYERS_NAMED], f"{hidden} more layers"]
+
+
+def _said_of_all(predicate: str, names: list[str]) -> str:
+    """As in "'depth' differs" and "'depth' and 'normal' differ"."""
+    *others, last = _shortened(names)
+    if not others:
+        return f"{last} {predicate}"
+    verb, space, rest = predicate.partition(" ")
+    plural = {"differs": "differ", "is": "are"}.get(verb, verb)
+    return f"{', '.join(others)} and {last} {plural}{space}{rest}"
 
 
 @dataclass(frozen=True)
@@ -129,14 +141,13 @@ class Standard:
         if is_of_array or all(raster.is_layer_chosen or not raster.layers for raster in rasters):
             return
         exact = Standard(Limits(), self.reading, mask=self.mask)
-        found = [
-            f"{pair.name!r} {result if isinstance(result, str) else 'differs'}"
-            for pair, result in exact._hold_others(a, b)
-            if isinstance(result, str) or result.reasons
-        ]
+        found: defaultdict[str, list[str]] = defaultdict(list)
+        for pair, result in exact._hold_others(a, b):
+            if isinstance(result, str) or result.reasons:
+                found[result if isinstance(result, str) else "differs"].append(repr(pair.name))
         if found:
             yield WarningNote(
                 f"Only the layer {a.layer or b.layer!r} was held to the limits, but "
-                f"{', '.join(_shortened(found))}. Pass all_layers=True to hold every layer to "
-                "them, or layer= to choose one."
+                f"{'; '.join(starmap(_said_of_all, found.items()))}. Pass all_layers=True to hold "
+                "every layer to them, or layer= to choose one."
             )

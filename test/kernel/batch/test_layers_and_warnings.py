@@ -7,6 +7,7 @@ import numpy as np
 import OpenEXR
 import pytest
 from bs4 import BeautifulSoup
+from PIL import Image as PIL
 
 from image_makers import noise, png_bytes
 from mantis_diff import (
@@ -75,6 +76,17 @@ def test_a_layer_on_one_side_only_fails_or_is_warned_of():
             assert_images_close(other, "a.exr", all_layers=True)
     with pytest.raises(ImageError, match="all_layers takes every layer"):
         assert_images_close("a.exr", "b.exr", all_layers=True, layer="depth")
+
+
+def test_a_warning_about_many_frames_stays_short():
+    frames = [PIL.fromarray(noise(seed=seed)) for seed in range(21)]
+    frames[0].save("a.png", save_all=True, append_images=frames[1:])
+    frames[0].save("b.tif", save_all=True, append_images=frames[18:0:-1])
+    words = "'frame 11' and 8 more layers differ; 'frame 20' and 'frame 21' are only in A. Pass"
+    with pytest.warns(MantisWarning, match=words):
+        assert_images_close("a.png", "b.tif")
+    frames[0].save("b.tif", save_all=True, append_images=frames[1:])
+    assert_images_close("a.png", "b.tif", all_layers=True)
 
 
 def test_a_file_that_changed_after_it_was_opened_does_not_pass_in_silence():
