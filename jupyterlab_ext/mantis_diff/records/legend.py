@@ -7,7 +7,7 @@ import numpy as np
 
 from ..images.color.space import SRGB
 from ..images.formats.writing import encode_image
-from ..images.raster import Raster
+from ..images.raster import Pixels, Raster
 from ..rendering import planner, rules
 from ..rendering.settings import Settings
 from .look import image_look
@@ -41,14 +41,24 @@ def range_legend_html(settings: Settings, images: Sequence[Raster | None]) -> st
     return _html(range_legend_of(settings, images))
 
 
+def colored(values: Pixels, legend: dict[str, Any]) -> Pixels:
+    """The legend's 8-bit colour for each value, along a new last axis. NaN is grey."""
+    stops = np.array([rules.color(color)[:3] for color in legend["colors"]])
+    places = np.linspace(legend["min"], legend["max"], len(stops))
+    colors = np.stack([np.interp(values, places, channel) for channel in stops.T], axis=-1)
+    return np.asarray(np.rint(255 * np.nan_to_num(colors, nan=0.5)), np.uint8)
+
+
+def end_texts(legend: dict[str, Any]) -> list[str]:
+    return [f"{legend[end]:.{legend.get('digits', 3)}g}" for end in ("min", "max")]
+
+
 def _html(legend: dict[str, Any] | None) -> str:
     """The ramp is a picture, since a CSS gradient is stripped."""
     if legend is None:
         return ""
-    stops = np.array([rules.color(color)[:3] for color in legend["colors"]])
-    places = np.linspace(0, len(stops) - 1, _RAMP_WIDTH)
-    row = np.stack([np.interp(places, range(len(stops)), channel) for channel in stops.T], axis=-1)
-    ramp = np.tile(np.rint(255 * row).astype(np.uint8), (_RAMP_HEIGHT, 1, 1))
+    row = colored(np.linspace(legend["min"], legend["max"], _RAMP_WIDTH), legend)
+    ramp = np.tile(row, (_RAMP_HEIGHT, 1, 1))
     tag = png_tag(encode_image(ramp, SRGB, "png"), "to")
-    low, high = (f"{legend[end]:.{legend.get('digits', 3)}g}" for end in ("min", "max"))
+    low, high = end_texts(legend)
     return f"{low} {tag} {high} &ensp;{verbatim(legend['label'])}"

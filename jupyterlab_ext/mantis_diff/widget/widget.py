@@ -19,6 +19,9 @@ from .connection import Connection
 from .descriptions import descriptions_of, replaced_rasters
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from ..measuring.registry import MetricChoice, MetricChoices
     from ..records.snapshot import Snapshot
 
 
@@ -106,6 +109,26 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
         from ..records.snapshot import take_snapshot
 
         return take_snapshot(self.detached(), caption, metrics)
+
+    def figure(
+        self,
+        crops: int | Iterable[Sequence[int]] = 2,
+        metrics: "MetricChoices" = (),
+        *,
+        error_maps: "bool | MetricChoice" = False,
+        **options: Any,
+    ) -> "Figure":
+        """The inset figure of a paper, as a matplotlib figure. Needs the extra `figure`.
+
+        Args:
+            crops: a list of (x, y, width, height), or how many to choose, with `region` first.
+            metrics: the numbers under each candidate. The default is PSNR.
+            error_maps: a metric whose maps make one more row. True means FLIP.
+            options: those of `compare`.
+        """
+        from ..records.figure import inset_figure
+
+        return inset_figure(self.detached(), crops, metrics, error_maps, options)
 
     def close(self) -> None:
         """Removes the views, and lets go of the images here, in the renderer and in the browser."""
