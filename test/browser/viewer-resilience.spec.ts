@@ -110,20 +110,25 @@ test('a frame that does not end is said, and nothing queues behind it', async ({
 test('a run that the GPU drops is said, and shows no output', async ({ lab }) => {
   const view = await lab.show(SHOW);
   await lab.page.evaluate(() => {
-    const { prototype } = GPUCommandEncoder;
-    const { finish } = prototype;
-    prototype.finish = function () {
-      if (this.label !== 'plan') return finish.call(this);
-      prototype.finish = finish;
-      const { submit } = GPUQueue.prototype;
-      GPUQueue.prototype.submit = () => void Object.assign(GPUQueue.prototype, { submit });
-      return finish.call(this);
+    const { finish } = GPUCommandEncoder.prototype;
+    GPUCommandEncoder.prototype.finish = function () {
+      return finish.call(this, { label: this.label });
     };
+    const { prototype } = GPUQueue;
+    const { submit } = prototype;
+    prototype.submit = function (buffers) {
+      const kept = [...buffers].filter(({ label }) => label !== 'plan');
+      return submit.call(this, kept);
+    };
+    Object.assign(globalThis, { mend: () => void Object.assign(prototype, { submit }) });
   });
   await enter(view, 'Scale value', 2);
   const problem = view.locator('.mantis-problem');
   await expect(problem).toContainText('The GPU did not finish its work');
-  expect(await middleOf(lab, view), 'what the last run left').not.toEqual(DIFF);
+  await settled(view);
+  const [middle] = await lab.colors(picture(view), [0.5, 0.5]);
+  expect(middle, 'what the last run left').not.toEqual(DIFF);
+  await lab.page.evaluate('mend()');
   await button(view, 'Try again').click();
   await expectColor(lab, view, [40, 0, 80]);
   await expect(problem).toBeHidden();
