@@ -11,8 +11,7 @@ struct VertexOut { position: vec4f, inTile: vec2f }
 fn meshStage(lid: u32, tid: u32) {
   if lid >= payload.vertexCount { return; }
   let quad = payload.vertices[lid];
-  let hash = bitcast<vec2u>(quad.uv) >> vec2u(8u);
-  let chance = f32((((hash.x * 747796405u) ^ hash.y) * 2891336453u) >> 22u) / 512.0 - 1.0;
+  let chance = 2.0 * white_noise(quad.uv * vec2f(uni.gridSize.xy * uni.gridSize.zw)) - 1.0;
   let across = normalize(vec2f(1.0, 0.3 * params.jitter * chance));
   let toTile = mat2x2f(across, vec2f(-across.y, across.x)) * (1.0 / (1.0 - min(params.gap, 0.99)));
 
