@@ -145,3 +145,13 @@ export function planForSwiftUi(
     premultiply: true,
   });
 }
+
+/** An image's stored values, with no conversion. */
+export function planStored(
+  builder: PlanBuilder,
+  title: string,
+  image: ImageDescription,
+): TextureSpec {
+  const decoding = { like: image, isLinearized: false, unpremultiply: false, premultiply: false };
+  return planImage(builder, title, image, decoding);
+}

@@ -55,6 +55,12 @@ export interface ImagePair {
   b: ImageDescription | null;
 }
 
+/**
+ * The images for a shader's `// @input` lines, by name. The kernel finds them. Where it found none,
+ * `reason` is why one could not be read, or empty if there is none of that name.
+ */
+export type InputImages = Readonly<Record<string, ImageDescription | { reason: string }>>;
+
 /** The settings that change what a shader draws. */
 export interface RenderSettings {
   shader: string;
@@ -70,6 +76,8 @@ export interface RenderSettings {
   touch: Vec2;
   time: number;
   size: Vec2 | null;
+  /** Only the kernel sets it, so it is not among `RENDER_SETTINGS`. */
+  inputs?: InputImages;
 }
 
 /** The largest values that settings take, for the view's controls and Python's traits alike. */

@@ -2,6 +2,7 @@
 
 import { DEFAULT_PRESET, DEFAULT_SCALE, presetNamed, PRESETS } from '../presets/catalogue';
 import { choosePreset, editShader, type ShaderChoice } from '../presets/shader-choice';
+import { parseInputs } from '../shader/inputs';
 import { legendOf } from '../shader/legend';
 import { parseHexColor, refusalOf, type ParamValues } from '../shader/params';
 import { MAX_SHADER_LENGTH, ShaderProblem } from '../shader/problem';
@@ -12,7 +13,8 @@ import { DISPLAYS, rangeLegend } from './display/ranges';
 import { meaningOfImage, meaningOfOutput, PAINTING, shadingOf } from './display/shading';
 import { TONEMAPS } from './display/tonemaps';
 import { videoFormat, videoFormatWithin, videoSchedule, videoSettings } from './display/video';
-import { CHUNK_BYTES, MOST, RENDER_SETTINGS } from './job';
+import { CHUNK_BYTES, MOST, RENDER_SETTINGS, type ImageDescription, type InputImages } from './job';
+import { imageFor } from './declared-inputs';
 import { flipWeights } from './maps/weights';
 import { outputSize } from './picture';
 import { LimitProblem, UNFINISHED, USER_MODULE } from './plan';
@@ -47,6 +49,10 @@ const FUNCTIONS = {
     return refusals.find((refusal) => refusal !== null) ?? null;
   },
   translate: (shader: string) => (readProgram(shader).metal ?? readProgram(shader)).wgsl,
+  inputNames: (shader: string) => parseInputs(shader).map(({ name }) => name),
+  requireInputs(shader: string, inputs: InputImages, a: ImageDescription | null): void {
+    readProgram(shader).inputs.forEach((input) => imageFor(input, inputs, a));
+  },
   isLinearized,
   outputSize,
   planJob,

@@ -11,6 +11,7 @@ import {
   type Size,
 } from './builder';
 import { convertColor, isLinearized, SRGB, workingSpace } from './color';
+import { planDeclaredInputs } from './declared-inputs';
 import { planForSwiftUi, type Inputs } from './inputs';
 import type { PictureJob } from './job';
 import { BufferUsage, type Binding } from './plan';
@@ -43,7 +44,7 @@ function planTables(builder: PlanBuilder, { metal }: Program): Binding[] {
   return [bindBuffer(binding, buffer, 'read-only-storage')];
 }
 
-/** Bindings 0 to 5 of the user's module, and a Metal shader's large arrays. */
+/** Bindings 0 to 5 of the user's module, a Metal shader's large arrays, and the inputs. */
 export function planScope(
   builder: PlanBuilder,
   job: PictureJob,
@@ -68,5 +69,6 @@ export function planScope(
     bindSampler(4),
     bindBuffer(5, builder.uniform('switches', switches.map(Number))),
     ...planTables(builder, program),
+    ...planDeclaredInputs(builder, program.inputs, job.settings.inputs ?? {}, job.a),
   ];
 }

@@ -2,6 +2,7 @@
 
 import { COLORMAP_FUNCTIONS } from './colormaps';
 import { splitDeclarations, type Declaration } from './declarations';
+import { declareInputs } from './inputs';
 import { declareParams } from './params';
 import color from './prelude/color.wgsl';
 import inputs from './prelude/inputs.wgsl';
@@ -37,7 +38,8 @@ export function link(
   program?: Program,
 ): Linked {
   const available = new Map<string, Declaration>();
-  for (const library of [...PRELUDE, declareParams(program?.params ?? []), ...libraries]) {
+  const declared = declareParams(program?.params ?? []) + declareInputs(program?.inputs ?? []);
+  for (const library of [...PRELUDE, declared, ...libraries]) {
     for (const declaration of splitLibrary(library)) available.set(declaration.name, declaration);
   }
   const wanted = new Set(roots);

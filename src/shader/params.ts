@@ -32,6 +32,8 @@ const FIELDS = new RegExp(
   String.raw`^\s+([A-Za-z]\w*)\s+(#\w+|${NUMBER}|(?:vec[234]f?|float[234])?\([^)]*\))` +
     String.raw`(?:\s+(${NUMBER})\s+(${NUMBER}))?(?:\s+(.*))?$`,
 );
+/** A file written for SwiftUI may describe its arguments as Doxygen does: `// @param size The size`. */
+const PROSE = /^\s+\w+:?\s+(?:- )?[A-Za-z]\w*\b(?!\()/;
 const FORMS =
   'Write "// @param gain 1.0 0.0 8.0" (name, default, min, max), ' +
   '"// @param centre vec2(0.5, 0.5) 0 1" or "// @param tint #ff8800".';
@@ -95,11 +97,15 @@ function parseParam(fields: string, position: Position): Param {
   return { name, ...value, ...range, description, position };
 }
 
+export const mayBeSwiftUi = (source: string) => /\bstitchable\b/.test(source);
+
 export function parseParams(source: string): Param[] {
   const params: Param[] = [];
+  const isSwiftUi = mayBeSwiftUi(source);
   source.split(/\r\n?|\n/).forEach((text, index) => {
     const [, lead, fields] = DECLARATION.exec(text) ?? [];
     if (lead === undefined || fields === undefined) return;
+    if (isSwiftUi && PROSE.test(fields)) return;
     const param = parseParam(fields, { line: index + 1, column: lead.length + 1 });
     if (params.some(({ name }) => name === param.name)) {
       throw new ShaderProblem(`"${param.name}" is declared twice. Remove one.`, param.position);

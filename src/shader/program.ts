@@ -2,9 +2,10 @@
 
 import { splitDeclarations, type Declaration } from './declarations';
 import { wrapExpression, type Expression } from './expression';
+import { parseInputs, renameInputCalls, type DeclaredInput } from './inputs';
 import { isMetal, translateMetal, type Translation } from './metal';
 import { excessNesting } from './nesting';
-import { parseParams, type Param } from './params';
+import { mayBeSwiftUi, parseParams, type Param } from './params';
 import { MAX_SHADER_LENGTH, positionAt, ShaderProblem, type Position } from './problem';
 import { rememberRecent } from './recent';
 
@@ -18,6 +19,7 @@ export interface Program {
   /** For a text that is only an expression. */
   expression?: Expression;
   params: readonly Param[];
+  inputs: readonly DeclaredInput[];
   declarations: ReadonlyMap<string, Declaration>;
   isMesh: boolean;
   readsTime: boolean;
@@ -56,9 +58,17 @@ function read(given: string): Program {
   }
   const source = normalize(given);
   const declared = parseParams(source);
-  const metal = isMetal(source) ? translateMetal(source, declared) : undefined;
-  const expression = metal || hasEntryPoint(source) ? undefined : wrapExpression(source);
-  const wgsl = (metal?.buffered ?? metal ?? expression)?.wgsl ?? source;
+  const inputs = parseInputs(source);
+  const metal = isMetal(source)
+    ? translateMetal(
+        source,
+        declared,
+        inputs.map(({ name }) => name),
+      )
+    : undefined;
+  const own = metal ? source : renameInputCalls(source, inputs);
+  const expression = metal || hasEntryPoint(own) ? undefined : wrapExpression(own);
+  const wgsl = (metal?.buffered ?? metal ?? expression)?.wgsl ?? own;
   const origin = (metal ?? expression)?.origin ?? ((position: Position) => position);
   const list = splitDeclarations(wgsl);
   const reserved = list.find(({ name }) => name.startsWith('mantis_'));
@@ -81,6 +91,7 @@ function read(given: string): Program {
   return {
     wgsl,
     params: metal?.params ?? declared,
+    inputs,
     declarations,
     isMesh,
     readsTime: readsTime(list),
@@ -96,5 +107,5 @@ export const readProgram = rememberRecent(16, read);
 
 /** Throws a `ShaderProblem`. Only a SwiftUI function has to be compiled to find its parameters. */
 export function paramsOf(shader: string): readonly Param[] {
-  return /\bstitchable\b/.test(shader) ? readProgram(shader).params : parseParams(shader);
+  return mayBeSwiftUi(shader) ? readProgram(shader).params : parseParams(shader);
 }

@@ -6,10 +6,11 @@ from typing import Any
 from ..comparison.model import Comparison
 from ..images.arrays import settled
 from ..images.formats.writing import write_image
-from ..images.image import image_of
+from ..images.image import Image, image_of, raster_of
 from ..images.raster import Raster
 from ..notes import warnings_held
 from ..records import panes
+from ..rendering.inputs import InputFinder, declared_names, require_inputs
 
 _REPORT_PANE_SIDE = 400
 
@@ -18,6 +19,17 @@ def comparison_of(images: tuple[Raster, Raster], **settings: Any) -> Comparison:
     a, b = (image_of(settled(raster, copy=False)) for raster in images)
     with warnings_held():  # The verdict has them already.
         return Comparison(a, b, **settings)
+
+
+def add_inputs(comparison: Comparison, file_a: Path) -> None:
+    """Reads the layers that the shader names, which a verdict's images no longer reach."""
+    if declared_names(comparison.shader):
+        a = Image(file_a)
+        found = InputFinder().layers_of(a, comparison.shader, {})
+        require_inputs(comparison.shader, found, raster_of(a, copy=False))
+        comparison.inputs = {
+            name: image_of(x) for name, x in found.items() if isinstance(x, Raster)
+        }
 
 
 def reveal_errors(comparison: Comparison) -> None:

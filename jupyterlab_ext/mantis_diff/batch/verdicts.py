@@ -121,6 +121,8 @@ class Judge:
         from . import pictures
 
         comparison = pictures.comparison_of(images, **self.shading)
+        if verdict.files.a:
+            pictures.add_inputs(comparison, self.folder / verdict.files.a)
         if path:
             pictures.write_diff(path, comparison)
         if is_shown:

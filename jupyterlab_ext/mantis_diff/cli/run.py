@@ -50,9 +50,12 @@ def _shading(arguments: Namespace) -> dict[str, Any]:
         from traitlets import TraitError
 
         from ..comparison.model import Comparison
+        from ..rendering.inputs import declared_names
 
         try:
-            comparison = Comparison(**chosen)
+            # Each pair has its own inputs, so blank ones stand in.
+            blanks = dict.fromkeys(declared_names(shader or ""), ((0.0,),))
+            comparison = Comparison(**chosen, inputs=blanks)
         except TraitError as error:
             raise MantisError(error) from None
         if comparison.preset is None and (fault := comparison.check_shader()):

@@ -25,6 +25,7 @@ from ..notes import warn_about
 from ..private_names import has_observers
 from ..rendering import picture, planner, rules, video
 from ..rendering.display.value_range import Range, value_range
+from ..rendering.inputs import FoundInputs, InputFinder, describe_inputs, require_inputs
 from ..rendering.renderer import DEFAULT_TIMEOUT
 from ..rendering.routes import Via
 from ..rendering.rules import Setting
@@ -50,6 +51,7 @@ class Comparison(Settings):
     image_a = traits.ImageTrait()
     image_b = traits.ImageTrait()
     candidates = traits.CandidatesTrait()
+    inputs = traits.InputsTrait()
     layer = traits.LayerTrait().tag(sync=True)
     data_range = traits.RangeTrait()
     selected = Setting(
@@ -76,7 +78,8 @@ class Comparison(Settings):
         candidates: Mapping[str, Any] | None = None,
         **settings: Any,
     ) -> None:
-        self._checked: tuple[str | None, ShaderError | None] = (None, None)
+        self._checked: tuple[object, ShaderError | None] = (None, None)
+        self._input_finder = InputFinder()
         self._is_closed = False
         self._watcher: Watcher | None = None
         self.frame_cache = FrameCache()
@@ -114,6 +117,8 @@ class Comparison(Settings):
             with self.locked():
                 now, is_whole_step = self.reading_values(), self._notices is None
             values = read_together(now, changes, self.frame_cache, renewed)
+            if "image_a" in values:
+                self._input_finder.layers_of(values["image_a"], self.shader, self.inputs)
             with self.step():
                 if all(getattr(self, name) is now[name] for name in now.keys() - changes.keys()):
                     with self.cross_validation_lock:
@@ -129,12 +134,14 @@ class Comparison(Settings):
 
     def detached(self) -> "Comparison":
         """A plain copy that shares the pixels. Long work reads one, as other threads go on."""
+        self.found_inputs()  # Read here, the layers serve every copy.
         copy = Comparison()
         copy.view_route, copy.frame_cache = self.view_route, self.frame_cache
         with self.locked():
             self._require_open()
             values = {name: getattr(self, name) for name in copy.step_trait_names()}
         copy._put(values)
+        copy._input_finder = self._input_finder.copy_for(copy.shader)
         return copy
 
     def pair(self) -> picture.ImagePair:
@@ -167,11 +174,20 @@ class Comparison(Settings):
             values, problems = self.reading_values(), self._watch_problems or ()
         return [*pairing_notes(values), *unreadable_notes(values["_lineup"]), *problems]
 
+    def found_inputs(self) -> FoundInputs:
+        with self.locked():
+            a, shader, given = self.image_a, self.shader, self.inputs
+        return self._input_finder.find(a, shader, given)
+
+    def render_settings(self) -> JsonObject:
+        return super().render_settings() | {"inputs": describe_inputs(self.found_inputs())}
+
     def rasters(self) -> Iterator[Raster]:
         """Every image that a view may ask for."""
         for image in (self.image_a, self.image_b, *self.candidates.values()):
             if raster := _raster(image):
                 yield raster
+        yield from (found for found in self.found_inputs().values() if isinstance(found, Raster))
 
     def value_range(self) -> Range | None:
         """That of A, B and all candidates together, as A stores values."""
@@ -200,7 +216,8 @@ class Comparison(Settings):
     def close(self) -> None:
         """Lets go of the images. The settings stay readable."""
         self._is_closed = True
-        self.update(candidates={}, image_a=None, image_b=None, watch=False)
+        self.update(candidates={}, image_a=None, image_b=None, inputs={}, watch=False)
+        self._input_finder = InputFinder()
 
     @property
     def wgsl(self) -> str:
@@ -270,9 +287,9 @@ class Comparison(Settings):
         """The shader's error, if any compiler can tell."""
         settings = self.render_settings()
         shader = settings["shader"]
-        if self._checked[0] != shader:
+        if self._checked[0] != self._what_is_checked():
             try:
-                planner.call("translate", shader, source=shader)
+                require_inputs(shader, self.found_inputs(), _raster(self.image_a))
                 with suppress(NoRendererError):
                     picture.compile_only(settings)
             except ShaderError as error:
@@ -286,10 +303,15 @@ class Comparison(Settings):
         with self.step():
             if shader == self.shader:
                 # A copy: the original's traceback would keep the images alive.
-                self._checked = (shader, error and ShaderError(*error.args))
+                self._checked = (self._what_is_checked(), error and ShaderError(*error.args))
                 keys = ("line", "column", "message")
                 found = [{key: getattr(error, key) for key in keys}] if error else []
                 self.set_trait("diagnostics", found)
+
+    def _what_is_checked(self) -> object:
+        """A missing input is an error too, and its message lists A's layers."""
+        missing = {name: x for name, x in self.found_inputs().items() if isinstance(x, str)}
+        return self.shader, missing, bool(missing) and self.image_a and self.image_a.layers
 
     def _require_open(self) -> None:
         if self._is_closed:
@@ -315,7 +337,7 @@ class Comparison(Settings):
             raise rules.refusal("selected", name, f"the candidates are {list(self.candidates)}")
         return name
 
-    @observe("shader")
+    @observe("shader", "inputs", "image_a")
     def _diagnose_for_observers(self, _change: JsonObject) -> None:
         if has_observers(self, "diagnostics"):
             with suppress(RenderError):

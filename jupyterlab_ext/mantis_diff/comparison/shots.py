@@ -40,4 +40,4 @@ def shots_of(copy: "Comparison", frames: bool) -> Shots:
     if (first := next(filter(None, map(pair_at, range(count))), None)) is None:
         reason = absence_of(copy.image_a) or absence_of(copy.image_b)
         raise ImageError(f"No frame has both of its images. {reason}")
-    return Shots(first, shot_at, count)
+    return Shots(first, shot_at, count, lambda: {"inputs": copy.render_settings()["inputs"]})

@@ -11,6 +11,8 @@ from ..images.plain import plain
 from ..images.printable import printable
 from ..images.ranges import RANGE_RULE, RangeOption, checked_range
 from ..rendering import rules
+from ..rendering.inputs import given_inputs
+from ..rendering.owned_dict import OwnedDict
 from ..rendering.steps import StepTrait
 from ..rendering.trait_type import TraitType
 
@@ -95,6 +97,16 @@ class CandidatesTrait(ReadingTrait[Mapping[str, Image]]):
         if not isinstance(value, Mapping) or len(set(map(candidate_name, value))) < len(value):
             raise rules.refusal(self.name, value, "it must be a dict from distinct names to images")
         return MappingProxyType({candidate_name(name): source for name, source in value.items()})
+
+
+class InputsTrait(StepTrait[OwnedDict]):
+    """Images by name, for a shader's `// @input` lines. It is never synced."""
+
+    def default(self, obj: Any = None) -> OwnedDict:
+        return OwnedDict()
+
+    def validate(self, obj: Any, value: Any) -> OwnedDict:
+        return OwnedDict(given_inputs(value)).owned_by(obj, "inputs")
 
 
 class DiagnosticsTrait(TraitType[list[dict[str, Any]], Any]):

@@ -6,7 +6,7 @@ from collections.abc import Hashable
 from typing import NamedTuple
 
 from ..errors import MantisError
-from ..images.image import Image, absent_image
+from ..images.image import Image, absent_image, loose_raster_of
 from ..images.pair_options import PairOptions
 from .frame import Frame
 
@@ -27,7 +27,10 @@ class Reading(NamedTuple):
 
     @property
     def size(self) -> int:
-        return 0 if self.image is None else self.image.pixels.nbytes
+        if self.image is None:
+            return 0
+        layers = loose_raster_of(self.image).input_layers.values()
+        return self.image.pixels.nbytes + sum(layer.pixels.nbytes for layer in layers)
 
 
 def read_frame(frame: Frame, options: PairOptions) -> Reading:

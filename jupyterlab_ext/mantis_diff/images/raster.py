@@ -1,5 +1,6 @@
 """An image as the package's own code sees it: pixels, and what they mean."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 from uuid import uuid4
@@ -54,6 +55,8 @@ class Raster:
     """Why there is no image, for the stand-in of a frame that is missing or cannot be read."""
     is_layer_chosen: bool = False
     """False where `layer` is the file's default."""
+    input_layers: "Mapping[str, Raster]" = field(default_factory=dict)
+    """Layers of its file that go with it where the file does not, by a shader's names for them."""
 
     def require_present(self) -> None:
         if self.absence:

@@ -17,7 +17,7 @@ from ..rendering import rules
 from ..rendering.settings import Settings
 from .manifest_fields import damaged, optional, range_in, required, text_in
 from .manifest_frames import SavedFrames
-from .manifest_images import Entry, Members, describe_image, image_in, pixel_entries
+from .manifest_images import Entry, Members, describe_image, image_in, images_in, pixel_entries
 
 _FORMAT = "mantis-diff"
 _VERSION = 2
@@ -37,6 +37,7 @@ class Project:
     data_range: RangeOption = None
     """For the pair. The rasters are as they are without it."""
     frames: SavedFrames | None = None
+    inputs: Mapping[str, Raster] = field(default_factory=dict)
 
 
 def manifest_of(project: Project, members: Members) -> JsonObject:
@@ -49,6 +50,7 @@ def manifest_of(project: Project, members: Members) -> JsonObject:
         "a": image(project.a),
         "b": image(project.b),
         "candidates": [{"name": name, "image": image(x)} for name, x in project.candidates.items()],
+        "inputs": {name: image(x) for name, x in project.inputs.items()},
         "selected": project.selected,
         "region": project.region,
         "layer": project.layer,
@@ -90,7 +92,8 @@ def _region(manifest: JsonObject) -> tuple[int, ...] | None:
 
 def project_of(manifest: JsonObject, arrays: Mapping[str, Pixels]) -> Project:
     """Without its frames."""
-    image = partial(image_in, arrays=arrays, ids={member: uuid4().hex for member in arrays})
+    ids = {member: uuid4().hex for member in arrays}
+    image = partial(image_in, arrays=arrays, ids=ids)
 
     a, b = (required(manifest, side, dict, None) for side in "ab")
     candidates = {
@@ -106,6 +109,7 @@ def project_of(manifest: JsonObject, arrays: Mapping[str, Pixels]) -> Project:
         _region(manifest),
         optional(manifest, "layer", str) or None,
         range_in(manifest) and manifest["data_range"],
+        inputs=images_in(manifest, "inputs", arrays, ids),
     )
 
 

@@ -1,5 +1,6 @@
 """A project's frames in its manifest. They are written and read one at a time."""
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -10,9 +11,9 @@ from ..errors import ImageError, MantisError
 from ..frames.cache import read_frame
 from ..frames.frame import Frame, GivenFrame
 from ..frames.sequence import Frames, frames_in, sequence_of
-from ..images.image import Image, image_of, raster_of
+from ..images.image import Image, image_of, loose_raster_of, raster_of
 from ..images.pair_options import PairOptions
-from ..images.raster import Pixels
+from ..images.raster import Pixels, Raster
 from ..json_object import JsonObject
 from ..progress import with_progress
 from .manifest_fields import damaged, optional, required
@@ -25,6 +26,8 @@ class SavedFrames(NamedTuple):
     places: Mapping[Place, Frames]
     """Each sequence has a frame for every name."""
     options: PairOptions = PairOptions()
+    raster_of_a: Callable[[Image], Raster] = loose_raster_of
+    """What to save of each frame of A."""
 
 
 def describe_frames(
@@ -34,7 +37,9 @@ def describe_frames(
     for index in with_progress(range(len(saved.names)), len(saved.names), "Saving", "frame"):
         for sequence, images in sequences.items():
             image = read_frame(frames_in(sequence)[index], saved.options).stand_in()
-            images.append(describe_image(raster_of(image, copy=False), members))
+            is_a = sequence is saved.places.get(A)
+            raster = saved.raster_of_a(image) if is_a else raster_of(image, copy=False)
+            images.append(describe_image(raster, members))
             write_pixels()
     numbers = {place: list(sequences).index(x) for place, x in saved.places.items()}
     return {
@@ -58,7 +63,7 @@ class _SavedFrame(Frame):
 
     def source(self) -> Image:
         try:
-            ids = {required(self.described, "pixels", str): uuid4().hex}
+            ids = defaultdict[str, str](lambda: uuid4().hex)
             return image_of(image_in(self.described, self.arrays, ids))
         except MantisError as error:
             raise ImageError(f'Cannot read "{self.name}" from the project file: {error}') from None

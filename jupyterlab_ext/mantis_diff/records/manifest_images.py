@@ -70,6 +70,7 @@ def describe_image(raster: Raster | None, members: Members) -> JsonObject | None
     if raster is None:
         return None
     raster = raster.before_pair_range or raster
+    layers = {name: describe_image(x, members) for name, x in raster.input_layers.items()}
     exact = raster.exact
     return {
         "pixels": members.add(raster),
@@ -84,6 +85,7 @@ def describe_image(raster: Raster | None, members: Members) -> JsonObject | None
         "layer": raster.layer,
         "absence": raster.absence,
         "notes": raster.notes,
+        "input_layers": layers,
     }
 
 
@@ -113,8 +115,20 @@ def image_in(described: JsonObject, arrays: Mapping[str, Pixels], ids: Mapping[s
         id=ids[member],
         data_range=range_in(described),
         exact=exact,
+        input_layers=images_in(described, "input_layers", arrays, ids),
         absence=optional(described, "absence", str),
         space_source=optional(described, "space_source", str, among=get_args(SpaceSource))
         or ("assumed" if space in (SRGB, LINEAR) else "option"),
         **{flag: optional(described, flag, bool) or False for flag in _IMAGE_FLAGS},  # type: ignore[arg-type]
     )
+
+
+def images_in(
+    parent: JsonObject, key: str, arrays: Mapping[str, Pixels], ids: Mapping[str, str]
+) -> dict[str, Raster]:
+    """Images by name, under a key that version 1 lacks. They have no layers of their own."""
+    images = optional(parent, key, dict) or {}
+    return {
+        name: image_in(required(images, name, dict) | {"input_layers": None}, arrays, ids)
+        for name in images
+    }

@@ -1,5 +1,6 @@
 """A comparison to a project file, and back."""
 
+from functools import partial
 from typing import TypeVar
 
 from ..comparison.model import Comparison
@@ -8,6 +9,7 @@ from ..frames.sequence import Frames
 from ..images.image import Image, image_of, raster_of
 from ..images.paths import FilePath
 from ..images.raster import Raster
+from ..rendering.inputs import InputFinder, with_input_layers
 from .manifest import Project, restore_settings, saved_settings
 from .manifest_frames import SavedFrames
 from .project import read_project, write_project
@@ -17,11 +19,19 @@ AnyComparison = TypeVar("AnyComparison", bound=Comparison)
 
 def save_comparison(path: FilePath, comparison: Comparison) -> None:
     now = comparison.detached()
-    a, b = (raster_of(image, copy=False) if image else None for image in (now.image_a, now.image_b))
+    a = None if now.image_a is None else _with_inputs(now, now.image_a)
+    b = None if now.image_b is None else raster_of(now.image_b, copy=False)
+    inputs = {name: raster_of(image, copy=False) for name, image in now.inputs.items()}
     candidates = {name: raster_of(image, copy=False) for name, image in now.candidates.items()}
     choices = (now.selected, now.region, now.layer, now.data_range)
     frames = _saved_frames(now)
-    write_project(path, Project(a, b, saved_settings(now), candidates, *choices, frames=frames))
+    write_project(path, Project(a, b, saved_settings(now), candidates, *choices, frames, inputs))
+
+
+def _with_inputs(comparison: Comparison, a: Image) -> Raster:
+    """A with the layers that the shader reads, since its file is not saved."""
+    layers = InputFinder().layers_of(a, comparison.shader, comparison.inputs)
+    return with_input_layers(raster_of(a, copy=False), layers)
 
 
 def _saved_frames(comparison: Comparison) -> SavedFrames | None:
@@ -34,7 +44,9 @@ def _saved_frames(comparison: Comparison) -> SavedFrames | None:
         for place, image in sources_in(comparison.reading_values()).items()
     }
     places = {place: sequences[x] for place, x in found.items() if x is not None}
-    return SavedFrames(lineup.names, lineup.index, places, lineup.options)
+    return SavedFrames(
+        lineup.names, lineup.index, places, lineup.options, partial(_with_inputs, comparison)
+    )
 
 
 def open_comparison(path: FilePath, kind: type[AnyComparison]) -> AnyComparison:
@@ -47,6 +59,7 @@ def open_comparison(path: FilePath, kind: type[AnyComparison]) -> AnyComparison:
     comparison = kind(
         source(A, saved.a),
         candidates={name: source(("candidates", name), x) for name, x in saved.candidates.items()},
+        inputs={name: image_of(raster) for name, raster in saved.inputs.items()},
         selected=saved.selected,
         region=saved.region,
         data_range=saved.data_range,

@@ -1,5 +1,6 @@
 """Runs a shader over two images, by whichever route there is."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from ..images.ranges import RangeOption, as_stored_in
 from ..images.raster import Alpha, Pixels
 from ..notes import warn_about
 from . import rules
+from .inputs import InputFinder, declared_names, describe_inputs, given_inputs, input_rasters
 from .renderer import DEFAULT_TIMEOUT, Job, renderer
 from .routes import ImagePair as ImagePair
 from .routes import Route as Route
@@ -93,7 +95,7 @@ def draw(
 def compile_only(settings: dict[str, Any]) -> None:
     """Raises the shader's error, if it has one, without running it."""
     job = picture_job({**settings, "size": (1, 1)}, (None, None))
-    renderer.run(job, (), DEFAULT_TIMEOUT, compile_only=True)
+    renderer.run(job, input_rasters(settings), DEFAULT_TIMEOUT, compile_only=True)
 
 
 def render(
@@ -104,6 +106,7 @@ def render(
     timeout: float = DEFAULT_TIMEOUT,
     layer: str | None = None,
     data_range: RangeOption = None,
+    inputs: Mapping[str, Any] | None = None,
     **settings: Any,
 ) -> Pixels:
     """Runs a shader over A and B with no widget, and gives the H x W x 4 result.
@@ -115,11 +118,17 @@ def render(
     chosen = Settings()
     chosen.update(**settings)
     options = PairOptions.checked(layer, data_range)
+    given = given_inputs(inputs)
+    needs_layers = image_a is not None and set(declared_names(chosen.shader)) - given.keys()
+    # Only an `Image` can reach the other layers of its file.
+    layered = options.image(image_a) if needs_layers else None
+    found = describe_inputs(InputFinder().find(layered, chosen.shader, given))
     a, b = (
         None if source is None else settled(options.loose_raster(source), copy=False)
-        for source in (image_a, image_b)
+        for source in (layered or image_a, image_b)
     )
     images = pair(a, b)
     warn_about(pair_warnings(*images))
-    pixels = draw(capture_job(chosen.render_settings(), images, dtype), images, timeout)
+    job = capture_job(chosen.render_settings() | {"inputs": found}, images, dtype)
+    pixels = draw(job, images, timeout)
     return as_stored_in(images[0], pixels) if dtype is None else pixels

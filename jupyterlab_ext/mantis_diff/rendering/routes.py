@@ -6,6 +6,7 @@ from typing import Literal
 from ..errors import NoRendererError
 from ..images.raster import Pixels, Raster
 from .fallback import default_diff
+from .inputs import input_rasters
 from .renderer import Job, renderer
 
 ImagePair = tuple[Raster | None, Raster | None]
@@ -15,7 +16,7 @@ Via = Literal["auto", "kernel", "view"]
 
 
 def in_kernel(job: Job, images: ImagePair, timeout: float) -> Pixels:
-    return renderer.run(job, images, timeout)
+    return renderer.run(job, [*images, *input_rasters(job.get("settings", {}))], timeout)
 
 
 def _without_view(job: Job, images: ImagePair, timeout: float) -> Pixels:

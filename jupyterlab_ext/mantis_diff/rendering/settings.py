@@ -1,8 +1,7 @@
 """The settings that `render` and the widget share."""
 
 import difflib
-import weakref
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, Generic, TypeVar
 
 from traitlets import TraitError
@@ -12,6 +11,7 @@ from ..images.plain import plain
 from . import planner, rules
 from .catalogue import presets
 from .display.steps import tonemap_names
+from .owned_dict import OwnedDict
 from .rules import Setting
 from .steps import StepTrait, Stepwise
 
@@ -29,31 +29,7 @@ def _hint(name: object, choices: Iterable[str]) -> str:
     return f"did you mean {close[0]!r}? " if close else ""
 
 
-class ParamValues(dict[str, Any]):
-    """A dict whose changes go through its owner's `params`, and so are checked and synced."""
-
-    owner: Callable[[], "Settings | None"] = staticmethod(lambda: None)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return dict, (dict(self),)
-
-
-def _write_through(method: Callable[..., Any]) -> Callable[..., Any]:
-    def change(self: ParamValues, *args: Any, **keywords: Any) -> Any:
-        if owner := self.owner():
-            changed = dict(owner.params)
-            method(changed, *args, **keywords)
-            owner.params = changed
-        return method(self, *args, **keywords)
-
-    return change
-
-
-for _name in ("__setitem__", "__delitem__", "clear", "pop", "popitem", "setdefault", "update"):
-    setattr(ParamValues, _name, _write_through(getattr(dict, _name)))
-
-
-def _param_values(values: Any) -> ParamValues:
+def _param_values(values: Any) -> OwnedDict:
     def one(value: Any) -> Any:
         value = plain(value)
         if isinstance(value, str):
@@ -64,17 +40,15 @@ def _param_values(values: Any) -> ParamValues:
 
     if not isinstance(values, Mapping):
         raise TypeError
-    return ParamValues({rules.text(name): one(value) for name, value in values.items()})
+    return OwnedDict({rules.text(name): one(value) for name, value in values.items()})
 
 
-class _Params(Setting[ParamValues]):
-    def default(self, obj: Any = None) -> ParamValues:
-        return ParamValues()
+class _Params(Setting[OwnedDict]):
+    def default(self, obj: Any = None) -> OwnedDict:
+        return OwnedDict()
 
-    def validate(self, obj: Any, value: Any) -> ParamValues:
-        values = super().validate(obj, value)
-        values.owner = weakref.ref(obj)
-        return values
+    def validate(self, obj: Any, value: Any) -> OwnedDict:
+        return super().validate(obj, value).owned_by(obj, "params")
 
     def __set__(self, obj: Any, value: Any) -> None:
         try:

@@ -36,6 +36,8 @@ class Shots(NamedTuple):
     """The images of a frame, or None for a black one."""
     length: int | None = None
     """The number of frames, if that is not for `seconds` to decide."""
+    own_settings: Callable[[], JsonObject] = dict
+    """Settings that belong to the frame that `at` gave last."""
 
 
 def _require_extra() -> None:
@@ -68,7 +70,8 @@ def _frames(
         if (images := shots.at(index)) is None:
             yield np.zeros((first["height"], first["width"], 3), np.uint8)
             continue
-        now = settings | planner.call("videoSettings", schedule, settings["params"], index)
+        now = settings | shots.own_settings()
+        now |= planner.call("videoSettings", schedule, settings["params"], index)
         video_format = planner.call("videoFormatWithin", first, picture.describe(images), now)
         job = picture.picture_job(
             now | {"size": video_format["size"]}, images, video_format["dtype"]

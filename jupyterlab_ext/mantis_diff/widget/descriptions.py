@@ -8,6 +8,7 @@ from ..comparison.model import Comparison
 from ..images.image import raster_of
 from ..images.raster import Raster
 from ..json_object import JsonObject
+from ..rendering.inputs import describe_inputs
 from ..rendering.picture import describe
 
 _SIDES = ("image_a", "image_b")
@@ -27,6 +28,8 @@ def descriptions_of(comparison: Comparison, changed: Set[str]) -> JsonObject:
         ]
     if descriptions:
         descriptions["_value_range"] = comparison.value_range()
+    if not changed.isdisjoint(("image_a", "shader", "inputs")):
+        descriptions["_inputs"] = describe_inputs(comparison.found_inputs())
     return descriptions
 
 

@@ -15,11 +15,14 @@ from ..images.raster import Pixels
 from ..json_object import JsonObject
 from ..notes import warnings_held
 from ..rendering import planner
+from ..rendering.inputs import describe_inputs
 from ..rendering.picture import ImagePair, draw, output_tags
 from ..rendering.renderer import bytes_of
 from .connection import Connection
 from .link import Reply
 from .view_capture import picture_array
+
+_REPLACED = "An image was replaced in the meantime. Try again."
 
 
 @dataclass(frozen=True)
@@ -35,15 +38,27 @@ def _images_of(request: Request) -> ImagePair:
     job, link = request.args["job"], request.connection.link
     a, b = (job[side] and link.find_image(job[side]["id"]) for side in "ab")
     if (job["a"] and not a) or (job["b"] and not b):
-        raise MantisError("An image was replaced in the meantime. Try again.")
+        raise MantisError(_REPLACED)
     return pair(a, b)
+
+
+def _job_with_inputs(request: Request) -> JsonObject:
+    """A view's job, with the pixels behind each of its inputs."""
+    job, link = request.args["job"], request.connection.link
+    found: JsonObject = {
+        name: link.find_image(one["id"]) if "id" in one else one["reason"]
+        for name, one in job["settings"].get("inputs", {}).items()
+    }
+    if None in found.values():
+        raise MantisError(_REPLACED)
+    return {**job, "settings": job["settings"] | {"inputs": describe_inputs(found)}}
 
 
 def _picture(request: Request) -> Pixels:
     """The picture that the view sent, or else the kernel's rendering of the view's job."""
     if "output" in request.args:
         return picture_array(request.args["output"], request.data)
-    return draw(request.args["job"], _images_of(request))
+    return draw(_job_with_inputs(request), _images_of(request))
 
 
 def _render(request: Request) -> Reply:

@@ -48,6 +48,7 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
     # Descriptions only: the pixels travel over the link.
     _images = traitlets.Dict({"a": None, "b": None}).tag(sync=True)
     _candidates: "traitlets.List[JsonObject]" = traitlets.List().tag(sync=True)
+    _inputs: "traitlets.Dict[str, JsonObject]" = traitlets.Dict().tag(sync=True)
     _warnings: "traitlets.List[JsonObject]" = traitlets.List().tag(sync=True)
     _value_range = traitlets.Any(None).tag(sync=True)
     # While a view plays, its clock runs ahead of `time`, so even an equal value must reach it.

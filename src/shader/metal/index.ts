@@ -38,10 +38,14 @@ export const METAL_FUNCTIONS: readonly string[] = [...LIBRARY.keys(), 'as_type']
 );
 
 /** Throws a `ShaderProblem`, placed in `source`, for whatever cannot be translated. */
-export function translateMetal(source: string, declared: readonly Param[]): Translation {
+export function translateMetal(
+  source: string,
+  declared: readonly Param[],
+  inputs: readonly string[] = [],
+): Translation {
   const parsed = parse(withSwiftUiHeader(preprocess(source)));
   const { declarations, stitchable } = chooseEntries(source, parsed);
-  const unit = check(declarations, declared);
+  const unit = check(declarations, declared, inputs);
   const program = stitchable
     ? { entryPoints: [writeMain(unit, stitchable, source)], globals: unit.globals }
     : hostProgram(unit);

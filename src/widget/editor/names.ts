@@ -1,6 +1,7 @@
 /** The names to offer at a place in a shader: the language's, the prelude's and the user's own. */
 
 import { EXPRESSION_SCOPE } from '../../shader/expression';
+import { parseInputs } from '../../shader/inputs';
 import { PRELUDE } from '../../shader/link';
 import { MESH_PRELUDE } from '../../shader/mesh/interface';
 import { declareParams, parseParams } from '../../shader/params';
@@ -54,6 +55,19 @@ function paramScope(source: string): Scope {
   return scope;
 }
 
+function inputScope(source: string): Scope {
+  const inputs = unlessFaulty(() => parseInputs(source)) ?? [];
+  const names = inputs.map(({ name, description }): Name => {
+    return {
+      label: name,
+      kind: 'function',
+      detail: '(uv: vec2f) -> vec4f',
+      info: description || undefined,
+    };
+  });
+  return { names, structs: new Map() };
+}
+
 function languageNames({ keywords, types, functions }: Words): Name[] {
   const named = (kind: Name['kind'], labels: readonly string[]) =>
     labels.map((label) => ({ label, kind }));
@@ -79,6 +93,7 @@ export function namesAt(source: string, offset: number): Name[] {
     ...givenScopes(words, isMesh),
     expressionScope(source, words),
     paramScope(source),
+    inputScope(source),
     own,
   ];
   const all = [...languageNames(words), ...scopes.flatMap(({ names }) => names)];

@@ -1,6 +1,7 @@
 /** The words of the two languages themselves. What MantisDiff adds is read from the prelude. */
 
 import { isMetal, METAL_FUNCTIONS, METAL_KEYWORDS, METAL_TYPES } from '../../shader/metal';
+import { KEYWORDS } from '../../shader/taken-names';
 
 export interface Words {
   language: 'WGSL' | 'Metal';
@@ -14,9 +15,7 @@ const SIZES = [2, 3, 4];
 
 export const WGSL: Words = {
   language: 'WGSL',
-  keywords: split(`alias break case const const_assert continue continuing default diagnostic
-    discard else enable false fn for if let loop override requires return struct switch true var
-    while`),
+  keywords: [...KEYWORDS],
   types: [
     ...split('array atomic bool f32 i32 u32 ptr sampler texture_2d'),
     ...SIZES.flatMap((size) => ['f', 'i', 'u', ''].map((kind) => `vec${size}${kind}`)),

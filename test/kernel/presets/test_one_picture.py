@@ -21,7 +21,9 @@ def test_a_preset_draws_one_picture(name, run_in_chromium, monkeypatch):
 
     def draw():
         pictures = [
-            render(*(Image(x, color_space="linear") for x in pair), preset=name, time=0.7, size=size)
+            render(
+                *(Image(x, color_space="linear") for x in pair), preset=name, time=0.7, size=size
+            )
             for pair in PAIRS.values()
         ]
         assert np.isfinite(pictures).all()

@@ -49,6 +49,7 @@ test.each([
   ['fn meshStage(lid: u32, tid: u32) { ¦ }', 'lid payload set_vertex MaxVertexCount', 'output'],
   ['let d = a - b;\nabs(¦', 'a b d frag uni sampleA abs', 'main'],
   ['fn main(f: Fragment) -> vec4f { ¦ }', 'f', 'a b frag'],
+  ['// @input albedo\na / ¦', 'albedo', 'mantis_input_0'],
   ['void meshStage() { ¦ }', 'lid payload output', 'set_vertex Triangles'],
 ])('offers what is in scope %#', (text, present, absent) => {
   expect(labels(text)).toEqual(expect.arrayContaining(present.split(' ')));

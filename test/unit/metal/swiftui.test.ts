@@ -40,3 +40,11 @@ test.each([
 ])('a guess is in the units of %s', (body, expected) => {
   expect(defaults(effect('float2 center, float radius', body))).toMatchObject(expected);
 });
+
+test('a line that only describes an argument is no declaration', () => {
+  const above = '// @param p The pixel.\n// @param tint - A colour.\n// @param at vec2(1, 2)';
+  expect(paramsOf(effect('half4 tint, float2 at', 'return tint;', above))).toMatchObject([
+    { name: 'at', default: [1, 2] },
+    { name: 'tint', kind: 'color', description: expect.stringContaining('A colour.') },
+  ]);
+});

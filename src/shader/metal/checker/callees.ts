@@ -1,4 +1,5 @@
 /** Decides what a call, or an operator on the user's types, refers to. */
+import { inputReader } from '../../inputs';
 import type { ExpressionOf, Name } from '../parser/syntax';
 import { refuseUnknown } from '../parser/unknown-names';
 import type { Expr, Routine } from '../program';
@@ -12,7 +13,7 @@ import { callLambda } from './lambdas';
 import { LIBRARY } from './library';
 import { libraryName, lookUp, userMeanings } from './lookup';
 import { callMethod } from './methods';
-import { reference } from './nodes';
+import { intrinsic, reference } from './nodes';
 import type { Context, Entity } from './scope';
 
 function routinesIn(entities: Entity[]): Routine[] {
@@ -73,6 +74,15 @@ function withVectors(context: Context, args: Expr[]): Expr[] {
   });
 }
 
+function readInput(context: Context, name: string, args: Expr[], at: Site): Expr | undefined {
+  const index = context.unit.inputs.indexOf(name);
+  const [uv, extra] = args;
+  if (index < 0) return undefined;
+  if (!uv || extra) return LIBRARY.has(name) ? undefined : fail(`'${name}' takes (float2 uv)`, at);
+  const place = coerce(context, uv, numeric('float', 2));
+  return intrinsic(inputReader(index), numeric('float', 4), [place], at);
+}
+
 function callNamed(context: Context, id: Name, args: Expr[]): Expr {
   const { at } = id;
   const meanings = userMeanings(context, id);
@@ -89,6 +99,8 @@ function callNamed(context: Context, id: Name, args: Expr[]): Expr {
   );
   if (match && outranksLibrary(match)) return invoke(context, match.routine, match.args, at);
   const name = libraryName(id);
+  const input = match ? undefined : readInput(context, name, args, at);
+  if (input) return input;
   const rule = LIBRARY.get(name);
   const builtin = rule?.({ context, name, args: withVectors(context, args), at });
   if (builtin) return builtin;

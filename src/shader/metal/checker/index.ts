@@ -27,9 +27,14 @@ function refuseRecursion(routines: Routine[]): void {
   }
 }
 
-export function check(declarations: Declaration[], params: readonly Param[]): Unit {
+export function check(
+  declarations: Declaration[],
+  params: readonly Param[],
+  inputs: readonly string[],
+): Unit {
   const unit: Unit = {
     params,
+    inputs,
     global: new Scope(),
     host: new Scope(),
     globals: [],

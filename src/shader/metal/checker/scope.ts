@@ -57,6 +57,8 @@ export class Scope {
 /** What belongs to the whole shader. */
 export interface Unit {
   params: readonly Param[];
+  /** The names of the `// @input` lines. */
+  inputs: readonly string[];
   global: Scope;
   /** The host's declarations, each made when it is first needed. */
   host: Scope;

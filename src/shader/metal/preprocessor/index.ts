@@ -65,7 +65,8 @@ class Preprocessor {
         return this.macros.remove(macroName(directive, rest).text);
       case 'include':
       case 'import':
-        if (rest[0]?.text === '<' || /^"(?:metal_|simd)/.test(rest[0]?.text ?? '')) return;
+        if (rest[0]?.text === '<' || /^"(?:metal_|simd|SwiftUI\/)/.test(rest[0]?.text ?? ''))
+          return;
         return unsupported('#include of your own files is', 'paste the text in', directive);
       case 'error':
         return fail(`#error ${rest.map((token) => token.text).join(' ')}`, directive);

@@ -146,6 +146,11 @@ class Follower {
         return leading(this.walk(expr.routine.body ?? []));
       case 'intrinsic':
         return this.measureCall(expr.name, all(expr.args), expr.args[1]?.value);
+      case 'convert': {
+        const size = this.measure(expr.operand);
+        if (/int|short/.test(expr.type.name)) this.meet('cell', PLAIN, size);
+        return size;
+      }
       case 'construct':
         return leading(all(expr.args));
       default:
