@@ -7,7 +7,7 @@ import { ShaderProblem } from '../shader/problem';
 import { checked, limitsOf } from './device';
 import { CompileFailure, pipelineFor, type Pipeline } from './pipelines';
 import { readTexture } from './readback';
-import { Resources } from './resources';
+import { Resources, type Spare } from './resources';
 import { Submits, type Step } from './submits';
 
 /** Gives an image's stored bytes, by its id. */
@@ -45,19 +45,19 @@ export class Executor {
    * Submits the job; one run at a time. A `ShaderProblem` or `LimitProblem` leaves the last run's
    * textures as they were; a `GpuFailure` frees them.
    */
-  async run(job: Job): Promise<Drawn> {
+  async run(job: Job, spare?: Spare): Promise<Drawn> {
     const generation = this.generation;
     const plan = planJob(job, limitsOf(this.device));
     const passes = plan.passes.filter(({ fills }) => !fills || !this.resources.filled.has(fills));
     const [steps, receipt, pixels] = await Promise.all([
       Promise.all(passes.map(async (pass) => [pass, await this.compile(job, plan, pass)] as const)),
       this.compile(job, plan, plan.receipt.pass),
-      this.fetchMissing(plan),
+      this.fetchMissing(plan, passes),
     ]);
     if (generation !== this.generation) throw new DOMException('Released.', 'AbortError');
     try {
       return await checked(this.device, () => {
-        this.resources.prepare(plan, pixels);
+        this.resources.prepare(plan, pixels, spare);
         const finished = this.submit(plan, steps, receipt);
         const texture = (id: string) => this.resources.texture(id);
         const { inputs, output } = plan;
@@ -76,10 +76,18 @@ export class Executor {
   }
 
   /** Runs the job and reads its output back. */
-  async capture(job: Job): Promise<{ output: Plan['output']; bytes: Uint8Array<ArrayBuffer> }> {
-    const { plan, output, finished } = await this.run(job);
+  async capture(
+    job: Job,
+    spare?: Spare,
+  ): Promise<{ output: Plan['output']; bytes: Uint8Array<ArrayBuffer> }> {
+    const { plan, output, finished } = await this.run(job, spare);
     const [bytes] = await Promise.all([readTexture(this.device, output), finished]);
     return { output: plan.output, bytes };
+  }
+
+  /** Hands over a texture of the last run, which the caller must then destroy. */
+  giveUp(texture: GPUTexture): void {
+    this.resources.giveUp(texture);
   }
 
   /** Frees all GPU memory, and aborts a run that has yet to draw. It can run again afterwards. */
@@ -103,9 +111,10 @@ export class Executor {
     }
   }
 
-  private async fetchMissing(plan: Plan): Promise<Map<string, Uint8Array>> {
+  private async fetchMissing(plan: Plan, passes: readonly Pass[]) {
+    const bound = new Set(passes.flatMap(({ bindings }) => bindings.map(({ id }) => id)));
     const ids = plan.textures.flatMap(({ id, upload }) =>
-      upload && !this.resources.filled.has(id) ? [upload] : [],
+      upload && bound.has(id) && !this.resources.filled.has(id) ? [upload] : [],
     );
     return new Map(await Promise.all(ids.map(async (id) => [id, await this.pixels(id)] as const)));
   }

@@ -2,22 +2,33 @@
 
 import type { BufferSpec, Plan, TextureSpec } from '../plan/plan';
 
+/** The images whose decoded textures are worth keeping for a later run, and the room for them. */
+export interface Spare {
+  /** Their ids, the most wanted first. */
+  images: readonly string[];
+  bytes: number;
+}
+
 export class Resources {
   /** The textures whose uploads or filling passes have run. */
   readonly filled = new Set<string>();
   private readonly held = new Map<string, GPUTexture | GPUBuffer>();
+  private readonly specs = new WeakMap<GPUTexture | GPUBuffer, TextureSpec>();
   private readonly sampler: GPUSampler;
 
   constructor(private readonly device: GPUDevice) {
     this.sampler = device.createSampler({ label: 'nearest' });
   }
 
-  /** Frees what the plan does not name, makes what it lacks, and writes its bytes. */
-  prepare(plan: Plan, pixels: ReadonlyMap<string, Uint8Array>): void {
-    this.keepOnly(new Set([...plan.textures, ...plan.buffers].map(({ id }) => id)));
+  /** Frees what the plan does not name and `spare` cannot hold, and makes what the plan lacks. */
+  prepare(plan: Plan, pixels: ReadonlyMap<string, Uint8Array>, spare?: Spare): void {
+    const named = new Set([...plan.textures, ...plan.buffers].map(({ id }) => id));
+    this.keepOnly(new Set([...named, ...(spare ? this.spared(plan, named, spare) : [])]));
     for (const spec of plan.textures) {
-      if (!this.held.has(spec.id)) this.held.set(spec.id, this.createTexture(spec));
       const bytes = spec.upload && pixels.get(spec.upload);
+      // No bytes are fetched for an image that is already decoded.
+      if (spec.upload && !bytes) continue;
+      if (!this.held.has(spec.id)) this.held.set(spec.id, this.createTexture(spec));
       if (bytes && !this.filled.has(spec.id)) this.upload(spec, bytes);
     }
     plan.buffers.forEach((spec) => this.prepareBuffer(spec));
@@ -50,9 +61,32 @@ export class Resources {
     }
   }
 
-  private createTexture({ id, width, height, format, usage, sampleCount }: TextureSpec) {
+  /** Forgets a texture without freeing it. */
+  giveUp({ label }: GPUTexture): void {
+    this.held.delete(label);
+    this.filled.delete(label);
+  }
+
+  /** Of the textures made from spare images, alone or with the plan's own, those that fit. */
+  private spared(plan: Plan, named: ReadonlySet<string>, spare: Spare): string[] {
+    const known = new Set([...spare.images, ...plan.textures.flatMap(({ images }) => images)]);
+    const idle = [...this.held.values()]
+      .flatMap((resource) => this.specs.get(resource) ?? [])
+      .filter(({ id, upload }) => !upload && !named.has(id) && this.filled.has(id))
+      .filter(({ images }) => images.every((image) => known.has(image)));
+    const wanted = spare.images.flatMap((id) => idle.filter(({ images }) => images.includes(id)));
+    let left = spare.bytes;
+    return [...new Set(wanted)]
+      .filter(({ bytesPerRow, height }) => (left -= bytesPerRow * height) >= 0)
+      .map(({ id }) => id);
+  }
+
+  private createTexture(spec: TextureSpec) {
+    const { id, width, height, format, usage, sampleCount } = spec;
     const size = [width, height];
-    return this.device.createTexture({ label: id, size, format, usage, sampleCount });
+    const texture = this.device.createTexture({ label: id, size, format, usage, sampleCount });
+    this.specs.set(texture, spec);
+    return texture;
   }
 
   private upload({ id, width, height, bytesPerRow }: TextureSpec, bytes: Uint8Array): void {

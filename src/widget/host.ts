@@ -5,13 +5,13 @@
 
 import type { Rectangle } from '../gpu/readback';
 import type { DisplaySettings } from '../plan/display/look';
-import type { ImagePair, PictureJob, RenderSettings, Vec2 } from '../plan/job';
+import type { ImageDescription, ImagePair, PictureJob, RenderSettings, Vec2 } from '../plan/job';
 import { RENDER_SETTINGS } from '../plan/job';
 import type { Plan } from '../plan/plan';
 import type { Diagnostic } from '../shader/problem';
-import type { Statistics } from './statistics';
+import type { CandidateScore, Statistics } from './statistics';
 
-export type Mode = 'panes' | 'diff' | 'wipe' | 'flicker';
+export type Mode = 'panes' | 'diff' | 'wipe' | 'flicker' | 'grid';
 export type Side = 'a' | 'b';
 
 /** The state that a view may change. */
@@ -22,6 +22,8 @@ export interface Settings extends RenderSettings, DisplaySettings {
   mode: Mode;
   /** x, y, width and height, in A's pixels. */
   region: readonly [number, number, number, number] | null;
+  /** The same of what is in sight, which may reach past A's edges; null fits A to each pane. */
+  viewport: readonly [number, number, number, number] | null;
   /** The candidate that is B. */
   selected: string | null;
 }
@@ -33,6 +35,14 @@ export interface PairWarning {
   data_range: readonly [number, number] | null;
 }
 
+export interface Candidate {
+  name: string;
+  /** A and this candidate, as they are described when it is B. */
+  images: ImagePair;
+  /** Why it has no image at the present frame, if it has none. */
+  absence?: string | null;
+}
+
 export interface State extends Settings {
   /** The layer that every image shows, if one was chosen for all. `chooseLayer` changes it. */
   layer?: string | null;
@@ -40,7 +50,7 @@ export interface State extends Settings {
   images: ImagePair;
   /** The lowest and highest value of all images and candidates, as A stores values. */
   valueRange: Vec2 | null;
-  candidates: readonly string[];
+  candidates: readonly Candidate[];
 }
 
 export interface Reply<T> {
@@ -55,6 +65,8 @@ export interface KernelMethods {
   render(args: { job: PictureJob }): Plan['output'];
   /** Measures the kernel's present images, B stretched to A's size; null if one is missing. */
   statistics(args: { region: Rectangle | null }): Statistics | null;
+  /** Measures a candidate by the metric that ranks them. */
+  score(args: { images: ImagePair; region: Rectangle | null }): CandidateScore;
   /** Tells `w.diagnostics` what compiling `shader` gave. */
   report(args: { shader: string; diagnostics: readonly Diagnostic[] }): null;
   /** Decodes the bytes sent, a file's, into an image. */
@@ -95,7 +107,7 @@ export type Ability =
   | 'report'
   | 'capture'
   | 'exportPng'
-  /** Giving `statistics` for a region, and not only for whole images. */
+  /** Giving `statistics` and a `score` for a region, and not only for whole images. */
   | 'measureRegion'
   /** Answering `render` for any shader and settings, which matters where there is no WebGPU. */
   | 'renderAnyShader';
@@ -104,8 +116,8 @@ export interface Host {
   can(ability: Ability): boolean;
 
   readonly state: State;
-  /** Applies at once, to every view; the kernel follows. */
-  set(changes: Partial<Settings>): void;
+  /** Applies at once, to every view. The kernel follows, but hears of no draft until the next `set`. */
+  set(changes: Partial<Settings>, options?: { isDraft: boolean }): void;
   /** Calls back once for each batch of changes, from whichever side, until `signal` aborts. */
   onChange(listener: (changed: ReadonlySet<keyof State>) => void, signal: AbortSignal): void;
 
@@ -132,6 +144,12 @@ export interface Host {
 
 export function regionRectangle(region: Settings['region']): Rectangle | null {
   return region && { x: region[0], y: region[1], width: region[2], height: region[3] };
+}
+
+/** The images that a view may show without a change of state in the kernel, and so worth keeping. */
+export function imagesAtHand({ images, candidates }: State): ImageDescription[] {
+  const all = [images.a, images.b, ...candidates.map((candidate) => candidate.images.b)];
+  return all.filter((image) => image !== null);
 }
 
 /** The job that draws `state`, with `changes` on top. */

@@ -24,6 +24,14 @@ function say(line: HTMLElement, text: string, ...buttons: Child[]): void {
   setChildren(line, el('span', {}, text), ...buttons);
 }
 
+/** The first line of a text, with any others folded under it. */
+function folded(text: string): HTMLElement {
+  const [first = '', ...rest] = text.trimEnd().split('\n');
+  if (rest.length === 0) return el('span', {}, first);
+  const more = el('div', { tabindex: 0 }, rest.join('\n').replace(/^\n+/, ''));
+  return el('details', {}, el('summary', {}, first), more);
+}
+
 const megabytes = (bytes: number) => (bytes / 1e6).toFixed(0);
 
 export class Notices {
@@ -36,6 +44,7 @@ export class Notices {
   private readonly amount = el('span');
   /** It floats over the pictures, so that nothing moves when it comes and goes. */
   readonly transfer = el('div', { class: 'mantis-transfer', hidden: true }, this.bar, this.amount);
+  private editor: HTMLElement | null = null;
   private explained = '';
   private timer: number | undefined;
 
@@ -77,7 +86,8 @@ export class Notices {
     this.problem.toggleAttribute('data-shader', problem?.kind === 'shader');
     if (problem?.kind === 'shader') {
       const { line, column, message } = problem.diagnostic;
-      say(this.problem, `Line ${line}, column ${column}: ${message}`);
+      this.problem.hidden = false;
+      setChildren(this.problem, folded(`Line ${line}, column ${column}: ${message}`));
     } else {
       const canRetry = problem?.kind === 'failure';
       say(
@@ -86,6 +96,18 @@ export class Notices {
         canRetry && button({ label: 'Try again' }, this.retry),
       );
     }
+    this.placeProblem();
+  }
+
+  /** A shader's error goes into `editor`, the box of the open editor, where there is one. */
+  setEditor(editor: HTMLElement | null): void {
+    this.editor = editor;
+    this.placeProblem();
+  }
+
+  private placeProblem(): void {
+    const home = (this.problem.hasAttribute('data-shader') && this.editor) || this.element;
+    if (this.problem.parentElement !== home) home.prepend(this.problem);
   }
 
   private tell(text: string, kind: string, action: Child = null): void {

@@ -33,6 +33,11 @@ export interface Score extends MetricDescription {
   value: Measure;
 }
 
+export interface CandidateScore extends Score {
+  /** Candidates sort by this list, best first, as the rows of `w.table` do. */
+  badness: readonly Measure[];
+}
+
 export interface Statistics {
   /** The metrics of the strip, in order. */
   scores: readonly Score[];

@@ -6,6 +6,7 @@ import { acceptFiles } from './files/intake';
 import { DrawLoop, type Screen } from './pictures/loop';
 import type { Host } from './host';
 import { Measures } from './measures/measures';
+import { Scores } from './measures/scores';
 import { Notices } from './notices';
 import { Navigator } from './stage/navigator';
 import { createRangeKey } from './stage/range-key';
@@ -14,6 +15,7 @@ import { Viewing } from './stage/viewing';
 import { Workspace } from './stage/workspace';
 import { createTimeBar } from './time/bar';
 import { Clock } from './time/clock';
+import { createCandidateBar } from './toolbar/candidate-bar';
 import { addKeys } from './toolbar/keys';
 import { createStatusBar } from './toolbar/status-bar';
 import { createToolbar } from './toolbar/toolbar';
@@ -46,8 +48,11 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
   const repaint = () => loop.repaint();
   const clock = new Clock(host, signal);
   const notices = new Notices(host, () => loop.retry(), signal);
-  const viewing = new Viewing(repaint);
-  const stage = new Stage(host, viewing, notices.notify, signal);
+  const viewing = new Viewing((changed) =>
+    'gridShows' in changed ? workspace.layOut() : repaint(),
+  );
+  const scores = new Scores(host, signal);
+  const stage = new Stage(host, viewing, scores, notices.notify, signal);
   const workspace = new Workspace(host, stage, repaint, signal);
   const rangeKey = createRangeKey(host, viewing);
   const measures = new Measures(host, signal);
@@ -62,14 +67,18 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
     navigator,
     workspace,
     measures,
+    scores,
     notices,
     signal,
   };
   const statusBar = createStatusBar(parts);
 
+  const measure = () => void measures.refresh().then(scores.refresh);
+
   const screen: Screen = {
     root,
     overrides: () => clock.overrides(),
+    gridShows: () => (host.state.mode === 'grid' ? viewing.state.gridShows : null),
     paint(drawing, isDraft) {
       const painted = stage.paint(drawing, isDraft);
       statusBar.show();
@@ -81,7 +90,7 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
       notices.explain(problem, reason);
     },
     // Only now, so that measuring never holds up a picture.
-    presented: () => void measures.refresh(),
+    presented: measure,
     compiled(shader, diagnostics) {
       workspace.showDiagnostics(shader, diagnostics);
       if (!host.can('report')) return;
@@ -95,6 +104,7 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
   root.append(
     ...createToolbar(parts, addKeys(parts, statusBar.toggleHistogram)),
     createParams(host, clock, signal),
+    createCandidateBar(parts),
     workspace.element,
     rangeKey.element,
     stage.readout.element,
@@ -113,7 +123,7 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
   clock.onTick(() => loop.advance(), signal);
   host.onChange((changed) => {
     if (changed.has('images')) viewing.set({ mark: null });
-    else if (changed.has('region')) void measures.refresh();
+    else if (changed.has('region') || changed.has('candidates')) measure();
   }, signal);
   watchPixelRatio(repaint, signal);
   watchVisibility(

@@ -189,17 +189,43 @@ test('a colour map has a legend, which exposure leaves true', async ({ lab }) =>
   expect(await middleOf(lab, view, 'b')).toEqual(near(73, 73, 73));
 });
 
-test('digits and the menu pick a candidate, and keep the zoom', async ({ lab }) => {
+test('digits and the buttons pick a candidate, and keep the zoom', async ({ lab }) => {
   const candidates = `{"one": ${flat('10, 10, 10')}, "<b>": ${flat('20, 20, 20')}}`;
   const view = await lab.show(`w = MantisDiff(${flat('0, 0, 0')}, candidates=${candidates})\nw`);
   await press(view, '-', '-', 'ArrowLeft', '2');
   const zoomed = await geometry(view);
   await expect.poll(() => middleOf(lab, view, 'b')).toEqual([20, 20, 20]);
   expect(await lab.value('w.selected')).toBe('<b>');
-  await view.getByRole('combobox', { name: 'Candidate' }).selectOption('one');
+  await view.getByRole('button', { name: /^one/ }).click();
   await expect.poll(() => middleOf(lab, view, 'b')).toEqual([10, 10, 10]);
   expect(await geometry(view)).toEqual(zoomed);
   expect(zoomed.width).toBe(128);
+});
+
+test('panes of any colour have a plain divider between them', async ({ lab }) => {
+  const view = await lab.show(
+    `w = MantisDiff(${flat('255')}, ${flat('255')}, viewport=(4, 4, 2, 2))\nw`,
+  );
+  const divider = view.getByRole('separator', { name: 'Between A and B' });
+  const across = Array.from({ length: 7 }, (_, step) => [(step + 0.5) / 7, 0.5] as const);
+  const levels = async () => (await lab.colors(divider, ...across)).map(([red]) => red);
+  expect(await widthOf(divider)).toBeGreaterThan(5);
+  expect(Math.min(...(await levels()))).toBeLessThan(200);
+  await lab.theme('Dark');
+  expect(Math.max(...(await levels()))).toBeGreaterThan(80);
+});
+
+test("a shader's error shows one line, and moves into the editor", async ({ lab }) => {
+  const view = await lab.show(`w = MantisDiff(shader="max(a, true)", size=(8, 8))\nw`);
+  const problem = view.locator('.mantis-problem');
+  await expect(problem.locator('summary')).toHaveText(/^Line 1, column 1: .*max[^\n]*$/);
+  expect(await heightOf(problem)).toBeLessThan(30);
+  await button(view, 'Edit shader').click();
+  await expect(view.locator('.cm-content')).toBeVisible();
+  await view.locator('.mantis-editor-box summary').press('Enter');
+  await expect(problem.getByText(/candidate functions/)).toBeVisible();
+  await button(view, 'Edit shader').click();
+  await expect(problem).toBeVisible();
 });
 
 test('no key but Save reaches the notebook, until Escape leaves', async ({ lab }) => {

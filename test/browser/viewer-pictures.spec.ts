@@ -1,18 +1,13 @@
-// One view with two sources of frames: each of these runs with WebGPU and without.
+// One view with two sources of pictures: each of these runs with WebGPU and without.
 import { button, enter, expectValue, picture, solid } from './controls';
-import { test as base, expect, type Notebook } from './lab';
+import { expect } from './lab';
 import { colorsAt, dragBy, flat, framesOf, geometry, middleOf, near } from './viewer';
-import { placeOf, press, readout, settled } from './viewer';
+import { placeOf, press, readout, settled, SOURCES } from './viewer';
 
 const PAIR = `${flat('200, 100, 50')}, ${flat('180, 100, 90')}`;
 
-const SOURCES = {
-  gpu: base.extend<{ notebook: Notebook }>({ notebook: ({ lab }, use) => use(lab) }),
-  kernel: base.extend<{ notebook: Notebook }>({ notebook: ({ plainLab }, use) => use(plainLab) }),
-};
-
 for (const [source, test] of Object.entries(SOURCES)) {
-  test.describe(`frames from the ${source}`, () => {
+  test.describe(`pictures from the ${source}`, () => {
     test('the panes show A, B and the diff, and follow the toolbar', async ({ notebook: lab }) => {
       const view = await lab.show(`w = MantisDiff(${PAIR}, linear=False)\nw`);
       await expect(view).toHaveAttribute('data-source', source);

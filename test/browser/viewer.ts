@@ -1,9 +1,15 @@
 // What the tests of the viewer share.
 import type { Locator, Page } from '@playwright/test';
 import { picture } from './controls';
-import { expect, type Notebook } from './lab';
+import { expect, test as base, type Notebook } from './lab';
 
 export type Point = readonly [number, number];
+
+/** Tests made with these get a `notebook` in a browser with WebGPU, or in one without. */
+export const SOURCES = {
+  gpu: base.extend<{ notebook: Notebook }>({ notebook: ({ lab }, use) => use(lab) }),
+  kernel: base.extend<{ notebook: Notebook }>({ notebook: ({ plainLab }, use) => use(plainLab) }),
+};
 
 /** Python for an image of one colour. */
 export const flat = (color: string, dtype = 'uint8', size = '(16, 16)') =>
@@ -98,6 +104,19 @@ export function watchGpu(page: Page) {
       gpuLog.afterSubmit?.();
     };
   });
+}
+
+/** Gives a function that lists what widgets have sent to the kernel since: calls, and updates. */
+export async function watchKernel({ page }: Notebook) {
+  const sent = await page.evaluateHandle(() => {
+    const sent: { method: string }[] = [];
+    panel.sessionContext.session!.kernel!.anyMessage.connect((_, { msg, direction }) => {
+      if (direction !== 'send' || msg.header.msg_type !== 'comm_msg') return;
+      sent.push({ method: (msg.content.data.content ?? msg.content.data).method });
+    });
+    return sent;
+  });
+  return () => sent.jsonValue();
 }
 
 /** Lets the page paint this many times: anything that runs once a frame will have run. */

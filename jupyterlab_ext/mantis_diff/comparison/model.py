@@ -207,11 +207,16 @@ class Comparison(Settings):
         """Of one side, which sets `layer` to None, or else of every image."""
         if side is None:
             self.layer = layer
+            return
+        now = self.detached()
+        image = getattr(now, f"image_{side}")
+        other: Image | Frames = at_layer(image, layer or "")
+        if image in now.lineup.shown:
+            other = now.source_of(image, layer=layer)
+        if side == "b" and now.selected is not None:
+            self.update(candidates={**now.candidates, now.selected: other})
         else:
-            image = getattr(self, f"image_{side}")
-            other = at_layer(image, layer or "")
-            is_frame = image in self.lineup.shown
-            self.replace_image(side, self.source_of(image, layer=layer) if is_frame else other)
+            self.replace_image(side, other)
 
     def close(self) -> None:
         """Lets go of the images. The settings stay readable."""

@@ -22,7 +22,7 @@ from .preview import strip_of
 
 _PANE_SIDE = 480
 _ALWAYS_LISTED = ("preset", "scale", "linear")
-_NEVER_LISTED = ("shader", "mode", "playing", "fps")
+_NEVER_LISTED = ("shader", "mode", "viewport", "playing", "fps")
 
 
 @dataclass(frozen=True, repr=False)

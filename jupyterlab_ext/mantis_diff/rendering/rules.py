@@ -88,6 +88,14 @@ def region(value: Any) -> tuple[int, ...] | None:
     return x, y, whole(width, 1), whole(height, 1)
 
 
+def viewport(value: Any) -> tuple[float, ...] | None:
+    if value is None:
+        return None
+    x, y, width, height = several(value, (4,), number)
+    _require(width > 0 and height > 0)
+    return x, y, width, height
+
+
 def switch(default: bool) -> Setting[bool]:
     return Setting(default, "True or False", flag)
 

@@ -19,7 +19,7 @@ T = TypeVar("T")
 
 MOST: dict[str, int] = planner.constant("MOST")
 _DISPLAYS = tuple(planner.constant("DISPLAYS"))
-MODES = ("panes", "diff", "wipe", "flicker")
+MODES = ("panes", "diff", "wipe", "flicker", "grid")
 _SHADER_CHOICE = ("params", "scale", "shader", "preset")
 _SET_FIRST = {"preset": 0, "shader": 1}
 
@@ -130,6 +130,9 @@ class Settings(Stepwise):
         None,
         f"None or one of {', '.join(tonemap_names())}",
         lambda value: None if value is None else rules.choice(value, tonemap_names()),
+    )
+    viewport = Setting(
+        None, "None, or x, y, and a width and height above 0, in A's pixels", rules.viewport
     )
 
     @classmethod

@@ -5,13 +5,27 @@ from typing import Any
 
 from ..comparison.guessed_range import described_warnings
 from ..comparison.model import Comparison
-from ..images.image import raster_of
+from ..images.image import Image, absence_of, raster_of
+from ..images.pairing import pair
 from ..images.raster import Raster
 from ..json_object import JsonObject
 from ..rendering.inputs import describe_inputs
 from ..rendering.picture import describe
 
 _SIDES = ("image_a", "image_b")
+
+
+def _if_present(image: Image | None) -> Raster | None:
+    return None if image is None or absence_of(image) else raster_of(image, copy=False)
+
+
+def described_candidates(comparison: Comparison) -> list[JsonObject]:
+    """Each is a `Candidate` of src/widget/host.ts."""
+    a = _if_present(comparison.image_a)
+    return [
+        {"name": name, "images": describe(pair(a, _if_present(b))), "absence": absence_of(b)}
+        for name, b in comparison.candidates.items()
+    ]
 
 
 def descriptions_of(comparison: Comparison, changed: Set[str]) -> JsonObject:
@@ -21,11 +35,8 @@ def descriptions_of(comparison: Comparison, changed: Set[str]) -> JsonObject:
         descriptions["_images"] = describe(comparison.present_pair())
     if not changed.isdisjoint((*_SIDES, "_lineup", "_watch_problems")):
         descriptions["_warnings"] = described_warnings(comparison)
-    if "candidates" in changed:
-        descriptions["_candidates"] = [
-            {"name": name, "id": raster_of(image, copy=False).id}
-            for name, image in comparison.candidates.items()
-        ]
+    if not changed.isdisjoint(("candidates", "image_a")):
+        descriptions["_candidates"] = described_candidates(comparison)
     if descriptions:
         descriptions["_value_range"] = comparison.value_range()
     if not changed.isdisjoint(("image_a", "shader", "inputs")):

@@ -33,9 +33,9 @@ class Request:
     data: memoryview
 
 
-def _images_of(request: Request) -> ImagePair:
+def _images_of(request: Request, key: str = "job") -> ImagePair:
     """The images that a view's job describes, which the comparison may since have replaced."""
-    job, link = request.args["job"], request.connection.link
+    job, link = request.args[key], request.connection.link
     a, b = (job[side] and link.find_image(job[side]["id"]) for side in "ab")
     if (job["a"] and not a) or (job["b"] and not b):
         raise MantisError(_REPLACED)
@@ -77,12 +77,23 @@ def _export_png(request: Request) -> Reply:
     return None, memoryview(encode_image(_picture(request), space, "png", alpha))
 
 
+def _region_of(request: Request) -> tuple[int, int, int, int] | None:
+    area = request.args["region"]
+    return (area["x"], area["y"], area["width"], area["height"]) if area else None
+
+
+def _score(request: Request) -> Reply:
+    from .scores import candidate_score
+
+    a, b = _images_of(request, "images")
+    return (candidate_score(a, b, _region_of(request)) if a and b else None), None
+
+
 def _statistics(request: Request) -> Reply:
     from .statistics import statistics
 
     a, b = request.comparison.pair()
-    area = request.args["region"]
-    region = area and (area["x"], area["y"], area["width"], area["height"])
+    region = _region_of(request)
     return (statistics(a, b, region) if a and b else None), None
 
 
@@ -146,6 +157,7 @@ _METHODS: dict[str, Callable[[Request], Reply | None]] = {
     "render": _render,
     "report": _report,
     "save": _save,
+    "score": _score,
     "statistics": _statistics,
     "swap": _swap,
 }

@@ -19,7 +19,7 @@ Region = tuple[int, int, int, int]
 _ALWAYS_IN_STRIP = ("psnr", "rmse", "mae", "max_abs")
 
 
-def _measure(value: float) -> float | str | None:
+def as_measure(value: float) -> float | str | None:
     """Strict JSON has neither infinity nor NaN."""
     return value if math.isfinite(value) else None if math.isnan(value) else str(value)
 
@@ -51,10 +51,10 @@ def statistics(
     counts = ("differing", "nonfinite", "pixels", "identical")
     return {
         "scores": [
-            {**metric.describe(), "value": _measure(float(row[metric.name]))}
+            {**metric.describe(), "value": as_measure(float(row[metric.name]))}
             for metric in definitions_of(shown)
         ],
-        **{name: _measure(getattr(metrics, name)) for name in measures},
+        **{name: as_measure(getattr(metrics, name)) for name in measures},
         **{name: getattr(metrics, name) for name in counts},
         "worst": _worst(a, b, region, metrics),
         "histogram": error_histogram(a, b, region),

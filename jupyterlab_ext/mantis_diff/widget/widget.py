@@ -32,7 +32,7 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
     `selected` is B. Each keyword is a setting, and a trait: `preset`, `shader`, `params`, `scale`,
     `linear`, `clear_color`, `object_grid`, `mesh_grid`, `is_3d`, `antialias`, `wireframe`, `touch`,
     `time`, `playing`, `fps`, `size`, `mode`, `exposure`, `display`, `tonemap`, `region`, `layer`,
-    `data_range`.
+    `data_range`, `viewport`.
     """
 
     _model_name = Unicode("MantisDiffModel").tag(sync=True)

@@ -2,6 +2,7 @@
 
 import { DOMWidgetModel, DOMWidgetView } from '@jupyter-widgets/base';
 import type { Host } from '../host';
+import { putsOffSaving, saveDrafts, setAsDraft } from './drafts';
 import { LinkedHost, type Message, type Traits } from './link/linked-host';
 import { mountView } from '../view';
 
@@ -40,9 +41,11 @@ export function widgetClasses(readWorkspaceFile: Host['readWorkspaceFile']) {
       const ready = moveToSubshell(this as LabParts);
       const host = new LinkedHost({
         traits: () => this.attributes as Traits,
-        set: (changes) => {
+        set: (changes, options) => {
+          if (options?.isDraft) return setAsDraft(() => this.set(changes));
           this.set(changes);
           this.save_changes();
+          saveDrafts();
         },
         send: async (content, chunk) => {
           await ready;
@@ -71,6 +74,10 @@ export function widgetClasses(readWorkspaceFile: Host['readWorkspaceFile']) {
         // Left alone, a message would overtake the updates that came before it.
         void this.state_change.catch(() => null).then(() => host.takeMessage(message, chunk));
       });
+    }
+
+    override save_changes(...args: Parameters<DOMWidgetModel['save_changes']>): void {
+      if (!putsOffSaving(this)) super.save_changes(...args);
     }
   }
 

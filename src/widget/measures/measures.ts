@@ -7,6 +7,7 @@ import type { Statistics } from '../statistics';
 import { button } from '../ui/controls';
 import { el, setAttributes, setChildren, type Child } from '../ui/dom';
 import { Details } from './details';
+import { mismatchFlags } from './mismatch';
 import { formatCount, formatScore, formatShare } from './numbers';
 import './measures.css';
 
@@ -83,7 +84,12 @@ export class Measures {
     const isOvertaken = JSON.stringify(host.state.images) !== JSON.stringify(state.images);
     this.restsUntil = isOvertaken ? now + Math.min(REST * (now - started), LONGEST_REST_MS) : 0;
     this.subject = subject;
-    setChildren(this.strip, this.regionChip(state), this.sizeFlag(state), ...parts);
+    setChildren(
+      this.strip,
+      this.regionChip(state),
+      ...mismatchFlags(state.images, state, 'strip'),
+      ...parts,
+    );
     this.details.show(this.statistics);
     this.showBusy();
   }
@@ -102,12 +108,6 @@ export class Measures {
       this.host.set({ region: null });
     });
     return el('span', { class: 'mantis-chip' }, `${width} × ${height} at ${x}, ${y}`, clear);
-  }
-
-  private sizeFlag({ images: { a, b } }: State): Child {
-    if (!a || !b || (a.width === b.width && a.height === b.height)) return null;
-    const title = "B is measured as stretched to A's size";
-    return el('span', { class: 'mantis-flag', title }, 'Sizes differ');
   }
 
   private showBusy(): void {

@@ -18,12 +18,12 @@ export function formatSample(value: number, isInteger: boolean, digits: number):
   return isInteger && Number.isFinite(value) ? String(value) : formatNumber(value, digits);
 }
 
+export function numberOf(value: Measure): number {
+  return typeof value === 'string' ? { inf: Infinity, '-inf': -Infinity }[value] : (value ?? NaN);
+}
+
 export function formatMeasure(value: Measure, digits = 4): string {
-  if (value === null) return '–';
-  return formatNumber(
-    typeof value === 'number' ? value : { inf: Infinity, '-inf': -Infinity }[value],
-    digits,
-  );
+  return value === null ? '–' : formatNumber(numberOf(value), digits);
 }
 
 export function formatScore({ value, decimals, unit }: Score): string {

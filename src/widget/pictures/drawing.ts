@@ -3,13 +3,15 @@
 import type { ImagePair, RenderSettings } from '../../plan/job';
 import type { Diagnostic } from '../../shader/problem';
 import { reasonOf } from '../reason';
-import { NO_PICTURES, type Pictures } from './picture';
+import { NO_PICTURES, type Pictures, type Tile } from './picture';
 
 export type Problem =
   { kind: 'shader'; diagnostic: Diagnostic } | { kind: 'failure' | 'delay'; message: string };
 
 export interface Drawing {
   pictures: Pictures;
+  /** A grid's candidates, by name. */
+  tiles?: ReadonlyMap<string, Tile>;
   /** The settings that drew the output. After an error they are not the present ones. */
   settings: RenderSettings | null;
   problem: Problem | null;

@@ -3,37 +3,24 @@
 import { Unfinished } from '../../gpu/device';
 import { Executor } from '../../gpu/executor';
 import { Presenter } from '../../gpu/presenter';
-import { readTexture, type Rectangle } from '../../gpu/readback';
-import { encodeCurve, isLinearized, storedSpace, workingSpace } from '../../plan/color';
-import { meaningOfDecoded, meaningOfOutput, type Meaning } from '../../plan/display/shading';
-import { integerPeak, type ImageDescription, type PictureJob } from '../../plan/job';
-import type { Host } from '../host';
-import type { Pictures, PictureSource, Picture, Samples } from './picture';
-import { readStored } from './stored';
-
-const NO_SHADER = 'fn main(frag: Fragment) -> vec4f { return vec4f(0.0); }';
-
-/** A shader's values as a capture would store them. */
-function asCaptured(values: Float32Array, { a, settings }: PictureJob): Samples {
-  const peak = integerPeak(a?.dtype ?? 'uint8');
-  const store = (value: number, index: number) => {
-    if (!peak || !Number.isFinite(value)) return value;
-    const unit = Math.min(Math.max(value, 0), 1);
-    const needsCurve = index % 4 < 3 && isLinearized(a, settings.linear);
-    return Math.round(peak * (needsCurve ? encodeCurve(storedSpace(a), unit) : unit));
-  };
-  return { values: Array.from(values, store), channels: 'RGBA', peak };
-}
+import type { Spare } from '../../gpu/resources';
+import type { PictureJob } from '../../plan/job';
+import { imagesAtHand, type Host } from '../host';
+import { GPU_BUDGET_BYTES } from './gpu-budget';
+import { gpuPictures, withoutShader } from './gpu-pictures';
+import { GpuTiles } from './gpu-tiles';
+import type { Pictures, PictureSource, Tile, TileJob } from './picture';
 
 export class GpuSource implements PictureSource {
   readonly kind = 'gpu';
   private readonly executor: Executor;
-  private readonly presenter: Presenter;
-  /** The stored bytes of the images on the GPU, for their pixel values. */
+  private readonly tiles: GpuTiles;
+  /** The stored bytes of the pair on the GPU, for their pixel values. */
   private readonly bytes = new Map<string, Uint8Array>();
   /** The images that the run under way still waits for; null between runs. */
   private awaited: Set<string> | null = null;
-  private rendered = 0;
+  /** The ids of the images that were shown and may be again, the latest first. */
+  private recent: readonly string[] = [];
   private lastRun: Promise<void> | null = null;
 
   constructor(
@@ -41,7 +28,9 @@ export class GpuSource implements PictureSource {
     private readonly host: Host,
   ) {
     this.executor = new Executor(device, (id) => this.fetch(id));
-    this.presenter = Presenter.of(device);
+    this.tiles = new GpuTiles(device, host);
+    // Now, so that its pipelines compile while the pixels travel.
+    Presenter.of(device);
   }
 
   /** A run touches no texture until its pixels are here, so a long transfer holds up no zoom. */
@@ -54,44 +43,30 @@ export class GpuSource implements PictureSource {
   }
 
   async render(job: PictureJob): Promise<Pictures> {
+    const ids = [job.a, job.b].flatMap((image) => image?.id ?? []);
+    if (this.host.state.mode !== 'grid') this.tiles.release();
     this.awaited = new Set();
-    const drawn = await this.executor.run({ ...job, dtype: 'float32' }).finally(() => {
+    try {
+      // The run fetches no image whose texture was kept, but the readout needs its bytes.
+      const seen = ids.filter((id) => this.recent.includes(id) && !this.bytes.has(id));
+      if (seen.length > 0) await Promise.all(seen.map((id) => this.fetch(id)));
+      const spare = this.spareBeside(ids);
+      const drawn = await this.executor.run({ ...job, dtype: 'float32' }, spare);
+      this.lastRun = drawn.finished;
+      this.recent = [...ids, ...spare.images];
+      for (const id of this.bytes.keys()) if (!ids.includes(id)) this.bytes.delete(id);
+      return gpuPictures(this.device, job, drawn, this.bytes);
+    } finally {
       this.awaited = null;
-    });
-    this.lastRun = drawn.finished;
-    for (const id of this.bytes.keys()) {
-      if (id !== job.a?.id && id !== job.b?.id) this.bytes.delete(id);
     }
-
-    const space = workingSpace(job.a, job.settings.linear);
-    // Early releases of WebGPU have no adapterInfo.
-    const isSlow = this.device.adapterInfo?.isFallbackAdapter ?? false;
-    const painted = (texture: GPUTexture, meaning: Meaning): Omit<Picture, 'read'> => ({
-      key: texture.label,
-      isSlow,
-      width: texture.width,
-      height: texture.height,
-      paint: (canvas, box, look) => this.presenter.paint(canvas, texture, meaning, box, look),
-    });
-    const input = (image: ImageDescription | null, texture: GPUTexture): Picture | null => {
-      const bytes = image && this.bytes.get(image.id);
-      if (!bytes) return null;
-      const read = (area: Rectangle) => Promise.resolve(readStored({ ...image, bytes }, area));
-      return { ...painted(texture, meaningOfDecoded(image, job.a, space)), read };
-    };
-    const read = async (area: Rectangle) => {
-      const reading = readTexture(this.device, drawn.output, area);
-      const [{ buffer }] = await Promise.all([reading, drawn.finished]);
-      return asCaptured(new Float32Array(buffer), job);
-    };
-    const meaning = meaningOfOutput(job.a, space);
-    const output = { ...painted(drawn.output, meaning), key: `output ${this.rendered++}`, read };
-    return { a: input(job.a, drawn.a), b: input(job.b, drawn.b), output };
   }
 
   async renderInputs(job: PictureJob): Promise<Pictures> {
-    const settings = { ...job.settings, shader: NO_SHADER, params: {}, size: [1, 1] as const };
-    return { ...(await this.render({ ...job, settings })), output: null };
+    return { ...(await this.render(withoutShader(job))), output: null };
+  }
+
+  renderTile(job: TileJob): Promise<Tile> {
+    return this.tiles.render(job);
   }
 
   async finished(): Promise<void> {
@@ -106,7 +81,17 @@ export class GpuSource implements PictureSource {
   release(): void {
     this.executor.release();
     this.lastRun = null;
+    this.tiles.release();
     this.bytes.clear();
+    this.recent = [];
+  }
+
+  /** In a grid, the tiles have the whole budget. */
+  private spareBeside(shown: readonly string[]): Spare {
+    const { state } = this.host;
+    const atHand = new Set(imagesAtHand(state).map(({ id }) => id));
+    const images = this.recent.filter((id) => atHand.has(id) && !shown.includes(id));
+    return { images, bytes: state.mode === 'grid' ? 0 : GPU_BUDGET_BYTES };
   }
 
   private async fetch(id: string): Promise<Uint8Array> {

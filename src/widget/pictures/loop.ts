@@ -6,11 +6,15 @@ import type { Diagnostic } from '../../shader/problem';
 import { pictureJob, type Host } from '../host';
 import { coalesce } from '../coalesce';
 import { failure, haveSameImages, isAbort, NOTHING, type Drawing, type Problem } from './drawing';
+import type { TileJob } from './picture';
 import { Renderer } from './renderer';
 import { clearSuspicion } from './suspects';
+import { Tiles } from './tiles';
 
 /** A draft is painted properly once nothing has replaced it for this long. */
 const REFINE_AFTER_MS = 120;
+/** While a grid fills, it is painted no more often than this. */
+const TILES_PAINTED_EVERY_MS = 100;
 const PATIENCE_MS = 5000;
 const DELAY: Problem = {
   kind: 'delay',
@@ -27,6 +31,8 @@ export interface Screen {
   root: HTMLElement;
   /** Settings laid over the state for one render. */
   overrides(): Partial<RenderSettings>;
+  /** What the grid shows of each candidate; null where there is no grid. */
+  gridShows(): TileJob['shows'] | null;
   /**
    * Must be done with the pictures, but for awaiting reads, before it returns. Resolves with
    * whether it painted a draft, which `isDraft` allows.
@@ -43,7 +49,11 @@ export class DrawLoop {
   private readonly renderer: Renderer;
   private readonly requestRender = coalesce(() => this.render());
   private readonly requestPaint = coalesce(() => this.paint());
+  private readonly tiles = new Tiles();
   private drawing = NOTHING;
+  private gridShows: TileJob['shows'] | null = null;
+  /** Whether a render that is more than a tick of the clock is waiting to start. */
+  private isOvertaken = false;
   private isVisible = false;
   /** Counts the times that the drawing on show was dropped. */
   private epoch = 0;
@@ -65,7 +75,8 @@ export class DrawLoop {
     screen.root.dataset.frames = '0';
     this.showBusy();
     host.onChange((changed) => {
-      if (changed.has('images') || RENDER_SETTINGS.some((key) => changed.has(key))) this.redraw();
+      const hasNewImages = changed.has('images') || (changed.has('candidates') && this.gridShows);
+      if (hasNewImages || RENDER_SETTINGS.some((key) => changed.has(key))) this.redraw();
       else this.repaint();
     }, signal);
     signal.addEventListener('abort', () => this.setVisible(false));
@@ -82,6 +93,7 @@ export class DrawLoop {
 
   /** Runs the shader again. */
   redraw(): void {
+    this.isOvertaken = true;
     this.beBusyUntil(this.requestRender());
   }
 
@@ -93,30 +105,41 @@ export class DrawLoop {
 
   /** Shows the same drawing in another way. */
   repaint(): void {
+    const gridShows = this.screen.gridShows();
+    if (gridShows !== this.gridShows) {
+      this.gridShows = gridShows;
+      this.redraw();
+    }
     this.beBusyUntil(this.requestPaint());
   }
 
   /** At the user's word, even a shader that lost the device. */
   retry(): void {
     clearSuspicion(this.host.state.shader);
+    this.tiles.dropFailures();
     this.redraw();
   }
 
   private drop(): void {
     this.epoch++;
     this.drawing = NOTHING;
+    this.tiles.clear();
     void this.screen.paint(NOTHING, false);
   }
 
   private async render(): Promise<void> {
     if (!this.isVisible) return;
     const { renderer, screen, epoch } = this;
+    this.isOvertaken = false;
+    this.gridShows = screen.gridShows();
+    const { gridShows } = this;
     // Not every browser stops a shader that never ends.
     const watch = setInterval(() => {
       if (renderer.isOnGpu) screen.explain(renderer.source?.isCompiling ? COMPILING : DELAY, null);
     }, PATIENCE_MS);
     try {
-      const job = pictureJob(this.host.state, null, screen.overrides());
+      const { state } = this.host;
+      const job = pictureJob(state, null, screen.overrides());
       if (this.drawing === NOTHING) {
         const preview = await renderer.preview(job);
         if (epoch !== this.epoch) return;
@@ -128,19 +151,38 @@ export class DrawLoop {
       // The kernel refuses images that it has since replaced; the next request has the new ones.
       const isStale = !haveSameImages(job, this.host.state.images);
       if (isStale && drawing.problem && renderer.source?.kind === 'kernel') return;
-      this.drawing = drawing;
+      this.tiles.want(state.candidates, gridShows, job, drawing.settings);
+      this.drawing = { ...drawing, tiles: this.tiles.shown };
       screen.root.dataset.source = renderer.source?.kind;
       await this.requestPaint();
       if (epoch !== this.epoch) return;
       renderer.confirm();
       if (drawing.pictures.output) screen.root.dataset.frames = String(++this.outputsShown);
-      screen.presented();
+      await this.renderTiles();
+      if (epoch === this.epoch) screen.presented();
     } catch (error) {
       // The view left the screen or an image was replaced; either brings another request.
       if (!isAbort(error)) throw error;
     } finally {
       clearInterval(watch);
       screen.explain(this.drawing.problem, renderer.reason);
+    }
+  }
+
+  /** Gives way to a newer render, but only after one tile, so that a grid always gains some. */
+  private async renderTiles(): Promise<void> {
+    const { tiles, renderer, epoch } = this;
+    const { outdated } = tiles;
+    let paintedAt = performance.now();
+    for (const name of outdated) {
+      await tiles.update(name, (job) => renderer.renderTile(job));
+      if (epoch !== this.epoch) return renderer.release();
+      const isLast = this.isOvertaken || name === outdated.at(-1);
+      if (isLast || performance.now() - paintedAt > TILES_PAINTED_EVERY_MS) {
+        await this.requestPaint();
+        paintedAt = performance.now();
+      }
+      if (isLast) return;
     }
   }
 

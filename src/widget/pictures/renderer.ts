@@ -4,7 +4,7 @@ import type { PictureJob } from '../../plan/job';
 import { KernelFailure, type Host } from '../host';
 import { failure, isAbort, NOTHING, type Drawing, type Problem } from './drawing';
 import { LastGood } from './last-good';
-import { NO_PICTURES, type Pictures, type PictureSource } from './picture';
+import { NO_PICTURES, type Pictures, type PictureSource, type Tile, type TileJob } from './picture';
 import { SourceChoice } from './source-choice';
 import { suspect } from './suspects';
 import { Verdicts, type OnCompiled } from './verdicts';
@@ -93,6 +93,21 @@ export class Renderer {
     if (!job || !pictures) return;
     this.lastGood.keep(job, pictures);
     this.choice.confirm();
+  }
+
+  /** Call it between `confirm` and the next `render`. */
+  async renderTile(tileJob: TileJob): Promise<Tile> {
+    const source = await this.choice.opened;
+    // A shader may run for ever on one candidate alone.
+    const running = tileJob.shows === 'output' ? { job: tileJob.job } : null;
+    this.running = running;
+    try {
+      return await source.renderTile(tileJob);
+    } finally {
+      // Whether the pair's own run was dropped is for its painting to say.
+      await source.finished().catch(() => null);
+      if (this.running === running) this.running = null;
+    }
   }
 
   release(): void {

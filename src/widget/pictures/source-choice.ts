@@ -47,7 +47,7 @@ export class SourceChoice {
       },
       (reason) => {
         this.reason = reason;
-        return new KernelSource(this.host);
+        return new KernelSource(this.host, this.signal);
       },
     );
     return this.source;

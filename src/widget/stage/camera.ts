@@ -16,29 +16,29 @@ export interface Camera {
 }
 
 /** A pane's size, and the size in pixels of the picture in it. */
-export interface Viewport {
+export interface PaneSizes {
   room: Size;
   shape: Size;
 }
 
 export const FITTED: Camera = { centre: [0.5, 0.5], span: null };
 
-function sizeOf({ span }: Camera, { room, shape }: Viewport): Size {
+function sizeOf({ span }: Camera, { room, shape }: PaneSizes): Size {
   const aspect = shape.width / shape.height;
   const width = span ?? Math.min(room.width, room.height * aspect);
   return { width, height: width / aspect };
 }
 
-export function zoomOf(camera: Camera, viewport: Viewport): number {
-  return sizeOf(camera, viewport).width / viewport.shape.width;
+export function zoomOf(camera: Camera, sizes: PaneSizes): number {
+  return sizeOf(camera, sizes).width / sizes.shape.width;
 }
 
 /** Where the picture lies in the pane, on whole pixels so that it stays crisp. */
-export function boxOf(camera: Camera, viewport: Viewport): Rectangle {
-  const { width, height } = sizeOf(camera, viewport);
+export function boxOf(camera: Camera, sizes: PaneSizes): Rectangle {
+  const { width, height } = sizeOf(camera, sizes);
   return {
-    x: Math.round(viewport.room.width / 2 - camera.centre[0] * width),
-    y: Math.round(viewport.room.height / 2 - camera.centre[1] * height),
+    x: Math.round(sizes.room.width / 2 - camera.centre[0] * width),
+    y: Math.round(sizes.room.height / 2 - camera.centre[1] * height),
     width: Math.max(Math.round(width), 1),
     height: Math.max(Math.round(height), 1),
   };
@@ -58,21 +58,21 @@ export function centreOf([x, y]: Vec2, { width, height }: Size): Vec2 {
 }
 
 /** Moves the picture, but never out of reach. */
-export function panned(camera: Camera, viewport: Viewport, [dx, dy]: Vec2): Camera {
-  const { width, height } = sizeOf(camera, viewport);
+export function panned(camera: Camera, sizes: PaneSizes, [dx, dy]: Vec2): Camera {
+  const { width, height } = sizeOf(camera, sizes);
   const [u, v] = camera.centre;
   return { ...camera, centre: [clamp(u - dx / width, 0, 1), clamp(v - dy / height, 0, 1)] };
 }
 
 /** Sets the zoom, and keeps what is under `about`, by default the middle, where it is. */
-export function zoomed(camera: Camera, viewport: Viewport, zoom: number, about?: Vec2): Camera {
-  const { room, shape } = viewport;
-  const fitted = sizeOf(FITTED, viewport).width;
+export function zoomed(camera: Camera, sizes: PaneSizes, zoom: number, about?: Vec2): Camera {
+  const { room, shape } = sizes;
+  const fitted = sizeOf(FITTED, sizes).width;
   const least = Math.min(MIN_SPAN, shape.width, fitted);
   const span = clamp(zoom * shape.width, least, Math.max(MAX_ZOOM * shape.width, fitted));
-  const growth = span / sizeOf(camera, viewport).width - 1;
+  const growth = span / sizeOf(camera, sizes).width - 1;
   const [x, y] = about ? [about[0] - room.width / 2, about[1] - room.height / 2] : [0, 0];
-  return panned({ ...camera, span }, viewport, [-x * growth, -y * growth]);
+  return panned({ ...camera, span }, sizes, [-x * growth, -y * growth]);
 }
 
 /** The next power of two above or below a zoom, where all pixels have one size. */
@@ -92,4 +92,20 @@ export function areaBetween(one: Vec2, other: Vec2, size: Size): Rectangle {
 export function areaInSight(box: Rectangle, room: Size, size: Size): Rectangle {
   const last: Vec2 = [room.width - 0.5, room.height - 0.5];
   return areaBetween(uvAt(box, [0.5, 0.5]), uvAt(box, last), size);
+}
+
+/** The part of the picture's plane that fills a pane, in uv. It may reach past the picture. */
+export function partInSight(camera: Camera, sizes: PaneSizes): Rectangle {
+  const picture = sizeOf(camera, sizes);
+  const [width, height] = [sizes.room.width / picture.width, sizes.room.height / picture.height];
+  return { x: camera.centre[0] - width / 2, y: camera.centre[1] - height / 2, width, height };
+}
+
+/** The camera that shows all of `part`, given in uv, as large as the pane allows. */
+export function cameraShowing(part: Rectangle, sizes: PaneSizes): Camera {
+  const { room, shape } = sizes;
+  const centre: Vec2 = [part.x + part.width / 2, part.y + part.height / 2];
+  const across = room.width / (part.width * shape.width);
+  const down = room.height / (part.height * shape.height);
+  return zoomed({ centre, span: null }, sizes, Math.min(across, down));
 }

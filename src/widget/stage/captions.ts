@@ -4,24 +4,25 @@ import type { Size } from '../../plan/builder';
 import type { ImageDescription, RenderSettings } from '../../plan/job';
 import { PRESETS } from '../../presets/catalogue';
 import type { Legend } from '../../shader/legend';
-import { reasonOf } from '../reason';
 import { CHANNEL_LETTERS } from '../pictures/stored';
 import type { Host, Side } from '../host';
+import { mismatchFlags, sizeText } from '../measures/mismatch';
+import { formatNumber } from '../measures/numbers';
 import { button, type Notify } from '../ui/controls';
 import { el, setAttributes, setChildren, type Child } from '../ui/dom';
 import { popover } from '../ui/popover';
+import { createLayerMenu } from './layers';
 import { createLegend, type Reading } from './legend';
 
 /** Frames and variants differ at the end of their names, so it is the middle that gives way. */
 const NAME_TAIL = 9;
 
-const sizeText = ({ width, height }: Size) => `${width} × ${height}`;
 const line = (...children: Child[]) => el('div', { class: 'mantis-caption-line' }, ...children);
-const badge = (text: string) => el('span', { class: 'mantis-badge' }, text);
+export const badge = (text: string) => el('span', { class: 'mantis-badge' }, text);
 const clipped = (text: string, kind: string) =>
   el('span', { class: `mantis-clipped ${kind}`, title: text }, text);
 
-function nameOf(text: string): HTMLElement {
+export function nameOf(text: string): HTMLElement {
   const letters = Array.from(new Intl.Segmenter().segment(text), ({ segment }) => segment);
   const tail = letters.length > 2 * NAME_TAIL ? letters.splice(-NAME_TAIL) : [];
   return el(
@@ -44,38 +45,40 @@ function notesOf(label: string, { notes }: ImageDescription): Child[] {
 export function createImageCaption(host: Host, side: Side, notify: Notify, signal: AbortSignal) {
   const label = side.toUpperCase();
   let name = nameOf('');
-  const layers = el('select', { 'aria-label': `Layer of ${label}`, title: 'Layer' });
+  const layers = createLayerMenu(host, side, notify);
   const facts = line();
   const element = el(
     'div',
     { class: 'mantis-caption', 'data-side': side },
-    line(badge(label), name, layers),
+    line(badge(label), name, layers.element),
     facts,
   );
-  layers.addEventListener('change', () => {
-    host.call('chooseLayer', { side, layer: layers.value }).catch((error: unknown) => {
-      notify(reasonOf(error), 'error');
-      layers.value = host.state.images[side]?.layer ?? '';
-    });
-  });
 
   function factsOf(image: ImageDescription): Child[] {
     const { a } = host.state.images;
-    const format = `${CHANNEL_LETTERS[image.channels]} ${image.dtype} · ${image.space.name}`;
-    if (!a || sizeText(a) === sizeText(image)) {
-      return [clipped(`${sizeText(image)} · ${format}`, 'mantis-quiet'), ...notesOf(label, image)];
-    }
-    const title = `B is stretched to A's size, ${sizeText(a)}.`;
-    const flag = el('span', { class: 'mantis-flag', title }, `${sizeText(image)} ≠ A`);
-    return [flag, clipped(format, 'mantis-quiet'), ...notesOf(label, image)];
+    const range = image.data_range?.map((end) => formatNumber(end, 6)).join('..');
+    const type = range ? `${image.dtype} ${range}` : image.dtype;
+    const format = `${CHANNEL_LETTERS[image.channels]} ${type} · ${image.space.name}`;
+    const isStretched = a && sizeText(a) !== sizeText(image);
+    return [
+      ...mismatchFlags({ a, b: image }, host.state, 'caption'),
+      clipped(isStretched ? format : `${sizeText(image)} · ${format}`, 'mantis-quiet'),
+      ...notesOf(label, image),
+    ];
   }
 
   let shown = '';
   function show(): void {
-    const { images, selected } = host.state;
+    const { images, selected, layer } = host.state;
     const image = images[side];
     // A render loop replaces the image many times a second; an open menu must outlive that.
-    const key = JSON.stringify([{ ...image, id: 0 }, images.a && sizeText(images.a), selected]);
+    const key = JSON.stringify([
+      { ...image, id: 0 },
+      images.a && sizeText(images.a),
+      images.a?.layer,
+      layer,
+      selected,
+    ]);
     if (key === shown) return;
     shown = key;
     const role = side === 'a' ? 'Reference' : 'Test';
@@ -83,10 +86,7 @@ export function createImageCaption(host: Host, side: Side, notify: Notify, signa
     name.replaceWith(next);
     name = next;
     setChildren(facts, ...(image ? factsOf(image) : [clipped('No image', 'mantis-quiet')]));
-    const choices = image?.layers ?? [];
-    layers.hidden = choices.length < 2 || !host.can('chooseLayer');
-    setChildren(layers, ...choices.map((layer) => el('option', { value: layer }, layer)));
-    layers.value = image?.layer ?? '';
+    layers.show();
   }
   host.onChange(show, signal);
   show();

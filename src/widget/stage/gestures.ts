@@ -24,7 +24,13 @@ const distance = (p: Vec2, q: Vec2) => Math.hypot(p[0] - q[0], p[1] - q[1]);
 const isInside = (uv: Vec2) => uv.every((value) => value >= 0 && value < 1);
 
 /** `stage` is the element that takes the focus. The listeners go with the pane. */
-export function addGestures(pane: Pane, stage: HTMLElement, host: Host, viewing: Viewing): void {
+export function addGestures(
+  pane: Pane,
+  candidate: string | null,
+  stage: HTMLElement,
+  host: Host,
+  viewing: Viewing,
+): void {
   const { area } = pane;
   const pointers = new Map<number, Vec2>();
   let press: Press | null = null;
@@ -35,6 +41,7 @@ export function addGestures(pane: Pane, stage: HTMLElement, host: Host, viewing:
     const uv = uvAt(box, point);
     const next = isInside(uv) ? centreOf(pixelAt(uv, picture), picture) : null;
     if (String(next) !== String(viewing.state.probe)) viewing.set({ probe: next });
+    viewing.set({ probedCandidate: candidate });
   }
 
   function zoomBy(factor: number, about: Vec2): void {
@@ -63,7 +70,9 @@ export function addGestures(pane: Pane, stage: HTMLElement, host: Host, viewing:
   function click({ kind, start }: Press): void {
     const uv = pane.shown && uvAt(pane.shown.box, start);
     if (kind === 'select') host.set({ region: null });
-    else if (uv && isInside(uv)) host.set({ touch: uv });
+    else if (kind === 'pan' && host.state.mode === 'grid') {
+      if (candidate !== null) host.set({ selected: candidate });
+    } else if (uv && isInside(uv)) host.set({ touch: uv });
   }
 
   area.addEventListener('pointerdown', (event) => {
@@ -80,7 +89,7 @@ export function addGestures(pane: Pane, stage: HTMLElement, host: Host, viewing:
       (event.shiftKey || viewing.state.isSelecting);
     const kind = pointers.size > 1 ? 'pan' : selects ? 'select' : event.altKey ? 'touch' : 'pan';
     press = { kind, start, hasMoved: pointers.size > 1 || event.button === 1 };
-    viewing.set({ isPeeking: false });
+    viewing.set({ isPeeking: false, isDragging: true });
     probe(start);
   });
 
@@ -100,13 +109,14 @@ export function addGestures(pane: Pane, stage: HTMLElement, host: Host, viewing:
     if (event.type === 'pointerup' && draft) host.set({ region: draft });
     else if (event.type === 'pointerup' && !press.hasMoved) click(press);
     if (press.kind === 'select') viewing.set({ draft: null, isSelecting: false });
+    viewing.set({ isDragging: false });
     press = null;
   };
   area.addEventListener('pointerup', lift);
   area.addEventListener('pointercancel', lift);
   area.addEventListener('pointerleave', ({ pointerType }) => {
     // A finger leaves as it lifts, before anything could be read.
-    if (pointerType !== 'touch') viewing.set({ probe: null });
+    if (pointerType !== 'touch') viewing.set({ probe: null, probedCandidate: null });
   });
   area.addEventListener('dblclick', () => viewing.set({ camera: FITTED }));
 

@@ -1,10 +1,13 @@
-/** Puts the panes in their places, with splitters between them. */
+/** Puts the panes in their places, with splitters between them or in a grid. */
 
 import { Panel, Widget } from '@lumino/widgets';
 import type { Size } from '../../plan/builder';
+import { el, keepChildren } from '../ui/dom';
 import { arrange, type Arrangement } from './arrangement';
+import { columnsFor } from './grid';
 import type { Pane } from './pane';
 import { HANDLE_SIZE, Split } from './split';
+import './grid.css';
 
 function createSlot(): Widget {
   const slot = new Widget();
@@ -21,10 +24,17 @@ export class Layout {
     this.inner,
     this.slots[2],
   );
+  /** For what the grid's tiles have in common. */
+  readonly gridFooter = el('div', { class: 'mantis-footer' });
+  private readonly tiles = el('div', { class: 'mantis-tiles' });
+  private readonly grid = new Widget();
   private arrangement: Arrangement | null = null;
 
   constructor() {
+    this.grid.addClass('mantis-grid');
+    this.grid.node.append(this.tiles, this.gridFooter);
     this.widget.addWidget(this.outer);
+    this.widget.addWidget(this.grid);
   }
 
   /** The elements whose size decides that of a pane. */
@@ -32,8 +42,25 @@ export class Layout {
     return [this.widget, ...this.slots].map(({ node }) => node);
   }
 
-  /** Takes one pane, or three. `aspect` is that of their pictures. */
-  place(panes: readonly Pane[], room: Size, aspect: number): void {
+  /** `aspect` is that of their pictures. */
+  placeInGrid(panes: readonly Pane[], room: Size, aspect: number): void {
+    this.outer.hide();
+    this.grid.show();
+    this.arrangement = null;
+    keepChildren(
+      this.tiles,
+      panes.map(({ node }) => node),
+    );
+    this.tiles.style.setProperty(
+      '--mantis-columns',
+      String(columnsFor(panes.length, room, aspect)),
+    );
+  }
+
+  /** Takes one pane, or three. */
+  placeInSplits(panes: readonly Pane[], room: Size, aspect: number): void {
+    this.grid.hide();
+    this.outer.show();
     this.slots.slice(-panes.length).forEach((slot, index) => {
       const node = panes[index]?.node;
       if (node && node.parentElement !== slot.node) slot.node.replaceChildren(node);

@@ -2,7 +2,7 @@
 
 import { pickFile } from '../files/intake';
 import type { Host, Side, State } from '../host';
-import type { Problem } from '../pictures/drawing';
+import type { Drawing } from '../pictures/drawing';
 import { button, type Notify } from '../ui/controls';
 import { el } from '../ui/dom';
 import { icon } from '../ui/icons';
@@ -20,8 +20,15 @@ function invitationFor(host: Host, side: Side, notify: Notify): HTMLElement {
   );
 }
 
-function absenceOf(host: Host, { shows }: PaneSpec, problem: Problem | null): string {
+function absenceOf(
+  host: Host,
+  { shows, candidate }: PaneSpec,
+  { problem, tiles }: Drawing,
+): string {
   const { a, b } = host.state.images;
+  const failure = candidate && (candidate.absence ?? tiles?.get(candidate.name)?.failure);
+  if (failure) return failure;
+  if (problem?.kind === 'shader' && candidate && shows[0] === 'b') return '';
   if (problem) return problem.kind === 'shader' ? 'The shader has an error.' : problem.message;
   return shows.length > 1 && !a && !b && host.can('load') ? 'Drop or paste two images here.' : '';
 }
@@ -40,9 +47,9 @@ export function createOverlay(host: Host, first: PaneSpec, notify: Notify) {
   const letters = el('div', { class: 'mantis-tags' }, tags.a, tags.b);
   const element = side ? el('div', {}, invitation) : el('div', {}, absence, letters);
 
-  function show(spec: PaneSpec, isEmpty: boolean, problem: Problem | null, viewing: ViewingState) {
+  function show(spec: PaneSpec, isEmpty: boolean, drawing: Drawing, viewing: ViewingState) {
     if (side && invitation) invitation.hidden = host.state.images[side] !== null;
-    absence.textContent = absenceOf(host, spec, problem);
+    absence.textContent = absenceOf(host, spec, drawing);
     absence.hidden = !isEmpty || !absence.textContent;
     const tagged = isEmpty ? [] : taggedSides(host.state, viewing);
     tags.a.hidden = !tagged.includes('a');

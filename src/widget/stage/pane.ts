@@ -7,7 +7,7 @@ import type { Size } from '../../plan/builder';
 import type { Vec2 } from '../../plan/job';
 import type { Picture } from '../pictures/picture';
 import { el, setAttributes } from '../ui/dom';
-import { boxOf, pixelAt, type Camera, type Viewport } from './camera';
+import { boxOf, pixelAt, type Camera, type PaneSizes } from './camera';
 import type { ColorReader } from './legend';
 import { Sheet } from './sheet';
 import { place } from './surface';
@@ -37,7 +37,7 @@ export class Pane {
   readonly area: HTMLElement;
   readonly footer = el('div', { class: 'mantis-footer' });
   /** What it showed last; null while it shows nothing. */
-  shown: (Viewport & { box: Rectangle; picture: Picture }) | null = null;
+  shown: (PaneSizes & { box: Rectangle; picture: Picture }) | null = null;
   private readonly sheets = [new Sheet(), new Sheet()];
   private readonly checks = el('div', { class: 'mantis-checks', hidden: true });
   private readonly region = el('div', { class: 'mantis-region', hidden: true });
@@ -57,6 +57,14 @@ export class Pane {
     for (const sheet of this.sheets) sheet.clear();
   }
 
+  /** The size of its picture's area, in the screen's own pixels. */
+  get room(): Size {
+    return {
+      width: Math.round(this.area.clientWidth * devicePixelRatio),
+      height: Math.round(this.area.clientHeight * devicePixelRatio),
+    };
+  }
+
   /** Where an event is in the picture, in the screen's own pixels. */
   pointOf({ clientX, clientY }: Pick<MouseEvent, 'clientX' | 'clientY'>): Vec2 {
     const { left, top } = this.area.getBoundingClientRect();
@@ -67,10 +75,7 @@ export class Pane {
   async paint(scene: Scene): Promise<boolean> {
     const { pictures, shape, look, reader } = scene;
     const picture = pictures.find((candidate) => candidate !== null);
-    const room = {
-      width: Math.round(this.area.clientWidth * devicePixelRatio),
-      height: Math.round(this.area.clientHeight * devicePixelRatio),
-    };
+    const { room } = this;
     const box = boxOf(scene.camera, { room, shape });
     this.shown = picture && room.width * room.height > 0 ? { room, shape, box, picture } : null;
     this.placeMarks(scene);

@@ -7,6 +7,7 @@ import { imageLook, outputLook } from '../../plan/display/look';
 import { legendOf } from '../../shader/legend';
 import type { State } from '../host';
 import type { Drawing } from '../pictures/drawing';
+import type { Pictures } from '../pictures/picture';
 import { colorReader } from './legend';
 import type { Scene } from './pane';
 import type { PaneSpec } from './pane-list';
@@ -29,12 +30,20 @@ export function scenesOf(drawing: Drawing, state: State, viewing: ViewingState, 
   const reference = pictures.a ?? pictures.b ?? pictures.output;
   const region = regionInUv(viewing.draft ?? state.region, pictures.a);
 
-  function sceneOf({ shows }: PaneSpec): Scene {
+  /** With a candidate in the place of B, if one is named. */
+  function picturesOf(candidate: string | null | undefined): Pictures {
+    if (typeof candidate !== 'string') return pictures;
+    const { b = null, output = null } = drawing.tiles?.get(candidate) ?? {};
+    return { a: pictures.a, b, output };
+  }
+
+  function sceneOf({ shows, candidate }: PaneSpec): Scene {
+    const own = picturesOf(candidate?.name);
     const shown = isPeeking && pictures.a ? shows.map(() => 'a' as const) : shows;
     const isOutput = shown[0] === 'output';
     return {
-      pictures: shown.map((name) => pictures[name]),
-      shape: (isOutput ? pictures.output : reference) ?? { width: 1, height: 1 },
+      pictures: shown.map((name) => own[name]),
+      shape: (isOutput ? own.output : reference) ?? { width: 1, height: 1 },
       look: isOutput && settings ? outputLook(look, settings.shader) : look,
       reader: isOutput ? reader : null,
       camera,
@@ -43,5 +52,5 @@ export function scenesOf(drawing: Drawing, state: State, viewing: ViewingState, 
       mark,
     };
   }
-  return { legend, reader, reference, sceneOf };
+  return { legend, reader, reference, picturesOf, sceneOf };
 }

@@ -23,6 +23,7 @@ export class Sheet {
   private readonly values = new Surface();
   readonly element = el('div', { class: 'mantis-sheet' }, this.image.element, this.values.element);
   private showsDraft = false;
+  private painter: Picture['painter'] | null = null;
 
   /** Resolves with whether it painted a draft, which `look.isDraft` allows. */
   async paint(
@@ -36,6 +37,8 @@ export class Sheet {
       this.clear();
       return false;
     }
+    if (picture.painter !== this.painter) this.image.clear();
+    this.painter = picture.painter;
     if (this.showsDraft && !look.isDraft) this.image.forget();
     const canvas = this.image.prepare(room, picture.key, box, { ...look, isDraft: false });
     const isDraft = Boolean(canvas && look.isDraft) && needsDraft(picture, box, room);

@@ -6,7 +6,7 @@ import { setAttributes } from '../ui/dom';
 import { clamp, makeHandle } from '../ui/pointer';
 
 /** In CSS pixels. */
-export const HANDLE_SIZE = 3;
+export const HANDLE_SIZE = 7;
 const KEY_STEP = 0.04;
 
 export class Split extends SplitPanel {

@@ -3,6 +3,7 @@
 import type { Size } from '../../plan/builder';
 import { outputSize } from '../../plan/picture';
 import type { Host, Side } from '../host';
+import type { Scores } from '../measures/scores';
 import type { Drawing } from '../pictures/drawing';
 import type { PictureName } from '../pictures/picture';
 import type { Notify } from '../ui/controls';
@@ -11,6 +12,8 @@ import { neededHeight } from './arrangement';
 import { createImageCaption, createOutputCaption } from './captions';
 import { Flicker } from './flicker';
 import { addGestures } from './gestures';
+import { gridHeight } from './grid';
+import { createGridChoice, createTileCaption, type TileCaption } from './grid-captions';
 import { Layout } from './layout';
 import { createOverlay, type Overlay } from './overlays';
 import { Pane } from './pane';
@@ -18,6 +21,7 @@ import { panesOf, sideOf, type PaneSpec } from './pane-list';
 import { Readout } from './readout';
 import { scenesOf } from './scenes';
 import type { Viewing } from './viewing';
+import { ViewportLink } from './viewport';
 import { Wipe } from './wipe';
 import './stage.css';
 
@@ -25,6 +29,8 @@ interface Entry {
   spec: PaneSpec;
   pane: Pane;
   overlay: Overlay;
+  /** What stands under it in a grid. */
+  tileCaption: TileCaption;
 }
 
 export class Stage {
@@ -33,13 +39,16 @@ export class Stage {
   readonly readout = new Readout((reading) => this.outputCaption.point(reading));
   private readonly outputCaption = createOutputCaption();
   private readonly captions: Record<PictureName, HTMLElement>;
+  private readonly gridChoice: ReturnType<typeof createGridChoice>;
   private readonly wipe: Wipe;
   private readonly flicker: Flicker;
+  private readonly viewportLink: ViewportLink;
   private entries: readonly Entry[] = [];
 
   constructor(
     private readonly host: Host,
     private readonly viewing: Viewing,
+    private readonly scores: Scores,
     private readonly notify: Notify,
     signal: AbortSignal,
   ) {
@@ -48,8 +57,11 @@ export class Stage {
     setAttributes(this.node, { tabindex: 0, role: 'group', 'aria-label': label });
     const caption = (side: Side) => createImageCaption(host, side, notify, signal);
     this.captions = { a: caption('a'), b: caption('b'), output: this.outputCaption.element };
+    this.viewportLink = new ViewportLink(host, viewing, signal);
     this.wipe = new Wipe(this.node, viewing);
     this.flicker = new Flicker(this.node, viewing);
+    this.gridChoice = createGridChoice(viewing);
+    scores.onChange(() => this.showTileCaptions());
   }
 
   /** The pane that keys and buttons zoom by. */
@@ -59,7 +71,10 @@ export class Stage {
 
   /** The least height, up to the room's own, at which the pictures are as large as they get. */
   neededHeight(room: Size): number {
-    return neededHeight(room, this.aspect, panesOf(this.host.state).length > 1);
+    const { state } = this.host;
+    const count = panesOf(state, this.viewing.state).length;
+    if (state.mode === 'grid') return gridHeight(count, room, this.aspect);
+    return neededHeight(room, this.aspect, count > 1);
   }
 
   /** The image that an event is aimed at. */
@@ -78,53 +93,87 @@ export class Stage {
   arrange(room: Size): void {
     const { state } = this.host;
     const before = this.entries;
-    this.entries = panesOf(state).map((spec) => ({
+    this.entries = panesOf(state, this.viewing.state).map((spec) => ({
       ...(before.find((entry) => entry.spec.name === spec.name) ?? this.createEntry(spec)),
       spec,
     }));
     const panes = this.entries.map(({ pane }) => pane);
     for (const { pane } of before) if (!panes.includes(pane)) pane.remove();
-    for (const { spec, pane } of this.entries) {
-      keepChildren(
-        pane.footer,
-        spec.shows.map((name) => this.captions[name]),
-      );
-    }
+    this.placeCaptions();
     if (state.mode !== 'wipe') this.wipe.handle.remove();
     else if (!this.wipe.handle.parentElement) panes[0]?.area.append(this.wipe.handle);
     this.node.dataset.mode = state.mode;
-    this.layout.place(panes, room, this.aspect);
+    if (state.mode === 'grid') this.layout.placeInGrid(panes, room, this.aspect);
+    else this.layout.placeInSplits(panes, room, this.aspect);
   }
 
   /** Resolves with whether it painted a draft, which `isDraft` allows. */
   async paint(drawing: Drawing, isDraft: boolean): Promise<boolean> {
-    const { pictures, settings, problem } = drawing;
+    const { pictures, settings } = drawing;
+    this.updateViewport();
     const [state, viewing] = [this.host.state, this.viewing.state];
-    const { legend, reader, reference, sceneOf } = scenesOf(drawing, state, viewing, isDraft);
+    const { legend, reader, reference, picturesOf, sceneOf } = scenesOf(
+      drawing,
+      state,
+      viewing,
+      isDraft,
+    );
     const drafts = this.entries.map(({ spec, pane, overlay }) => {
       const painted = pane.paint(sceneOf(spec));
-      overlay.show(spec, !pane.shown, problem, viewing);
+      overlay.show(spec, !pane.shown, drawing, viewing);
       return painted;
     });
-    const read = this.readout.show(pictures, viewing.probe ?? viewing.mark, reference, reader);
+    const probed = picturesOf(state.mode === 'grid' ? viewing.probedCandidate : null);
+    const read = this.readout.show(probed, viewing.probe ?? viewing.mark, reference, reader);
     this.outputCaption.show(settings, pictures.output, legend);
     setAttributes(this.node, { 'data-selecting': viewing.isSelecting });
+    this.showTileCaptions();
     this.wipe.show();
     this.flicker.show(state.mode === 'flicker' && this.lead !== null);
     return (await Promise.all([...drafts, read])).includes(true);
   }
 
-  private get aspect(): number {
+  /** The size in pixels of the first pane's picture. */
+  private get shape(): Size {
     const { images, mode, size } = this.host.state;
-    const { width, height } = outputSize(images, { size: mode === 'diff' ? size : null });
-    return width / height;
+    return outputSize(images, { size: mode === 'diff' ? size : null });
+  }
+
+  private get aspect(): number {
+    return this.shape.width / this.shape.height;
+  }
+
+  /** The trait speaks of the first pane, which is A's wherever A has one. */
+  private updateViewport(): void {
+    const room = this.entries[0]?.pane.room;
+    if (room && room.width * room.height > 0) this.viewportLink.update({ room, shape: this.shape });
+  }
+
+  /** A grid's tiles have a line each, and the full captions stand once, under them all. */
+  private placeCaptions(): void {
+    const { captions, layout } = this;
+    const isGrid = this.host.state.mode === 'grid';
+    for (const { spec, pane, tileCaption } of this.entries) {
+      const full = spec.shows.map((name) => captions[name]);
+      keepChildren(pane.footer, isGrid ? [tileCaption.element] : full);
+    }
+    const common = [this.gridChoice.element, captions.a, captions.b];
+    if (this.viewing.state.gridShows === 'output') common.push(captions.output);
+    keepChildren(layout.gridFooter, isGrid ? common : []);
+  }
+
+  private showTileCaptions(): void {
+    if (this.host.state.mode !== 'grid') return;
+    const standings = this.scores.standings();
+    for (const { spec, tileCaption } of this.entries) tileCaption.show(spec, standings);
+    this.gridChoice.show();
   }
 
   private createEntry(spec: PaneSpec): Entry {
     const pane = new Pane(spec.name);
     const overlay = createOverlay(this.host, spec, this.notify);
     pane.area.append(overlay.element);
-    addGestures(pane, this.node, this.host, this.viewing);
-    return { spec, pane, overlay };
+    addGestures(pane, spec.candidate?.name ?? null, this.node, this.host, this.viewing);
+    return { spec, pane, overlay, tileCaption: createTileCaption(this.host, spec) };
   }
 }

@@ -21,6 +21,8 @@ const HEIGHTS = {
 };
 const EDITOR_BESIDE_FROM = 760;
 const STAGE_SHARE = 0.55;
+/** The state that decides which panes there are, and their shape. */
+const SHAPING = ['mode', 'images', 'size', 'candidates', 'selected'] as const;
 
 export class Workspace {
   readonly element: HTMLElement;
@@ -73,7 +75,7 @@ export class Workspace {
     const observer = new ResizeObserver(() => requestAnimationFrame(() => this.layOut()));
     for (const part of [this.element, ...stage.layout.boxes]) observer.observe(part);
     host.onChange((changed) => {
-      if (changed.has('mode') || changed.has('images') || changed.has('size')) this.layOut();
+      if (SHAPING.some((key) => changed.has(key))) this.layOut();
     }, signal);
     signal.addEventListener('abort', () => {
       observer.disconnect();
@@ -83,6 +85,11 @@ export class Workspace {
 
   get isEditing(): boolean {
     return !this.editorBox.isHidden;
+  }
+
+  /** The box that the editor is in, while it is open. */
+  get openEditor(): HTMLElement | null {
+    return this.isEditing ? this.editorBox.node : null;
   }
 
   /** CodeMirror is fetched the first time. */

@@ -2,11 +2,28 @@
 
 import { MOST } from '../../plan/job';
 import { reasonOf } from '../reason';
-import type { Mode } from '../host';
+import type { Mode, State } from '../host';
 import { clamp } from '../ui/pointer';
 import type { Parts } from './parts';
 
-export const MODES = ['panes', 'diff', 'wipe', 'flicker'] as const satisfies readonly Mode[];
+export const MODES = [
+  'panes',
+  'diff',
+  'wipe',
+  'flicker',
+  'grid',
+] as const satisfies readonly Mode[];
+
+/** Without candidates a grid would add nothing, so it is left out unless it is on. */
+export function offeredModes({ candidates, mode }: State): readonly Mode[] {
+  return MODES.filter((one) => one !== 'grid' || candidates.length > 0 || mode === 'grid');
+}
+
+/** Opens the grid, and from then on changes between the images and their diffs. */
+export function toggleGrid({ host, viewing }: Parts): void {
+  if (host.state.mode !== 'grid') return host.set({ mode: 'grid' });
+  viewing.set({ gridShows: viewing.state.gridShows === 'b' ? 'output' : 'b' });
+}
 
 /** The choice after or before `current`, round and round. */
 export function cycled<T>(choices: readonly T[], current: T, direction: number): T {

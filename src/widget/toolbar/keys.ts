@@ -1,10 +1,11 @@
 /** The keys, which are tev's where it has one, and the overlay that lists them. */
 
 import { CHANNEL_CHOICES } from '../../plan/display/look';
+import { layerStepper } from '../stage/layers';
 import { button } from '../ui/controls';
 import { el } from '../ui/dom';
 import { ARROWS } from '../ui/pointer';
-import { cycled, expose, findWorst, MODES, toggleFullScreen } from './actions';
+import { cycled, expose, findWorst, offeredModes, toggleFullScreen, toggleGrid } from './actions';
 import { isCommand, keepKeysIn } from './containment';
 import { DISPLAY_CHOICES, TONEMAP_CHOICES, toggleNormalized } from './display-controls';
 import type { Parts } from './parts';
@@ -39,6 +40,7 @@ function bindingsOf(parts: Parts, toggles: Toggles): Binding[] {
     keys,
     act,
   });
+  const names = () => host.state.candidates.map(({ name }) => name);
   const pick = (selected: string | null | undefined) => {
     if (typeof selected === 'string') host.set({ selected });
   };
@@ -49,6 +51,10 @@ function bindingsOf(parts: Parts, toggles: Toggles): Binding[] {
     else if (host.state.playing) clock.timeline.pauseAt(clock.time);
     else host.set({ playing: true });
   };
+  const stepLayer = layerStepper(host, parts.notices.notify, parts.signal);
+  const layerBinding = bind('L / Shift+L', 'Next / previous layer', ['l', 'Shift+l'], (i) =>
+    stepLayer(directionOf(i)),
+  );
   const regionBindings = [
     { shown: 'Shift+drag', meaning: 'Select a region' },
     bind('S', 'Select what is in sight', ['s'], () => navigator.selectInSight()),
@@ -75,16 +81,18 @@ function bindingsOf(parts: Parts, toggles: Toggles): Binding[] {
     bind('T / Shift+T', 'Next / previous tone curve', ['t', 'Shift+t'], (i) => {
       host.set({ tonemap: cycled(TONEMAP_CHOICES, host.state.tonemap, directionOf(i)) });
     }),
+    ...(host.can('chooseLayer') ? [layerBinding] : []),
     bind('M / Shift+M', 'Next / previous mode', ['m', 'Shift+m'], (i) => {
-      host.set({ mode: cycled(MODES, host.state.mode, directionOf(i)) });
+      host.set({ mode: cycled(offeredModes(host.state), host.state.mode, directionOf(i)) });
     }),
     bind('R', 'Reset the view', ['r'], () => navigator.reset()),
     bind('Shift+F', 'Full screen', ['Shift+f'], () => void toggleFullScreen(parts)),
     { shown: 'Hold Shift', meaning: 'Show the reference' },
-    bind('1 … 9', 'Pick a candidate', [...'123456789'], (i) => pick(host.state.candidates[i])),
+    bind('1 … 9', 'Pick a candidate', [...'123456789'], (i) => pick(names()[i])),
     bind('] / [', 'Next / previous candidate', [']', '['], (i) => {
-      pick(cycled<string | null>(host.state.candidates, host.state.selected, directionOf(i)));
+      pick(cycled<string | null>(names(), host.state.selected, directionOf(i)));
     }),
+    bind('G', 'Grid, then images or diffs', ['g'], () => toggleGrid(parts)),
     bind('Space', 'Play or pause', [' '], playOrPause),
     bind('H', 'Histogram', ['h'], toggles.histogram),
     ...(host.can('measureRegion') ? regionBindings : []),

@@ -1,5 +1,6 @@
 import type { Host } from '../host';
 import type { Measures } from '../measures/measures';
+import type { Scores } from '../measures/scores';
 import type { Notices } from '../notices';
 import type { Navigator } from '../stage/navigator';
 import type { Viewing } from '../stage/viewing';
@@ -17,6 +18,7 @@ export interface Parts {
   navigator: Navigator;
   workspace: Workspace;
   measures: Measures;
+  scores: Scores;
   notices: Notices;
   signal: AbortSignal;
 }

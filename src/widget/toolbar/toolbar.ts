@@ -6,11 +6,11 @@ import { pickFile } from '../files/intake';
 import { exportPng, saveProject } from '../files/output';
 import { reasonOf } from '../reason';
 import type { Mode } from '../host';
-import { button, checkbox, field, setPressed } from '../ui/controls';
-import { el, setAttributes, setChildren } from '../ui/dom';
+import { button, checkbox, setPressed } from '../ui/controls';
+import { el, setAttributes } from '../ui/dom';
 import type { IconName } from '../ui/icons';
 import { menu } from '../ui/popover';
-import { MODES } from './actions';
+import { MODES, offeredModes } from './actions';
 import type { Parts } from './parts';
 import { createPresetMenu } from './preset-menu';
 import './toolbar.css';
@@ -21,6 +21,7 @@ const MODE_LOOKS: Record<Mode, { label: string; title: string }> = {
   diff: { label: 'Diff', title: 'Diff: the output alone' },
   wipe: { label: 'Wipe', title: 'Wipe between A and B' },
   flicker: { label: 'Flicker', title: 'Flicker between A and B' },
+  grid: { label: 'Grid', title: 'Grid: A and every candidate (G)' },
 };
 
 const group = (label: string, ...controls: HTMLElement[]) =>
@@ -30,32 +31,6 @@ const group = (label: string, ...controls: HTMLElement[]) =>
 function needsShader(control: HTMLElement): HTMLElement {
   control.classList.add('mantis-needs-shader');
   return control;
-}
-
-function candidateMenu({ host, signal }: Parts): HTMLElement {
-  const choice = el('select', {
-    'aria-label': 'Candidate',
-    title: 'The candidate that is B (1 to 9)',
-  });
-  choice.addEventListener('change', () => {
-    host.set({ selected: host.state.candidates[choice.selectedIndex] ?? null });
-  });
-  const element = field('B', choice);
-  const list = () => {
-    const { candidates } = host.state;
-    element.hidden = candidates.length === 0;
-    setChildren(choice, ...candidates.map((name) => el('option', { value: name }, name)));
-  };
-  const select = () => {
-    choice.selectedIndex = host.state.candidates.findIndex((name) => name === host.state.selected);
-  };
-  host.onChange((changed) => {
-    if (changed.has('candidates')) list();
-    select();
-  }, signal);
-  list();
-  select();
-  return element;
 }
 
 function shaderControls(parts: Parts): HTMLElement[] {
@@ -85,7 +60,10 @@ function modeButtons({ host, signal }: Parts): HTMLElement {
     button({ ...MODE_LOOKS[mode], icon: mode }, () => host.set({ mode })),
   );
   const show = () =>
-    buttons.forEach((one, index) => setPressed(one, MODES[index] === host.state.mode));
+    buttons.forEach((one, index) => {
+      setPressed(one, MODES[index] === host.state.mode);
+      one.hidden = !offeredModes(host.state).some((mode) => mode === MODES[index]);
+    });
   host.onChange(show, signal);
   show();
   return group('Mode', ...buttons);
@@ -141,6 +119,7 @@ export function createToolbar(parts: Parts, showKeys: () => void): HTMLElement[]
       notices.notify(`Could not load the editor. ${reasonOf(error)}`, 'error');
     });
     setPressed(editorToggle, workspace.isEditing);
+    notices.setEditor(workspace.openEditor);
   });
   setPressed(optionsToggle, false);
   setPressed(editorToggle, false);
@@ -148,7 +127,6 @@ export function createToolbar(parts: Parts, showKeys: () => void): HTMLElement[]
     'div',
     { class: 'mantis-bar mantis-toolbar' },
     ...shaderControls(parts),
-    candidateMenu(parts),
     el(
       'div',
       { class: 'mantis-end' },

@@ -31,7 +31,8 @@ SETTINGS = {
     "playing": False,
     "fps": 24,
     "size": (20, 10),
-    "mode": "wipe",
+    "mode": "grid",
+    "viewport": (-2.5, 1.0, 30.0, 20.25),
     "exposure": -1.5,
     "region": (1, 2, 3, 4),
 }

@@ -115,3 +115,10 @@ def test_a_project_keeps_ranges_ids_and_the_layer(tmp_path, renders):
     assert reopened(MantisDiff(ids, ids + np.eye(2, dtype=int))).metrics().differing == 2
     again = reopened(MantisDiff(*renders[:2], layer="depth"))
     assert (again.layer, again.metrics().max_abs) == ("depth", 1)
+
+
+def test_another_layer_for_b_alone_keeps_its_candidate(renders):
+    w = MantisDiff(renders[0], candidates={"two": renders[1], "three": renders[2]}, layer="depth")
+    assert "error" not in Browser(w).call("chooseLayer", {"side": "b", "layer": "rgba"})
+    layers = [image.layer for image in (w.image_a, w.image_b, *w.candidates.values())]
+    assert (w.selected, layers) == ("two", ["View.Depth", "rgba", "rgba", "View.Depth"])

@@ -24,15 +24,12 @@ test('zooming in keeps the point under the pointer', () => {
     height: Math.round(random(100, most)),
   });
   for (let trial = 0; trial < 200; trial++) {
-    const viewport = { room: size(2000), shape: size(4000) };
-    const before = boxOf(FITTED, viewport);
+    const sizes = { room: size(2000), shape: size(4000) };
+    const before = boxOf(FITTED, sizes);
     const uv = [random(0.05, 0.95), random(0.05, 0.95)];
     const point = [before.x + uv[0] * before.width, before.y + uv[1] * before.height] as const;
     const factor = random(1, 8);
-    const after = boxOf(
-      zoomed(FITTED, viewport, factor * zoomOf(FITTED, viewport), point),
-      viewport,
-    );
+    const after = boxOf(zoomed(FITTED, sizes, factor * zoomOf(FITTED, sizes), point), sizes);
     // Each box is rounded to whole pixels, and the first rounding is magnified.
     expect(Math.abs(after.x + uv[0] * after.width - point[0])).toBeLessThan(factor + 1);
     expect(Math.abs(after.y + uv[1] * after.height - point[1])).toBeLessThan(factor + 1);
@@ -76,4 +73,15 @@ test('the height is what the pictures and their captions need, up to a limit', (
   expect(neededHeight({ width: 900, height: 560 }, 1, true)).toBeCloseTo(344, -1);
   expect(neededHeight({ width: 900, height: 560 }, 3, false)).toBeCloseTo(344, -1);
   expect(neededHeight({ width: 900, height: 560 }, 0.1, false)).toBe(560);
+});
+
+test('the camera that shows what is in sight is the same camera', () => {
+  const random = seeded(9);
+  for (let trial = 0; trial < 100; trial++) {
+    const before = { centre: [random(0, 1), random(0, 1)], span: random(40, 9000) } as const;
+    const after = camera.cameraShowing(camera.partInSight(before, WIDE), WIDE);
+    expect(boxOf(after, WIDE)).toEqual(boxOf(before, WIDE));
+  }
+  const leftHalf = camera.cameraShowing({ x: 0, y: 0, width: 0.5, height: 1 }, WIDE);
+  expect(boxOf(leftHalf, WIDE)).toEqual({ x: 50, y: 0, width: 600, height: 300 });
 });

@@ -3,7 +3,7 @@
 import { NoWebGpu } from '../../../gpu/device';
 import type { ImagePair, PictureJob } from '../../../plan/job';
 import { LimitProblem } from '../../../plan/plan';
-import { pictureJob } from '../../host';
+import { imagesAtHand, pictureJob } from '../../host';
 import type { CallOptions, Host, Reply, Settings, State, LinkStatus } from '../../host';
 import { Calls, type Answer, type Blob, type Send } from './calls';
 import { describeFailure, renderOffscreen } from './offscreen';
@@ -15,7 +15,7 @@ const CONFIRM_AFTER_MS = 100;
 /** The widget's synced traits. */
 export interface Traits extends Settings {
   _images: ImagePair;
-  _candidates: readonly { name: string; id: string }[];
+  _candidates: State['candidates'];
   _warnings?: State['warnings'];
   _value_range: State['valueRange'];
   _revision: number;
@@ -26,7 +26,7 @@ export interface Traits extends Settings {
 /** What a front end provides. It passes on what it hears through the LinkedHost's `take` methods. */
 export interface Channel {
   traits(): Traits;
-  set(changes: Partial<Settings>): void;
+  set: Host['set'];
   send: Send;
   readWorkspaceFile?: Host['readWorkspaceFile'];
 }
@@ -45,7 +45,8 @@ const STATE_KEYS: Partial<Record<string, keyof State>> = {
 };
 
 function stateOf(traits: Traits): State {
-  const candidates = traits._candidates.map(({ name }) => name);
+  // The state that the first release saved in a notebook does not describe its candidates.
+  const candidates = traits._candidates.filter(({ images }) => images);
   return {
     ...traits,
     images: traits._images,
@@ -79,6 +80,7 @@ export class LinkedHost implements Host {
     this.calls = new Calls(channel.send, onStatus);
     this.transfers = new Transfers(this.calls, onStatus);
     this.store = new PixelStore(this.transfers);
+    this.trimStore();
     // The first receipt is also the hello.
     this.confirmSoon();
   }
@@ -92,8 +94,8 @@ export class LinkedHost implements Host {
     return { kernel: this.calls.kernel, transfer: this.transfers.progress };
   }
 
-  set(changes: Partial<Settings>): void {
-    this.channel.set(changes);
+  set(...args: Parameters<Host['set']>): void {
+    this.channel.set(...args);
   }
 
   onChange(listener: (changed: ReadonlySet<keyof State>) => void, signal: AbortSignal): void {
@@ -104,11 +106,10 @@ export class LinkedHost implements Host {
     subscribe(this.statusListeners, listener, signal);
   }
 
-  pixels(id: string, { a, b }: ImagePair = this.state.images): Promise<Uint8Array<ArrayBuffer>> {
-    return this.store.get(
-      id,
-      [a, b].find((image) => image?.id === id),
-    );
+  /** `images` may describe an image that the state does not have. */
+  pixels(id: string, images: ImagePair = this.state.images): Promise<Uint8Array<ArrayBuffer>> {
+    const described = imagesAtHand({ ...this.state, images }).find((image) => image.id === id);
+    return this.store.get(id, described);
   }
 
   async call<T>(method: string, args: object, options: CallOptions = {}): Promise<Reply<T>> {
@@ -130,8 +131,7 @@ export class LinkedHost implements Host {
   takeChanges(names: readonly string[]): void {
     const traits = this.channel.traits();
     this.state = stateOf(traits);
-    const { a, b } = traits._images;
-    this.store.keepOnly([a?.id, b?.id, ...traits._candidates.map(({ id }) => id)]);
+    this.trimStore();
     if (names.includes('_revision')) this.confirmSoon();
     const keys = names.map((name) => STATE_KEYS[name] ?? name).filter((key) => key[0] !== '_');
     const changed = new Set(keys as (keyof State)[]);
@@ -153,6 +153,14 @@ export class LinkedHost implements Host {
   dispose(): void {
     this.takeEnd();
     this.store.keepOnly([]);
+  }
+
+  private trimStore(): void {
+    const { a, b } = this.state.images;
+    this.store.keepOnly(
+      imagesAtHand(this.state).map(({ id }) => id),
+      [a?.id, b?.id],
+    );
   }
 
   /** The kernel repeats an update until it has this receipt. */

@@ -1,6 +1,7 @@
-/** The images' bytes in the browser: fetched once a widget, and dropped when the kernel drops them. */
+/** The images' bytes in the browser: fetched when first needed, and kept in the page's cache. */
 
 import type { ImageDescription } from '../../../plan/job';
+import { PixelCache } from '../../pixel-cache';
 import type { Blob } from './calls';
 import { Download, type Transfers } from './transfers';
 
@@ -12,7 +13,7 @@ interface Entry {
 }
 
 export class PixelStore {
-  private readonly entries = new Map<string, Entry>();
+  private readonly entries = new PixelCache<Entry>();
 
   constructor(private readonly transfers: Transfers) {}
 
@@ -21,7 +22,7 @@ export class PixelStore {
     const size = image
       ? image.width * image.height * image.channels * SAMPLE_BYTES[image.dtype]
       : 0;
-    if (!image && !this.entries.has(id)) {
+    if (!image && !this.entries.get(id)) {
       return Promise.reject(new DOMException('The image was replaced.', 'AbortError'));
     }
     const entry = this.entry({ id, size });
@@ -39,14 +40,17 @@ export class PixelStore {
     this.entry(blob).download.put(index, chunk);
   }
 
-  /** A fetch under way goes on, so that a fast loop in the kernel still shows some of its frames. */
-  keepOnly(ids: readonly (string | undefined)[]): void {
-    for (const id of this.entries.keys()) if (!ids.includes(id)) this.entries.delete(id);
+  /**
+   * Those `onShow` stay whatever the budget, as the kernel may be gone when they are next needed.
+   * A fetch under way goes on, so that a fast loop in the kernel still shows some of its images.
+   */
+  keepOnly(ids: readonly string[], onShow: readonly (string | undefined)[] = []): void {
+    this.entries.keepOnly((id) => ids.includes(id));
+    this.entries.pinned = onShow;
   }
 
   private entry(blob: Blob): Entry {
-    const entry = this.entries.get(blob.id) ?? { download: new Download(blob) };
-    this.entries.set(blob.id, entry);
-    return entry;
+    const { id, size } = blob;
+    return this.entries.get(id) ?? this.entries.add(id, { download: new Download(blob) }, size);
   }
 }

@@ -1,0 +1,29 @@
+/** How a view spends GPU memory on images other than the pair that it is working on. */
+
+import type { Spare } from '../../gpu/resources';
+import type { PictureJob } from '../../plan/job';
+import { outputSize } from '../../plan/picture';
+import { TEXEL_BYTES } from '../../plan/plan';
+import type { TileJob } from './picture';
+
+/** For each view in sight. It holds sixteen pictures of 1920 x 1080. */
+export const GPU_BUDGET_BYTES = 512 * 2 ** 20;
+
+/** The first tiles get a texture each. What they leave keeps decoded images for the next render. */
+export function tileJobs(
+  jobs: readonly PictureJob[],
+  shows: TileJob['shows'],
+  budget = GPU_BUDGET_BYTES,
+): TileJob[] {
+  let left = budget;
+  const places = jobs.map((job) => {
+    const { width, height } = (shows === 'b' && job.b) || outputSize(job, job.settings);
+    const bytes = width * height * TEXEL_BYTES.rgba32float;
+    const hasTexture = bytes <= left;
+    if (hasTexture) left -= bytes;
+    return { job, shows, hasTexture };
+  });
+  const images = shows === 'output' ? jobs.flatMap(({ b }) => b?.id ?? []) : [];
+  const spare: Spare = { images, bytes: left };
+  return places.map((place) => ({ ...place, spare }));
+}

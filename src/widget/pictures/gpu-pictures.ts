@@ -1,0 +1,64 @@
+/** Pictures that the GPU paints from the textures of a run. */
+
+import type { Drawn } from '../../gpu/executor';
+import { Presenter } from '../../gpu/presenter';
+import { readTexture, type Rectangle } from '../../gpu/readback';
+import { encodeCurve, isLinearized, storedSpace, workingSpace } from '../../plan/color';
+import { meaningOfDecoded, meaningOfOutput, type Meaning } from '../../plan/display/shading';
+import { integerPeak, type ImageDescription, type PictureJob } from '../../plan/job';
+import { newOutputKey, type Picture, type Pictures, type Samples } from './picture';
+import { readStored } from './stored';
+
+const NO_SHADER = 'fn main(frag: Fragment) -> vec4f { return vec4f(0.0); }';
+
+/** The job that decodes the same images, and draws next to nothing. */
+export function withoutShader(job: PictureJob): PictureJob {
+  return { ...job, settings: { ...job.settings, shader: NO_SHADER, params: {}, size: [1, 1] } };
+}
+
+/** A shader's values as a capture would store them. */
+function asCaptured(values: Float32Array, { a, settings }: PictureJob): Samples {
+  const peak = integerPeak(a?.dtype ?? 'uint8');
+  const store = (value: number, index: number) => {
+    if (!peak || !Number.isFinite(value)) return value;
+    const unit = Math.min(Math.max(value, 0), 1);
+    const needsCurve = index % 4 < 3 && isLinearized(a, settings.linear);
+    return Math.round(peak * (needsCurve ? encodeCurve(storedSpace(a), unit) : unit));
+  };
+  return { values: Array.from(values, store), channels: 'RGBA', peak };
+}
+
+/** `stored` has the images' bytes by id, for their pixel values. An image without is left out. */
+export function gpuPictures(
+  device: GPUDevice,
+  job: PictureJob,
+  drawn: Drawn,
+  stored: ReadonlyMap<string, Uint8Array>,
+): Pictures {
+  const presenter = Presenter.of(device);
+  const space = workingSpace(job.a, job.settings.linear);
+  // Early releases of WebGPU have no adapterInfo.
+  const isSlow = device.adapterInfo?.isFallbackAdapter ?? false;
+  const painted = (texture: GPUTexture, meaning: Meaning): Omit<Picture, 'read'> => ({
+    key: texture.label,
+    painter: 'gpu',
+    isSlow,
+    width: texture.width,
+    height: texture.height,
+    paint: (canvas, box, look) => presenter.paint(canvas, texture, meaning, box, look),
+  });
+  const input = (image: ImageDescription | null, texture: GPUTexture): Picture | null => {
+    const bytes = image && stored.get(image.id);
+    if (!bytes) return null;
+    const read = (area: Rectangle) => Promise.resolve(readStored({ ...image, bytes }, area));
+    return { ...painted(texture, meaningOfDecoded(image, job.a, space)), read };
+  };
+  const read = async (area: Rectangle) => {
+    const reading = readTexture(device, drawn.output, area);
+    const [{ buffer }] = await Promise.all([reading, drawn.finished]);
+    return asCaptured(new Float32Array(buffer), job);
+  };
+  const meaning = meaningOfOutput(job.a, space);
+  const output = { ...painted(drawn.output, meaning), key: newOutputKey(), read };
+  return { a: input(job.a, drawn.a), b: input(job.b, drawn.b), output };
+}

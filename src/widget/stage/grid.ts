@@ -1,0 +1,33 @@
+/** Arranges any number of panes in rows and columns. Lengths are CSS pixels. */
+
+import type { Size } from '../../plan/builder';
+
+// As in grid.css.
+const GAP = 7;
+const CAPTION_HEIGHT = 24;
+const FOOTER_HEIGHT = 44;
+const NARROWEST_TILE = 130;
+
+const share = (length: number, parts: number) => (length - GAP * (parts - 1)) / parts;
+
+/** The number of columns at which the pictures come out largest, with rows as even as can be. */
+export function columnsFor(count: number, room: Size, aspect: number): number {
+  const most = Math.min(count, Math.floor((room.width + GAP) / (NARROWEST_TILE + GAP)));
+  const pictureWidth = (columns: number) => {
+    const height = share(room.height - FOOTER_HEIGHT, Math.ceil(count / columns));
+    return Math.min(share(room.width, columns), (height - CAPTION_HEIGHT) * aspect);
+  };
+  let best = 1;
+  for (let columns = 2; columns <= most; columns++) {
+    if (pictureWidth(columns) > pictureWidth(best) + 1) best = columns;
+  }
+  return best;
+}
+
+/** The least height, up to the room's own, at which the pictures are as large as they get. */
+export function gridHeight(count: number, room: Size, aspect: number): number {
+  const columns = columnsFor(count, room, aspect);
+  const row = share(room.width, columns) / aspect + CAPTION_HEIGHT;
+  const needed = Math.ceil(count / columns) * (row + GAP) - GAP + FOOTER_HEIGHT;
+  return Math.ceil(Math.min(needed, room.height));
+}

@@ -1,0 +1,93 @@
+/**
+ * Keeps a view's camera and the trait `viewport` in step. The view that the user moved last leads,
+ * and sets the trait. Every other view follows the trait, whatever the size of its panes.
+ */
+
+import type { Size } from '../../plan/builder';
+import { outputSize } from '../../plan/picture';
+import type { Host, Settings } from '../host';
+import { cameraShowing, FITTED, partInSight, type Camera, type PaneSizes } from './camera';
+import type { Viewing } from './viewing';
+
+/** The kernel is told once the camera has rested this long. */
+const REST_MS = 200;
+
+type Viewport = Settings['viewport'];
+
+const isSame = (one: unknown, other: unknown) => JSON.stringify(one) === JSON.stringify(other);
+/** Even at the greatest zoom, this is well within a pixel of the screen. */
+const rounded = (length: number) => Math.round(length * 1e4) / 1e4;
+
+function viewportOf(camera: Camera, sizes: PaneSizes, a: Size): Viewport {
+  if (isSame(camera, FITTED)) return null;
+  const { x, y, width, height } = partInSight(camera, sizes);
+  const [across, down] = [a.width, a.height];
+  return [rounded(x * across), rounded(y * down), rounded(width * across), rounded(height * down)];
+}
+
+function cameraOf(viewport: Viewport, sizes: PaneSizes, a: Size): Camera {
+  if (!viewport) return FITTED;
+  const [x, y, width, height] = viewport;
+  const [across, down] = [a.width, a.height];
+  const part = { x: x / across, y: y / down, width: width / across, height: height / down };
+  return cameraShowing(part, sizes);
+}
+
+export class ViewportLink {
+  /** The camera that the trait last gave. Any other is the user's doing; null while that leads. */
+  private followed: Camera | null = FITTED;
+  /** What this view last made of its camera. */
+  private shared: Viewport = null;
+  /** What it last sent to the kernel, which sends it back a little later. */
+  private sent: Viewport = null;
+  private isUnsent = false;
+  private timer: number | undefined;
+
+  constructor(
+    private readonly host: Host,
+    private readonly viewing: Viewing,
+    signal: AbortSignal,
+  ) {
+    host.onChange((changed) => changed.has('viewport') && this.hear(), signal);
+    signal.addEventListener('abort', () => this.send());
+  }
+
+  /** Call it before painting, with the sizes of the pane that the trait speaks of. */
+  update(sizes: PaneSizes): void {
+    const { camera, isDragging } = this.viewing.state;
+    const { images, size, viewport } = this.host.state;
+    const a = outputSize(images, { size: images.a || images.b ? null : size });
+    if (camera === this.followed) {
+      const next = cameraOf(viewport, sizes, a);
+      if (!isSame(next, camera)) this.viewing.set({ camera: (this.followed = next) });
+      return;
+    }
+    this.followed = null;
+    const next = viewportOf(camera, sizes, a);
+    const hasMoved = !isSame(next, this.isUnsent ? this.shared : viewport);
+    this.shared = next;
+    if (hasMoved) {
+      this.isUnsent = true;
+      this.host.set({ viewport: next }, { isDraft: true });
+    }
+    if (hasMoved || isDragging) this.timer = void clearTimeout(this.timer);
+    if (this.isUnsent && !isDragging) this.timer ??= window.setTimeout(() => this.send(), REST_MS);
+  }
+
+  private hear(): void {
+    const { viewport } = this.host.state;
+    const { camera, isDragging } = this.viewing.state;
+    const isOwn = isSame(viewport, this.shared) || (this.isUnsent && isSame(viewport, this.sent));
+    if (isDragging || (this.followed === null && isOwn)) return;
+    this.followed = camera;
+    this.isUnsent = false;
+  }
+
+  private send(): void {
+    this.timer = void clearTimeout(this.timer);
+    if (!this.isUnsent) return;
+    this.isUnsent = false;
+    this.sent = this.shared;
+    this.host.set({ viewport: this.shared });
+  }
+}
