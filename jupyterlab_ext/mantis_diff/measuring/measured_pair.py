@@ -114,6 +114,11 @@ class MeasuredPair:
     def mean_of_map(self, values: Map, margin: int = 0) -> float:
         """Over the counted pixels that have a value, `margin` from the edges; NaN if none do."""
         values = _inside(values, margin)
+        if self.counted is None and values.size:
+            # Rows first: short sums in float32 lose nothing that matters, and are much faster.
+            total = values.sum(axis=1).sum(dtype=np.float64)
+            if not math.isnan(total):
+                return float(total / values.size)
         kept = ~np.isnan(values)
         if self.counted is not None:
             kept &= _inside(self.counted, margin)

@@ -10,16 +10,12 @@ from typing import TypeVar
 
 import numpy as np
 
+from ..parallel import local_cores
+
 Item = TypeVar("Item")
 
 # Each holds the GIL for a part of its time, so more would only wait for each other.
 _MOST_THREADS = 4
-
-
-def usable_cores() -> int:
-    return (
-        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    ) or 1
 
 
 @cache
@@ -46,7 +42,7 @@ def for_each(task: Callable[[Item], None], items: Iterable[Item]) -> None:
 
     others: list[Future[None]] = []
     with suppress(RuntimeError):  # No thread can start, as while Python exits.
-        for _ in range(min(usable_cores(), _MOST_THREADS, len(waiting)) - 1):
+        for _ in range(min(local_cores(), _MOST_THREADS, len(waiting)) - 1):
             others.append(_pool().submit(work))
     try:
         work()

@@ -4,9 +4,9 @@ Each product is small enough that BLAS starts no threads of its own.
 """
 
 import numpy as np
-from numpy.lib.stride_tricks import as_strided
 
 from ...images.raster import Pixels
+from .scratch import scratch
 
 ROWS, COLUMNS = 8, 16
 """One product gives this many, so a filter's output must have a multiple of them."""
@@ -20,29 +20,41 @@ def _band(taps: Pixels, outputs: int) -> Pixels:
 
 
 class Filter:
-    """Works on contiguous planes of the taps' dtype, and drops the edges that it cannot fill."""
+    """Works on contiguous planes of the taps' dtype, and drops the edges that it cannot fill.
+
+    A result lies in the scratch array that `into` names.
+    """
 
     def __init__(self, taps: Pixels) -> None:
         self._lost = len(taps) - 1
         self._down = _band(taps, ROWS)
         self._across = np.ascontiguousarray(_band(taps, COLUMNS).T)
 
-    def down(self, planes: Pixels) -> Pixels:
+    def down(self, planes: Pixels, into: str) -> Pixels:
         *leading, height, width = planes.shape
         *outer, row, item = planes.strides
-        shape = (*leading, (height - self._lost) // ROWS, ROWS + self._lost, width)
-        runs = as_strided(planes, shape, (*outer, ROWS * row, row, item))
-        return np.matmul(self._down, runs).reshape(*leading, -1, width)  # type: ignore[no-any-return]
+        count = (height - self._lost) // ROWS
+        shape, strides = (
+            (*leading, count, ROWS + self._lost, width),
+            (*outer, ROWS * row, row, item),
+        )
+        runs: Pixels = np.ndarray(shape, planes.dtype, planes, strides=strides)
+        result = scratch(into, (*leading, count, ROWS, width), planes.dtype)
+        np.matmul(self._down, runs, out=result)
+        return result.reshape(*leading, -1, width)
 
-    def across(self, planes: Pixels) -> Pixels:
+    def across(self, planes: Pixels, into: str) -> Pixels:
         *leading, height, width = planes.shape
         *outer, row, item = planes.strides
         count = (width - self._lost) // COLUMNS
         shape = (*leading, count, height, COLUMNS + self._lost)
-        runs = as_strided(planes, shape, (*outer, COLUMNS * item, row, item))
-        result = np.empty((*leading, height, count, COLUMNS), planes.dtype)
+        runs: Pixels = np.ndarray(
+            shape, planes.dtype, planes, strides=(*outer, COLUMNS * item, row, item)
+        )
+        result = scratch(into, (*leading, height, count, COLUMNS), planes.dtype)
         np.matmul(runs, self._across, out=result.swapaxes(-2, -3))
         return result.reshape(*leading, height, -1)
 
-    def both(self, planes: Pixels) -> Pixels:
-        return self.across(self.down(planes))
+    def both(self, planes: Pixels, into: str) -> Pixels:
+        """`into` may hold `planes`, which are done with by then."""
+        return self.across(self.down(planes, "halfway"), into)

@@ -77,7 +77,8 @@ _GREEN_TO_BLUE = _color_distance(np.eye(3)[1:, :, None, None]).item()
 
 def _color_error(opponent: Pixels, filters: _Filters) -> Pixels:
     luminance, red_green, wide, narrow = (
-        one.both(opponent[:, min(index, 2)]) for index, one in enumerate(filters.color)
+        one.both(opponent[:, min(index, 2)].copy(), f"color {index}")
+        for index, one in enumerate(filters.color)
     )
     blue_yellow = filters.blue_yellow_shares[0] * wide + filters.blue_yellow_shares[1] * narrow
     light = _mixed(_FROM_OPPONENT, np.stack([luminance, red_green, blue_yellow], axis=1))
@@ -89,9 +90,10 @@ def _color_error(opponent: Pixels, filters: _Filters) -> Pixels:
 def _feature_error(luminance: Pixels, filters: _Filters) -> Pixels:
     smooth, *derivatives = filters.feature
     luminance = luminance.astype(np.float64)
-    smoothed, changes = smooth.down(luminance), []
+    smoothed, changes = smooth.down(luminance, "smoothed"), []
     for derivative in derivatives:  # Edges, then points.
-        across, down = derivative.across(smoothed), smooth.across(derivative.down(luminance))
+        across = derivative.across(smoothed, "across")
+        down = smooth.across(derivative.down(luminance, "halfway"), "down")
         strength = np.sqrt(across.astype(np.float32) ** 2 + down.astype(np.float32) ** 2)
         changes.append(np.abs(strength[0] - strength[1]))
     return np.asarray(np.sqrt(np.maximum(*changes) * math.sqrt(0.5)))

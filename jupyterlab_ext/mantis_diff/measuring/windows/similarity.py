@@ -9,6 +9,7 @@ from ...images.raster import Pixels, full_scale
 from ..definition import Map
 from ..threads import for_each
 from .blur import Filter
+from .scratch import scratch
 from .tiles import Tile, tiles
 
 RADIUS = 5
@@ -28,17 +29,17 @@ def _terms(planes: Pixels, low: float, high: float, white: float) -> Pixels:
     a and b take five, and gives exactly 1 for equal images.
     """
     is_wide = high - low > _FLOAT32_RANGE * white
+    moments = scratch("moments", (2, *planes.shape), np.float64 if is_wide else np.float32)
     middle = 0.0 if is_wide else float(np.float32(low / 2 + high / 2))
-    moments = np.empty((2, *planes.shape), np.float64 if is_wide else np.float32)
-    planes = planes.astype(moments.dtype, copy=False)
-    planes -= middle
-    np.add(planes[0], planes[1], out=moments[0, 0])
-    np.subtract(planes[1], planes[0], out=moments[0, 1])
+    centred = np.subtract(planes, middle, out=moments[1])
+    np.add(centred[0], centred[1], out=moments[0, 0])
+    np.subtract(centred[1], centred[0], out=moments[0, 1])
     np.square(moments[0], out=moments[1])
 
-    blurred = _WINDOWS[moments.itemsize].both(moments)
+    blurred = _WINDOWS[moments.itemsize].both(moments, "moments")
     means, variances = blurred
-    variances -= np.square(means)
+    spare = scratch("halfway", means.shape, means.dtype)
+    variances -= np.square(means, out=spare)
     if is_wide:
         np.maximum(variances, 0, out=variances)
     means[0] += 2 * middle if abs(middle) < 1e18 else 1e18  # Any larger square would overflow.
@@ -47,7 +48,7 @@ def _terms(planes: Pixels, low: float, high: float, white: float) -> Pixels:
     of_sum, of_difference = blurred[:, 0], blurred[:, 1]
     of_sum[0] += 2 * _C1 * white**2
     of_sum[1] += 2 * _C2 * white**2
-    terms: Pixels = of_sum - of_difference
+    terms: Pixels = np.subtract(of_sum, of_difference, out=spare)
     of_sum += of_difference
     terms /= of_sum
     return terms

@@ -1,5 +1,6 @@
 """Cutting a pair of images into tiles that stay in the CPU's cache, with the pixels around them."""
 
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 from ...images.raster import Pixels
 from ..area import Flags
 from .blur import COLUMNS, ROWS
+from .scratch import scratch
 
 Edge = Literal["symmetric", "edge"]
 """What lies outside the image, as `numpy.pad` names it."""
@@ -31,6 +33,7 @@ class Span(NamedTuple):
     """The places that they take their values from."""
 
 
+@lru_cache(maxsize=32)
 def _spans(length: int, longest: int, multiple: int, radius: int, edge: Edge) -> list[Span]:
     count = -(-length // longest)
     step = multiple * -(-length // (count * multiple))
@@ -76,7 +79,7 @@ class Tile(NamedTuple):
     def read(self, a: Pixels, b: Pixels) -> Pixels:
         """2 x C x H x W float32 planes, from two H x W x C images."""
         rows, columns = self.rows, self.columns
-        planes = np.empty((2, a.shape[2], rows.size, columns.size), np.float32)
+        planes = scratch("tile", (2, a.shape[2], rows.size, columns.size), np.float32)
         for side, image in zip(planes, (a, b), strict=True):
             inside = image[rows.read, columns.read].transpose(2, 0, 1)
             side[:, rows.placed, columns.placed] = inside

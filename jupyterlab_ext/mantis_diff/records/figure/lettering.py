@@ -23,7 +23,7 @@ def line_height(size: float) -> float:
 
 
 def width_of(text: str, size: float, *, is_bold: bool = False) -> float:
-    font = FontProperties(families(), size=size, weight="bold" if is_bold else "normal")
+    font = FontProperties(family=families(), size=size, weight="bold" if is_bold else "normal")
     width, _, _ = text_to_path.get_text_width_height_descent(text, font, ismath=False)
     return float(width) * MM_PER_POINT
 
