@@ -80,7 +80,8 @@ def _can_be_named(image: Raster) -> bool:
 def _of_color_tag(a: Raster, b: Raster) -> Iterator[str]:
     """A file's pixels lose its tag when they become an array, or are saved by most tools."""
     for side, tagged, other_side, other in (("A", a, "B", b), ("B", b, "A", a)):
-        is_unusual = tagged.space_source == "tag" and tagged.space not in (SRGB, LINEAR)
+        usual = LINEAR if tagged.black_and_white == (0, 1) else SRGB
+        is_unusual = tagged.space_source == "tag" and tagged.space != usual
         if is_unusual and other.space_source == "assumed" and a.space != b.space:
             if _can_be_named(tagged):
                 remedy = f'Image({other_side.lower()}, color_space="{tagged.space.name}")'

@@ -14,6 +14,8 @@ EIGHT_BIT: DataRange = (0.0, 255.0)
 SIGNED: DataRange = (-1.0, 1.0)
 
 _NOT_COLOR = re.compile("normal|depth|motion|flow|velocity|position|disparity", re.IGNORECASE)
+_CLEARLY_NEGATIVE = -0.15
+_FAR_PAST_WHITE = 16
 # Noise, and a model's output before it is clipped, go this far past either end of a range.
 _OVERSHOOT = {EIGHT_BIT: 0.6, SIGNED: 0.25}
 
@@ -38,6 +40,12 @@ def _may_lack_range(image: Raster) -> bool:
     )
 
 
+def _is_suspect(image: Raster) -> bool:
+    """A quick look that clears most images."""
+    values = sample_of(image.pixels)
+    return not (values.min() > _CLEARLY_NEGATIVE and values.max() <= _FAR_PAST_WHITE)
+
+
 def _finite_sample(image: Raster) -> Floats:
     values = to_unit(sample_of(image.pixels), image.black_and_white)
     return np.where(np.isfinite(values), values, 0)
@@ -50,7 +58,7 @@ def _fits(values: Floats, data_range: DataRange) -> bool:
 
 def _looks_eight_bit(values: Floats) -> bool:
     """Unlike a render's light, which is mostly within a few times white, with a long tail."""
-    if values.max() <= 16 or not _fits(values, EIGHT_BIT):
+    if values.max() <= _FAR_PAST_WHITE or not _fits(values, EIGHT_BIT):
         return False
     if values.max() <= 255 and (values == np.rint(values)).all():
         return True
@@ -64,7 +72,7 @@ def _are_unit_vectors(values: Floats) -> bool:
 
 def _looks_signed(values: Floats) -> bool:
     """Noise takes single values of a dark picture below 0, but not the means of whole patches."""
-    if values.min() > -0.15 or not _fits(values, SIGNED):
+    if values.min() > _CLEARLY_NEGATIVE or not _fits(values, SIGNED):
         return False
     means = values
     for axis in (0, 1):
@@ -72,7 +80,7 @@ def _looks_signed(values: Floats) -> bool:
         counts = np.diff(starts, append=means.shape[axis])
         means = np.add.reduceat(means, starts, axis) / counts.reshape(-1, *[1] * (2 - axis))
     is_normals = values.shape[2] == 3 and _are_unit_vectors(values)
-    is_far_below = np.mean(means < -0.15) > 0.02 or np.mean(values < -0.6) > 0.05
+    is_far_below = np.mean(means < _CLEARLY_NEGATIVE) > 0.02 or np.mean(values < -0.6) > 0.05
     return bool(is_far_below) and not is_normals
 
 
@@ -92,7 +100,7 @@ def _is_closer_alone(values: Floats, data_range: DataRange, other: Floats) -> bo
 def guess_range(a: Raster | None, b: Raster | None) -> RangeGuess | None:
     """The range that A, B or both seem to be in, where none was given."""
     images = {side: image for side, image in (("a", a), ("b", b)) if image}
-    if not any(map(_may_lack_range, images.values())):
+    if not any(_may_lack_range(image) and _is_suspect(image) for image in images.values()):
         return None
     samples = {side: _finite_sample(image) for side, image in images.items()}
     guesses = {side: _own_guess(image, samples[side]) for side, image in images.items()}

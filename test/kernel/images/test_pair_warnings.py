@@ -89,6 +89,12 @@ def test_a_tagged_exr_beside_its_own_array(tmp_path):
     assert has_note(compare(converted, path), 'Image(a, color_space="acescg")')
 
 
+def test_a_png_that_is_tagged_as_linear_beside_its_own_array():
+    pixels, profile = noise(), profile_for(space_named("linear"), grey=False)
+    with pytest.warns(MantisWarning, match=r'pass Image\(a, color_space="linear"\)'):
+        compare(pixels, pillow_bytes(pixels, "PNG", icc_profile=profile))
+
+
 def test_a_tag_with_no_name_has_a_remedy_too():
     pixels, profile = noise(), profile_for(SRGB.with_curve(gamma_curve(1.8)), grey=False)
     file = pillow_bytes(pixels, "PNG", icc_profile=profile)
