@@ -31,8 +31,7 @@ SETTINGS = {
     "playing": False,
     "fps": 24,
     "size": (20, 10),
-    "mode": "grid",
-    "viewport": (-2.5, 1.0, 30.0, 20.25),
+    "mode": "wipe",
     "exposure": -1.5,
     "region": (1, 2, 3, 4),
 }
@@ -116,6 +115,12 @@ def test_the_saved_text_wins_over_a_preset_that_has_changed(path):
     assert (copy.preset, copy.shader, copy.scale) == (None, older, 3)
     assert copy.shader != presets["side-by-side"].source
     assert (copy.capture() == (0, 255, 0, 255)).all()
+
+
+def test_the_grid_and_the_viewport_are_kept(path):
+    widget = MantisDiff(noise(1, "uint8"), mode="grid", viewport=(-2.5, 1, 30, 20.25))
+    copy = reopened(widget, path)
+    assert (copy.mode, copy.viewport) == ("grid", (-2.5, 1, 30, 20.25))
 
 
 def test_the_kept_version_1_file_opens():
