@@ -50,6 +50,18 @@ test('two selected images can be compared, whatever their names', async ({ lab }
   await expectLaunch(lab, (view) => expectColor(lab, view, [200, 0, 200]));
 });
 
+test('texture and web formats can be compared too', async ({ lab }) => {
+  await lab.exec(`
+for name, color in (("a.dds", "#c80000"), ("b.jp2", "#0000c8")):
+    PIL.Image.new("RGB", (160, 120), color).save("${FOLDER}/" + name)`);
+  await lab.command('filebrowser:refresh');
+  await item(lab, 'a.dds').click();
+  await item(lab, 'b.jp2').click({ modifiers: ['ControlOrMeta'] });
+  await item(lab, 'b.jp2').click({ button: 'right' });
+  await lab.page.getByRole('menuitem', { name: 'Compare with MantisDiff' }).click();
+  await expectLaunch(lab, (view) => expectColor(lab, view, [200, 0, 200]));
+});
+
 test('a project file opens on a double click', async ({ lab }) => {
   await lab.exec(`MantisDiff(*paths, preset="pass-through").save("${FOLDER}/it's.mantis")`);
   await lab.command('filebrowser:refresh');

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from ..errors import ImageError
 from ..images.file_stamps import stamp_of
-from ..images.folders import is_image_file, list_folder
+from ..images.folders import counts_as_image, list_folder
 from ..images.image import Image
 from ..images.names import natural_order
 from ..images.paths import absolute, is_path
@@ -102,7 +102,9 @@ def _in_folder(folder: Path, options: Mapping[str, Any]) -> Found:
 
 def _matching(pattern: str, options: Mapping[str, Any]) -> Found:
     matches = sorted(glob.glob(pattern, recursive=True), key=natural_order)
-    files = {Path(match): is_image_file(Path(match)) for match in matches if os.path.isfile(match)}
+    files = {
+        Path(match): counts_as_image(Path(match)) for match in matches if os.path.isfile(match)
+    }
     frames = _files([path for path, is_image in files.items() if is_image], options)
     return Found(frames, [printable(path.name) for path, is_image in files.items() if not is_image])
 

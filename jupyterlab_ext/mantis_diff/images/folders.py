@@ -51,13 +51,16 @@ def _files_in(
             yield name, path
 
 
+def counts_as_image(path: Path) -> bool:
+    """By its suffix, so that a damaged image is not passed over, or else by its first bytes."""
+    return path.suffix.lower() in SUFFIXES or is_image_file(path)
+
+
 def list_folder(folder: Path) -> Listing:
     """Subfolders are included, and hidden files are not."""
     listing = Listing({}, {})
     for name, path in sorted(_files_in(folder), key=lambda file: natural_order(file[0])):
-        # The suffix counts too, so that a damaged image is not passed over.
-        is_image = path.suffix.lower() in SUFFIXES or is_image_file(path)
-        (listing.images if is_image else listing.skipped)[name] = path
+        (listing.images if counts_as_image(path) else listing.skipped)[name] = path
     return listing
 
 

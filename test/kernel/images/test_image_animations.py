@@ -77,6 +77,11 @@ def test_frames_keep_16_bits(encode, channels):
     assert_array_equal([Image(image, layer=name).pixels for name in image.layers], frames)
 
 
+def test_grey_jpeg_xl_frames_three_pixels_wide_are_not_taken_for_colour():
+    frames = noise(shape=(2, 5, 3, 1))
+    assert_array_equal(Image(imagecodecs.jpegxl_encode(frames), layer="frame 2").pixels, frames[1])
+
+
 def test_a_damaged_later_frame_is_refused():
     data = bytearray(animation(FRAMES, "PNG"))
     data[-30] ^= 1

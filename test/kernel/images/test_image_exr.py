@@ -214,3 +214,21 @@ def test_deep_data_is_named_and_never_the_default(path):
     assert (image.layer, image.layers) == ("flat", ("beauty", "flat"))
     with pytest.raises(ImageError, match="deep or volume data"):
         Image(image, layer="beauty")
+
+
+def test_a_subsampled_channel_is_enlarged(path, capfd):
+    small, stored = noise("float16", (3, 2)), np.zeros((6, 8), np.float16)
+    stored.flat[:6] = small.flat  # The writer takes the samples from the start of a full array.
+    channels = {name: OpenEXR.Channel(name, x) for name, x in planes("RGB", HALF).items()}
+    write_exr(path, {**channels, "S": OpenEXR.Channel("S", stored, 4, 2)})
+    assert_array_equal(Image(path).pixels, HALF[..., :3])
+    assert_array_equal(Image(path, layer="S").pixels[..., 0], np.kron(small, np.ones((2, 4))))
+    assert capfd.readouterr() == ("", "")
+
+
+def test_ripmap_levels_are_named(path):
+    tiles = OpenEXR.TileDescription()
+    tiles.mode = OpenEXR.RIPMAP_LEVELS
+    write_exr(path, planes("RGB", HALF), type=OpenEXR.tiledimage, tiles=tiles)
+    with pytest.raises(ImageError, match="its ripmap levels cannot be read"):
+        Image(path, layer="ripmap levels")

@@ -238,3 +238,15 @@ def test_the_file_browser_offers_its_command_for_every_format():
     source = (Path(__file__).parents[3] / "jupyterlab_ext/plugin/commands.ts").read_text()
     pattern = re.search(r"IMAGE_FILE =\s*/(.*)/i;", source)[1]
     assert [suffix for suffix in SUFFIXES if not re.search(pattern, "a" + suffix)] == []
+
+
+@pytest.mark.parametrize("rows", ["-Y 2", "+Y 2"])
+@pytest.mark.parametrize("columns", ["+X 3", "-X 3"])
+@pytest.mark.parametrize("by_columns", [False, True])
+def test_radiance_in_every_order(rows, columns, by_columns):
+    upright = np.dstack([noise(shape=(2, 3, 3)) | 128, np.full((2, 3), 136, np.uint8)])
+    stored = upright[:: 1 if rows == "-Y 2" else -1, :: 1 if columns == "+X 3" else -1]
+    size = f"{columns} {rows}" if by_columns else f"{rows} {columns}"
+    header = f"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n{size}\n".encode()
+    image = Image(header + (stored.swapaxes(0, 1) if by_columns else stored).tobytes())
+    assert_array_equal(image.pixels, upright[..., :3])

@@ -159,6 +159,12 @@ def _tiff_with_primaries():
     return tiff_bytes(RGB, extratags=tags)
 
 
+def _tga_with_gamma(tenths):
+    body = pillow_bytes(RGB, "TGA")[:-26]
+    extension = struct.pack("<H476xHH12xB", 495, tenths, 10, 0)
+    return body + extension + struct.pack("<II", len(body), 0) + b"TRUEVISION-XFILE.\0"
+
+
 RADIANCE = b"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n%s\n\n-Y 1 +X 1\n\x80\x40\x20\x81"
 NOT_HONOURED = {
     "gAMA": lambda: png_bytes(RGB, {b"gAMA": struct.pack(">I", 100000)}),
@@ -170,6 +176,8 @@ NOT_HONOURED = {
     "TransferFunction": lambda: tiff_bytes(RGB, extratags=[(301, 3, 256, list(range(256)))]),
     "PRIMARIES": lambda: RADIANCE % b"PRIMARIES=.7 .3 .2 .8 .1 0 .3 .3",
     "GAMMA": lambda: RADIANCE % b"GAMMA=2.2",
+    "gamma of 1 ": lambda: _tga_with_gamma(10),
+    "gamma of 1.8": lambda: _tga_with_gamma(18),
     "linear": lambda: pillow_bytes(RGB, "QOI"),
 }
 

@@ -17,7 +17,9 @@ from mantis_diff.images.color.space import space_named
 from mantis_diff.images.pairing import with_channels
 
 RGBA = noise(shape=(13, 19, 4))
-COMPRESSIONS = ["raw", "tiff_lzw", "tiff_adobe_deflate", "packbits", "lzma", "zstd"]
+COMPRESSIONS = ["raw", "tiff_lzw", "tiff_adobe_deflate", "packbits", "lzma"]
+if int(PIL.__version__.partition(".")[0]) >= 12:  # Before that, asking for it can crash Pillow.
+    COMPRESSIONS.append("zstd")
 KINDS = [
     ("PNG", "1 L LA P RGB RGBA I;16", [{}, {"optimize": True}]),
     ("PNG", "P", [{"transparency": 3}, {"transparency": bytes(range(0, 200, 20))}, {"bits": 4}]),
@@ -31,7 +33,8 @@ KINDS = [
         [{"compression": c} for c in COMPRESSIONS],
     ),
     ("TIFF", "1", [{"compression": c} for c in ("group3", "group4", "tiff_ccitt")]),
-    ("TIFF", "L RGB YCbCr CMYK", [{"compression": "jpeg"}, {"big_tiff": True}]),
+    ("TIFF", "L RGB CMYK", [{"compression": "jpeg"}, {"big_tiff": True}]),
+    ("TIFF", "YCbCr", [{"compression": "jpeg"}, {"compression": "tiff_lzw"}]),
     ("WEBP", "L RGB RGBA", [{}, {"lossless": True, "exact": True}]),
     ("GIF", "1 L P RGB RGBA", [{}, {"interlace": False}, {"transparency": 2}]),
     ("BMP", "1 L P RGB", [{}]),

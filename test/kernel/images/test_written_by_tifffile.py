@@ -79,6 +79,7 @@ def test_compressions_for_images(compression, tmp_path):
     assert_is_the_array(path, tifffile.imread(path))
 
 
+@pytest.mark.filterwarnings("ignore:.*nearly all are far below")
 @pytest.mark.parametrize("dtype", ["int16", "int32", "int64"])
 @pytest.mark.parametrize("labels", [(0, 39), (-1, 5), (0, 300), (-1, 30000)])
 def test_labels_equal_their_array_and_no_other(dtype, labels, tmp_path):

@@ -2,7 +2,8 @@
 
 import io
 import stat
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from functools import cached_property
 from pathlib import Path
 from shutil import copyfileobj
@@ -57,13 +58,17 @@ class EncodedFile:
         is_fitting = isinstance(given, Path) and given.suffix.lower() in self.format.suffixes
         if is_fitting and str(given).isprintable() and "?" not in str(given):
             return Path(str(given))
+        with self.temp_file() as path, path.open("wb") as copy:
+            copyfileobj(self.rewound(), copy)
+        return path
+
+    @contextmanager
+    def temp_file(self) -> Iterator[Path]:
+        """A new path with the format's suffix, to be written within the block."""
         try:
             folder = self.stack.enter_context(TemporaryDirectory(prefix="mantis-diff-"))
-            path = Path(folder, "image" + self.format.suffixes[0])
-            with path.open("wb") as copy:
-                copyfileobj(self.rewound(), copy)
+            yield Path(folder, "image" + self.format.suffixes[0])
         except OSError as error:
             raise ImageError(
                 f"it could not be copied to the temp folder ({error.strerror}). {TEMP_REMEDY}"
             ) from None
-        return path

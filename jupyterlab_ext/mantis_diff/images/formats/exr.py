@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ...errors import ImageError
 from ..color.interop import space_from_interop_id
 from ..color.primaries import from_chromaticities
 from ..color.space import LINEAR, SPACE_REMEDY, ColorSpace, space_named, space_of
@@ -141,8 +142,19 @@ def _layer_readers(decoder: Decoder, parts: list[Any], layer: Layer) -> Readers:
     return readers
 
 
+def _open_decoder(file: EncodedFile) -> Decoder:
+    try:
+        return Decoder(file.path, EXR)
+    except ImageError as error:
+        if "Subsampled" not in str(error):
+            raise
+    from .exr_subsampled import at_full_resolution
+
+    return Decoder(at_full_resolution(file), EXR)
+
+
 def open_exr(file: EncodedFile) -> ImageFile:
-    decoder = file.stack.enter_context(Decoder(file.path, EXR))
+    decoder = file.stack.enter_context(_open_decoder(file))
     count = decoder.first_part().get_int_attribute("oiio:subimages", 1)
     parts: list[Any] = [decoder.part(index) for index in range(count)]
     if any(part is None for part in parts):

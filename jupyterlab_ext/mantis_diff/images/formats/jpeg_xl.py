@@ -16,7 +16,7 @@ from .bands import band_readers, bands_note
 from .boxes import boxes
 from .decoder import Decoder, decode_first, profile_in
 from .encoded import EncodedFile
-from .image_file import MAIN, ImageFile, Readers, numbered
+from .image_file import MAIN, ImageFile, Readers, numbered, unreadable
 from .samples import fill_depth, raster_from_samples
 from .signatures import JPEG_XL, decoding
 
@@ -48,6 +48,7 @@ class _Bits:
 
 
 class _Header(NamedTuple):
+    size: tuple[int, int]
     is_animated: bool = False
     bits: int = 8
     extra_channels: int = 0
@@ -69,9 +70,10 @@ def _read_header(data: bytes) -> _Header:
         parts = [box for box in boxes(data) if box.kind in (b"jxlc", b"jxlp")]
         data = b"".join(data[box.start + 4 * (box.kind == b"jxlp") : box.end] for box in parts)
     bits = _Bits(data[2:66])
-    check_size(*bits.size())
+    size = bits.size()
+    check_size(*size)
     if bits.take():
-        return _Header()
+        return _Header(size)
     is_animated = False
     if bits.take():
         bits.take(3)  # The orientation, which the decoders apply.
@@ -87,7 +89,7 @@ def _read_header(data: bytes) -> _Header:
     is_float = bits.take()
     depth = bits.choice((8, 0), (10, 0), (12, 0), (1, 6))
     bits.take(5 if is_float else 1)
-    return _Header(is_animated, depth, bits.choice((0, 0), (1, 0), (2, 4), (1, 12)))
+    return _Header(size, is_animated, depth, bits.choice((0, 0), (1, 0), (2, 4), (1, 12)))
 
 
 def _space(spec: Any, notes: list[str]) -> ColorSpace | None:
@@ -110,10 +112,11 @@ def _read_still(file: EncodedFile, bits: int) -> Raster:
 def _decode_all(data: bytes, header: _Header) -> Pixels:
     """Frames x H x W x C."""
     pixels = fill_depth(imagecodecs.jpegxl_decode(data), header.bits)
-    if header.extra_channels > 1 and pixels.shape[-3:-2] == (header.extra_channels + 1,):
-        pixels = np.moveaxis(pixels, -3, -1)  # Grey with extra channels comes in planes.
-    elif pixels.ndim == 2 or pixels.shape[-1] not in np.add((1, 3), header.extra_channels):
+    ends_in_rows = sorted(pixels.shape[-2:]) == sorted(header.size)
+    if ends_in_rows and not header.extra_channels and pixels.ndim < 4:
         pixels = pixels[..., None]
+    elif ends_in_rows and pixels.shape[-3:-2] == (header.extra_channels + 1,):
+        pixels = np.moveaxis(pixels, -3, -1)  # Grey with extra channels comes in planes.
     return pixels.reshape(-1, *pixels.shape[-3:])
 
 
@@ -140,4 +143,8 @@ def open_jpeg_xl(file: EncodedFile) -> ImageFile:
     readers: Readers = {}
     for index, name in enumerate(names):
         readers |= band_readers(name, count, partial(read, index))
+    if count - header.extra_channels not in (1, 3):
+        readers["extra channels"] = unreadable(
+            "its extra channels cannot be read. Save them in a TIFF or EXR file."
+        )
     return ImageFile(readers, names, default_note=bands_note(count))

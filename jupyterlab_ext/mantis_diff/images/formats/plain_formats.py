@@ -9,6 +9,7 @@ from ..size_limit import check_size
 from .decoder import decode_first
 from .encoded import EncodedFile
 from .image_file import MAIN, ImageFile
+from .orientation import upright
 from .pillow_decoder import open_with_pillow, raster_of_decoded, strict_pillow
 from .samples import raster_from_samples, without_padding
 from .signatures import QOI, damaged, decoding
@@ -30,7 +31,11 @@ def open_radiance(file: EncodedFile) -> ImageFile:
             for key, value in re.findall(r"^(\w+)=(.*)", header, re.MULTILINE)
             if key in _RADIANCE_REMEDIES and not re.fullmatch(r"(\s*1\.?0*)+\s*", value)
         ]
-        return raster_from_samples(decode_first(file)[0], None, notes)
+        pixels, spec = decode_first(file)
+        orientation = spec.get_int_attribute("Orientation", 1)
+        # OpenImageIO mixes up the two quarter turns.
+        pixels = upright(pixels, {6: 8, 8: 6}.get(orientation, orientation), notes)
+        return raster_from_samples(pixels, None, notes)
 
     return ImageFile({MAIN: read})
 
@@ -42,7 +47,10 @@ def open_tga(file: EncodedFile) -> ImageFile:
                 return raster_of_decoded(open_with_pillow(file.data, "TGA"))
         notes: list[str] = []
         pixels, spec = decode_first(file)
-        if (gamma := spec.get_float_attribute("oiio:Gamma")) and abs(gamma - 2.2) > 0.05:
+        is_linear = spec.get_string_attribute("oiio:ColorSpace").startswith("lin")
+        if (gamma := 1 if is_linear else spec.get_float_attribute("oiio:Gamma")) and abs(
+            gamma - 2.2
+        ) > 0.05:
             notes.append(f"The file's gamma of {gamma:g} was not applied. {SPACE_REMEDY}")
         is_premultiplied = spec.get_int_attribute("targa:alpha_type") == 4
         alpha: Alpha = "premultiplied" if is_premultiplied else "straight"
