@@ -36,6 +36,7 @@ from ipywidgets import jslink
 v = MantisDiff(ramp, ramp, viewport=w.viewport)
 link = jslink((w, "viewport"), (v, "viewport")); v`);
   for (const view of [first, second]) await expect(view).toContainText('Identical');
+  await first.scrollIntoViewIfNeeded();
   const sent = await watchKernel(lab);
   const updates = async () => (await sent()).filter(({ method }) => method === 'update');
   const { x, width, room } = await geometry(first, 'a');
