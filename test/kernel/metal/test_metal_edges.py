@@ -37,6 +37,13 @@ def whole(x, low, high):
     return np.clip(np.trunc(np.nan_to_num(x.astype(float))), low, high)
 
 
+def refracted(x, y):
+    """The first lane, for the ray (x, y), the normal (0.5, 1) and a ratio of 2."""
+    cosine = x / 2 + y
+    k = 1 - 4 * (1 - cosine * cosine)
+    return np.where(k < 0, 0, 2 * x - (2 * cosine + np.sqrt(k)) / 2)
+
+
 def numpys(names):
     return {name: getattr(np, name) for name in names.split()}
 
@@ -107,6 +114,7 @@ GEOMETRIC = {
     "cross(float3(X, 1, 0), float3(2, Y, 0)).z": lambda x, y: x * y - 2,
     "reflect(float2(X, Y), float2(0.5, 1)).x": lambda x, y: x - (x / 2 + y),
     "faceforward(float2(1), float2(X, Y), float2(1)).x": lambda x, y: np.where(x + y < 0, 1, -1),
+    "refract(float2(X, Y), float2(0.5, 1), 2.0).x": refracted,
     "determinant(float2x2(X, 1, 2, Y))": lambda x, y: x * y - 2,
     "unpack_unorm4x8_to_float(pack_float_to_unorm4x8(float4(X, Y, 0, 0))).y": lambda x, y: (
         np.round(saturate(y) * 255) / 255
@@ -160,10 +168,10 @@ def cases_of(group):
     return np.float32(list(itertools.product(*GROUPS[group][1])))
 
 
-@pytest.mark.parametrize(
-    ("group", "lanes"),
-    [*itertools.product(["unary", "binary", "ternary"], ["", "4"]), ("geometric", "")],
-)
+FORMS = [*itertools.product(["unary", "binary", "ternary"], ["", "4"]), ("geometric", "")]
+
+
+@pytest.mark.parametrize(("group", "lanes"), FORMS)
 def test_functions_at_run_time(executor, group, lanes):
     functions, cases = GROUPS[group][0], cases_of(group)
     arguments = [f"float{lanes}(v.{lane})" for lane in "xyz"[: cases.shape[1]]]
@@ -171,8 +179,8 @@ def test_functions_at_run_time(executor, group, lanes):
     check(functions, cases, draw_rows(rows, cases))
 
 
-@pytest.mark.parametrize("group", GROUPS)
-def test_functions_of_constants(executor, group):
+@pytest.mark.parametrize(("group", "lanes"), FORMS)
+def test_functions_of_constants(executor, group, lanes):
     """Compilers fold constants by rules of their own. Each call is code, so this takes a sample."""
     functions, cases = GROUPS[group][0], cases_of(group)
     if group == "unary":
@@ -182,7 +190,8 @@ def test_functions_of_constants(executor, group):
         cases = np.float32([(x, y, x)[: cases.shape[1]] for x, y in pairs])
 
     def row(function):
-        calls = [f"float({spell(function, list(map(literal, case)))})" for case in cases]
+        arguments = ([f"float{lanes}({literal(value)})" for value in case] for case in cases)
+        calls = [f"float4({spell(function, each, lanes)}).w" for each in arguments]
         return "".join(f"column == {i} ? {call} : " for i, call in enumerate(calls)) + "0"
 
     results = draw_rows(list(map(row, functions)), cases, "int column = frag.position.x;")
