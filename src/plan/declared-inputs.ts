@@ -16,6 +16,10 @@ function layersOf(a: ImageDescription | null): string {
   return `A's layers are ${a.layers.slice(0, MOST_LISTED).join(', ')}${more}`;
 }
 
+export function foundImages(inputs: InputImages): ImageDescription[] {
+  return Object.values(inputs).filter((input) => 'id' in input);
+}
+
 /** Throws a `ShaderProblem` at the input's line if it has no image. */
 export function imageFor(
   { name, position }: DeclaredInput,

@@ -6,6 +6,7 @@
 import type { Rectangle } from '../gpu/readback';
 import type { DisplaySettings } from '../plan/display/look';
 import type { ImageDescription, ImagePair, PictureJob, RenderSettings, Vec2 } from '../plan/job';
+import { foundImages } from '../plan/declared-inputs';
 import { RENDER_SETTINGS } from '../plan/job';
 import type { Plan } from '../plan/plan';
 import type { Diagnostic } from '../shader/problem';
@@ -147,9 +148,9 @@ export function regionRectangle(region: Settings['region']): Rectangle | null {
 }
 
 /** The images that a view may show without a change of state in the kernel, and so worth keeping. */
-export function imagesAtHand({ images, candidates }: State): ImageDescription[] {
+export function imagesAtHand({ images, candidates, inputs = {} }: State): ImageDescription[] {
   const all = [images.a, images.b, ...candidates.map((candidate) => candidate.images.b)];
-  return all.filter((image) => image !== null);
+  return [...all.filter((image) => image !== null), ...foundImages(inputs)];
 }
 
 /** The job that draws `state`, with `changes` on top. */
@@ -159,6 +160,6 @@ export function pictureJob(
   changes: Partial<RenderSettings> = {},
 ): PictureJob {
   const settings = Object.fromEntries(RENDER_SETTINGS.map((key) => [key, state[key]]));
-  const merged = { ...settings, ...changes } as RenderSettings;
+  const merged = { ...settings, inputs: state.inputs, ...changes } as RenderSettings;
   return { kind: 'picture', ...state.images, settings: merged, dtype };
 }

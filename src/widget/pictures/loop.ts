@@ -75,7 +75,10 @@ export class DrawLoop {
     screen.root.dataset.frames = '0';
     this.showBusy();
     host.onChange((changed) => {
-      const hasNewImages = changed.has('images') || (changed.has('candidates') && this.gridShows);
+      const hasNewImages =
+        changed.has('inputs') ||
+        changed.has('images') ||
+        (changed.has('candidates') && this.gridShows);
       if (hasNewImages || RENDER_SETTINGS.some((key) => changed.has(key))) this.redraw();
       else this.repaint();
     }, signal);

@@ -1,7 +1,9 @@
 /** Gets the best pictures that can be had for a job, and says why if they are not those asked for. */
 
 import type { PictureJob } from '../../plan/job';
+import { parseInputs } from '../../shader/inputs';
 import { KernelFailure, type Host } from '../host';
+import { unlessFaulty } from '../unless-faulty';
 import { failure, isAbort, NOTHING, type Drawing, type Problem } from './drawing';
 import { LastGood } from './last-good';
 import { NO_PICTURES, type Pictures, type PictureSource, type Tile, type TileJob } from './picture';
@@ -68,7 +70,8 @@ export class Renderer {
     const { shader } = job.settings;
     const source = await this.choice.opened;
     this.signal.throwIfAborted();
-    let problem = verdicts.problemOf(shader);
+    verdicts.followInputs(job);
+    let problem = this.awaitedInput(job) ?? verdicts.problemOf(shader);
     try {
       if (!problem) {
         const drawing = await verdicts.judge(shader, this.run(source, job));
@@ -76,7 +79,7 @@ export class Renderer {
         problem = verdicts.problemOf(shader);
       }
       const standIn = this.lastGood.standInFor(job);
-      if (!verdicts.problemOf(standIn.settings.shader)) {
+      if (!this.awaitedInput(standIn) && !verdicts.problemOf(standIn.settings.shader)) {
         return { ...(await this.run(source, standIn)), problem };
       }
     } catch (error) {
@@ -118,6 +121,17 @@ export class Renderer {
     void source?.finished().then(() => {
       if (this.running === running) this.running = null;
     });
+  }
+
+  /** A text that was typed here names its inputs before the kernel has looked for them. */
+  private awaitedInput({ settings: { shader, inputs = {} } }: PictureJob): Problem | null {
+    const declared = shader.includes('@input') ? unlessFaulty(() => parseInputs(shader)) : null;
+    const awaited = declared?.find(({ name }) => !Object.hasOwn(inputs, name));
+    if (!awaited || !this.host.can('renderAnyShader')) return null;
+    return {
+      kind: 'delay',
+      message: `Waiting for the kernel to read the input "${awaited.name}".`,
+    };
   }
 
   private async run(source: PictureSource, job: PictureJob): Promise<Drawing> {

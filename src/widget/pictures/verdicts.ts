@@ -1,5 +1,6 @@
 /** Remembers whether a shader can run, so that a faulty one is compiled and reported only once. */
 
+import type { PictureJob } from '../../plan/job';
 import { ShaderProblem, type Diagnostic } from '../../shader/problem';
 import type { Problem } from './drawing';
 import { isSuspect } from './suspects';
@@ -13,8 +14,17 @@ export type OnCompiled = (shader: string, diagnostics: readonly Diagnostic[]) =>
 
 export class Verdicts {
   private last: { shader: string; diagnostic: Diagnostic | null } | null = null;
+  private missingInputs = '';
 
   constructor(private readonly onCompiled: OnCompiled) {}
+
+  /** A missing input is the shader's error, so a verdict holds only while the same are missing. */
+  followInputs({ a, settings: { inputs = {} } }: PictureJob): void {
+    const missing = Object.entries(inputs).filter(([, input]) => 'reason' in input);
+    const latest = missing.length > 0 ? JSON.stringify([missing, a?.layers]) : '';
+    if (latest !== this.missingInputs) this.forget();
+    this.missingInputs = latest;
+  }
 
   /** What is already known to keep a shader from running. */
   problemOf(shader: string): Problem | null {

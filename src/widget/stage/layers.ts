@@ -7,7 +7,7 @@ import { el, setChildren } from '../ui/dom';
 
 /** The layers that every file has. An array has none, and is taken as it is. */
 export function commonLayers(state: State): readonly string[] {
-  const [first = [], ...others] = imagesAtHand(state)
+  const [first = [], ...others] = imagesAtHand({ ...state, inputs: {} })
     .map(({ layers }) => layers)
     .filter((layers) => layers.length > 0);
   return first.filter((layer) => others.every((layers) => layers.includes(layer)));

@@ -1,4 +1,4 @@
-"""Metal's integer functions at zero, negative and the largest arguments, against Python's integers."""
+"""Metal's integer functions at zero, negative and the largest arguments, against Python's."""
 
 import itertools
 

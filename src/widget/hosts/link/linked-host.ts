@@ -15,6 +15,7 @@ const CONFIRM_AFTER_MS = 100;
 /** The widget's synced traits. */
 export interface Traits extends Settings {
   _images: ImagePair;
+  _inputs?: State['inputs'];
   _candidates: State['candidates'];
   _warnings?: State['warnings'];
   _value_range: State['valueRange'];
@@ -38,6 +39,7 @@ export type Message =
 
 const STATE_KEYS: Partial<Record<string, keyof State>> = {
   _images: 'images',
+  _inputs: 'inputs',
   _candidates: 'candidates',
   _warnings: 'warnings',
   _value_range: 'valueRange',
@@ -50,6 +52,7 @@ function stateOf(traits: Traits): State {
   return {
     ...traits,
     images: traits._images,
+    inputs: traits._inputs,
     valueRange: traits._value_range,
     warnings: traits._warnings,
     candidates,
@@ -106,9 +109,10 @@ export class LinkedHost implements Host {
     subscribe(this.statusListeners, listener, signal);
   }
 
-  /** `images` may describe an image that the state does not have. */
-  pixels(id: string, images: ImagePair = this.state.images): Promise<Uint8Array<ArrayBuffer>> {
-    const described = imagesAtHand({ ...this.state, images }).find((image) => image.id === id);
+  /** `job` may describe an image that the state does not have. */
+  pixels(id: string, job?: PictureJob): Promise<Uint8Array<ArrayBuffer>> {
+    const own = job && { images: job, inputs: job.settings.inputs };
+    const described = imagesAtHand({ ...this.state, ...own }).find((image) => image.id === id);
     return this.store.get(id, described);
   }
 
