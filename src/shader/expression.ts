@@ -3,10 +3,16 @@
 import { splitStatements, type Token } from './declarations';
 import { offsetAt, positionAt, ShaderProblem, type Diagnostic, type Position } from './problem';
 
-/** What an expression has in scope besides the prelude. It opens the generated `main`. */
-export const EXPRESSION_SCOPE = `fn main(frag: Fragment) -> vec4f {
-  let a: vec3f = sampleA(frag.uv).rgb;
-  let b: vec3f = sampleB(frag.uv).rgb;`;
+const COLORS = [
+  { name: 'a', text: '\n  let a: vec3f = sampleA(frag.uv).rgb;' },
+  { name: 'b', text: '\n  let b: vec3f = sampleB(frag.uv).rgb;' },
+];
+
+/** The start of the generated `main`, with those of the pixel's colours that `isWanted`. */
+export function openMain(isWanted: (name: string) => boolean): string {
+  const colors = COLORS.filter(({ name }) => isWanted(name)).map(({ text }) => text);
+  return `fn main(frag: Fragment) -> vec4f {${colors.join('')}`;
+}
 
 // `vec3` takes one number or three of any type, bool too, and `vec3f` converts them.
 const CLOSING = `
@@ -108,7 +114,11 @@ export function wrapExpression(source: string): Expression | undefined {
   const statements = splitStatements(source);
   const expression = lastExpression(source, statements.at(-1) ?? []);
   if (!expression[0]) return undefined;
-  refusePython(source, statements.flat());
+  const all = statements.flat();
+  refusePython(source, all);
+  // The view shows an output that reads B as a difference, so B is read only if it is used.
+  const mentions = (name: string) =>
+    all.some(({ text }, index) => text === name && all[index - 1]?.text !== '.');
 
   const [start, end] = [expression[0].offset, endOf(expression.at(-1))];
   const stretch = (from: number, to: number) => ({ text: source.slice(from, to), offset: from });
@@ -123,7 +133,7 @@ export function wrapExpression(source: string): Expression | undefined {
   // The inner block lets the user declare `a` and `b` again. Comments stay, for their `@param`.
   const pieces = [
     ...outside,
-    generated(`${outside.length > 0 ? '\n' : ''}${EXPRESSION_SCOPE}\n  {\n`, start),
+    generated(`${outside.length > 0 ? '\n' : ''}${openMain(mentions)}\n  {\n`, start),
     ...inside,
     stretch(taken, statements.at(-1)?.[0]?.offset ?? start),
     generated('\n    let mantis_result = ', start),

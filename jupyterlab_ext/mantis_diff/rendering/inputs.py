@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 from ..errors import ImageError, ShaderError
@@ -30,13 +31,12 @@ def given_inputs(value: Any) -> dict[str, Image]:
     return {name: x if isinstance(x, Image) else Image(x) for name, x in value.items()}
 
 
-def declared_names(shader: str) -> list[str]:
-    if "@input" not in shader:
-        return []
+@lru_cache(maxsize=16)
+def declared_names(shader: str) -> tuple[str, ...]:
     try:
-        return list(planner.call("inputNames", shader))
+        return tuple(planner.call("inputNames", shader)) if "@input" in shader else ()
     except ShaderError:
-        return []  # Drawing will tell.
+        return ()  # Drawing will tell.
 
 
 def _read_layer(a: Image | None, name: str) -> Raster | str:

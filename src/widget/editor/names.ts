@@ -1,6 +1,6 @@
 /** The names to offer at a place in a shader: the language's, the prelude's and the user's own. */
 
-import { EXPRESSION_SCOPE } from '../../shader/expression';
+import { openMain } from '../../shader/expression';
 import { parseInputs } from '../../shader/inputs';
 import { PRELUDE } from '../../shader/link';
 import { MESH_PRELUDE } from '../../shader/mesh/interface';
@@ -42,7 +42,7 @@ function givenScopes(words: Words, isMesh: boolean): Scope[] {
 /** A WGSL text with no entry point is an expression, which has the pixel's colours in scope. */
 function expressionScope(source: string, words: Words): Scope {
   const hasEntryPoint = /\bfn\s+(?:main|fragmentMesh)\b/.test(withoutComments(source));
-  const scope = libraryScope(words === METAL || hasEntryPoint ? '' : EXPRESSION_SCOPE);
+  const scope = libraryScope(words === METAL || hasEntryPoint ? '' : openMain(() => true));
   return { ...scope, names: scope.names.filter(({ kind }) => kind === 'variable') };
 }
 

@@ -64,6 +64,7 @@ test("a shader's text tells what its output stands for", () => {
     'mesh-diff': 'other',
   });
   expect(outputKind('abs(a - b) * 4')).toBe('difference');
+  expect(outputKind('a.bgr * a.b')).toBe('images');
   expect(outputKind('fn broken( {')).toBe('other');
 });
 
