@@ -11,6 +11,7 @@ import time
 from functools import cache
 from pathlib import Path
 
+import frames
 import pairs
 import processes
 import report
@@ -106,7 +107,7 @@ def browser(folder):
 
 PARTS = {
     part.__name__: part
-    for part in (kernel, scaling, processes.command_line, processes.imports, metal, browser)
+    for part in (kernel, scaling, frames.frames, processes.command_line, processes.imports, metal, browser)
 }
 
 if __name__ == "__main__":

@@ -17,9 +17,13 @@ FARM_WINDOW = 512
 """Enough tasks in flight to keep a large cluster busy."""
 
 
-def local_cores() -> int:
+def usable_cores() -> int:
     usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(usable or 1, _MOST_THREADS)
+    return usable or 1
+
+
+def local_cores() -> int:
+    return min(usable_cores(), _MOST_THREADS)
 
 
 def check_executor(executor: object) -> None:

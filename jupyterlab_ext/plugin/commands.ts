@@ -27,7 +27,8 @@ function addCompareSelected(app: JupyterFrontEnd, { tracker }: IFileBrowserFacto
   const selectedPair = () => {
     const items = [...(tracker.currentWidget?.selectedItems() ?? [])];
     const areImages = items.every(({ type, name }) => type === 'file' && IMAGE_FILE.test(name));
-    return items.length === 2 && areImages ? items.map(({ name }) => name) : null;
+    const areFolders = items.every(({ type }) => type === 'directory');
+    return items.length === 2 && (areImages || areFolders) ? items.map(({ name }) => name) : null;
   };
   app.commands.addCommand(COMPARE_SELECTED, {
     label: 'Compare with MantisDiff',
@@ -40,7 +41,7 @@ function addCompareSelected(app: JupyterFrontEnd, { tracker }: IFileBrowserFacto
       if (names) await launchNotebook(app, folder, comparisonCell(names));
     },
   });
-  const selector = '.jp-DirListing-item[data-isdir="false"]';
+  const selector = '.jp-DirListing-item';
   app.contextMenu.addItem({ command: COMPARE_SELECTED, selector, rank: 2 });
 }
 
