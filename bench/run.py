@@ -11,11 +11,11 @@ import time
 from functools import cache
 from pathlib import Path
 
-import frames
 import pairs
 import processes
 import report
 
+import frames
 from mantis_diff import MantisDiff
 from mantis_diff.rendering.renderer import renderer
 
@@ -107,7 +107,15 @@ def browser(folder):
 
 PARTS = {
     part.__name__: part
-    for part in (kernel, scaling, frames.frames, processes.command_line, processes.imports, metal, browser)
+    for part in (
+        kernel,
+        scaling,
+        frames.frames,
+        processes.command_line,
+        processes.imports,
+        metal,
+        browser,
+    )
 }
 
 if __name__ == "__main__":

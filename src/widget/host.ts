@@ -10,6 +10,7 @@ import { foundImages } from '../plan/declared-inputs';
 import { RENDER_SETTINGS } from '../plan/job';
 import type { Plan } from '../plan/plan';
 import type { Diagnostic } from '../shader/problem';
+import type { FrameMethods, FrameState } from './frame-host';
 import type { CandidateScore, Statistics } from './statistics';
 
 export type Mode = 'panes' | 'diff' | 'wipe' | 'flicker' | 'grid';
@@ -44,7 +45,7 @@ export interface Candidate {
   absence?: string | null;
 }
 
-export interface State extends Settings {
+export interface State extends Settings, FrameState {
   /** The layer that every image shows, if one was chosen for all. `chooseLayer` changes it. */
   layer?: string | null;
   warnings?: readonly PairWarning[];
@@ -61,7 +62,7 @@ export interface Reply<T> {
 }
 
 /** What the kernel does on request: the arguments and the result of each. */
-export interface KernelMethods {
+export interface KernelMethods extends FrameMethods {
   /** Renders in the kernel; the bytes are the picture. */
   render(args: { job: PictureJob }): Plan['output'];
   /** Measures the kernel's present images, B stretched to A's size; null if one is missing. */
@@ -70,8 +71,8 @@ export interface KernelMethods {
   score(args: { images: ImagePair; region: Rectangle | null }): CandidateScore;
   /** Tells `w.diagnostics` what compiling `shader` gave. */
   report(args: { shader: string; diagnostics: readonly Diagnostic[] }): null;
-  /** Decodes the bytes sent, a file's, into an image. */
-  load(args: { side: Side; name: string }): null;
+  /** Decodes the bytes sent, a file's, into an image. A candidate joins those that there are. */
+  load(args: { side: Side | 'candidate'; name: string }): null;
   /** With no side it sets `layer`, for which null is each file's default. */
   chooseLayer(args: { side: Side; layer: string } | { side: null; layer: string | null }): null;
   applyGuessedRange(args: object): null;
@@ -128,6 +129,9 @@ export interface Host {
   /** An image's stored bytes, fetched once. Rejects with an AbortError if it is replaced first. */
   pixels(id: string): Promise<Uint8Array<ArrayBuffer>>;
 
+  /** Starts to get the neighbouring frames, where getting one takes time. */
+  fetchAhead?(): void;
+
   /** Rejects with a `KernelFailure`, a `ShaderProblem`, or the signal's reason. */
   call<M extends Method>(
     method: M,
@@ -148,9 +152,11 @@ export function regionRectangle(region: Settings['region']): Rectangle | null {
 }
 
 /** The images that a view may show without a change of state in the kernel, and so worth keeping. */
-export function imagesAtHand({ images, candidates, inputs = {} }: State): ImageDescription[] {
+export function imagesAtHand(state: State): ImageDescription[] {
+  const { images, candidates, ahead = [], inputs = {} } = state;
   const all = [images.a, images.b, ...candidates.map((candidate) => candidate.images.b)];
-  return [...all.filter((image) => image !== null), ...foundImages(inputs)];
+  const neighbours = ahead.flatMap(({ a, b }) => [a, b]);
+  return [...all, ...neighbours, ...foundImages(inputs)].filter((image) => image !== null);
 }
 
 /** The job that draws `state`, with `changes` on top. */

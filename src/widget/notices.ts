@@ -75,6 +75,8 @@ export class Notices {
   }
 
   explain(problem: Problem | null, reason: string | null): void {
+    // The pane of an absent frame says so itself.
+    if (problem?.kind === 'absence') return this.explain(null, reason);
     const key = JSON.stringify([problem, reason]);
     if (key === this.explained) return;
     this.explained = key;

@@ -3,6 +3,7 @@
 import './ui/base.css';
 import { createParams } from './controls/params';
 import { acceptFiles } from './files/intake';
+import { FrameBar } from './frames/bar';
 import { DrawLoop, type Screen } from './pictures/loop';
 import type { Host } from './host';
 import { Measures } from './measures/measures';
@@ -57,12 +58,14 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
   const rangeKey = createRangeKey(host, viewing);
   const measures = new Measures(host, signal);
   const navigator = new Navigator(host, stage, viewing);
+  const frameBar = new FrameBar(host, clock.timeline, notices.notify, signal);
   const pictures = stage.node;
   const parts = {
     host,
     root,
     pictures,
     clock,
+    frameBar,
     viewing,
     navigator,
     workspace,
@@ -90,7 +93,10 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
       notices.explain(problem, reason);
     },
     // Only now, so that measuring never holds up a picture.
-    presented: measure,
+    presented() {
+      frameBar.presented();
+      measure();
+    },
     compiled(shader, diagnostics) {
       workspace.showDiagnostics(shader, diagnostics);
       if (!host.can('report')) return;
@@ -108,6 +114,7 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
     workspace.element,
     rangeKey.element,
     stage.readout.element,
+    frameBar.element,
     createTimeBar(host, clock, signal),
     createWarnings(host, notices.notify, signal),
     notices.element,
@@ -132,6 +139,7 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
       if (isVisible) workspace.layOut();
       loop.setVisible(isVisible);
       clock.setVisible(isVisible);
+      frameBar.setVisible(isVisible);
     },
     signal,
   );

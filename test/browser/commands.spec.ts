@@ -38,6 +38,22 @@ test.afterEach(async ({ lab }) => {
   await lab.command('application:toggle-left-area');
 });
 
+test('two selected folders can be compared', async ({ lab }) => {
+  await lab.exec(`import shutil
+for side, path in zip(("gt", "renders"), paths):
+    os.makedirs("${FOLDER}/" + side, exist_ok=True)
+    shutil.copy(path, "${FOLDER}/" + side + "/1.png")`);
+  await lab.command('filebrowser:refresh');
+  await item(lab, 'gt').click();
+  await item(lab, 'renders').click({ modifiers: ['ControlOrMeta'] });
+  await item(lab, 'renders').click({ button: 'right' });
+  await lab.page.getByRole('menuitem', { name: 'Compare with MantisDiff' }).click();
+  await expectLaunch(lab, async (view) => {
+    await expect(view.locator('.mantis-frame-name')).toHaveText('1.png');
+    await expectColor(lab, view, [200, 0, 200]);
+  });
+});
+
 test('two selected images can be compared, whatever their names', async ({ lab }) => {
   const compare = lab.page.getByRole('menuitem', { name: 'Compare with MantisDiff' });
   await item(lab, NAMES[0]).click({ button: 'right' });

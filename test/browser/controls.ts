@@ -41,3 +41,15 @@ export async function pressTool(view: Locator, name: string) {
   if (!(await tool.isVisible())) await button(view, 'More').click();
   await tool.click();
 }
+
+/** Records through the view, and leaves the decoded frames in Python as `video`. */
+export async function recordAt(lab: Notebook, view: Locator, fps: number) {
+  await view.getByRole('combobox', { name: 'Video frame rate' }).selectOption(String(fps));
+  const downloading = lab.page.waitForEvent('download');
+  await button(view, 'Start recording').click();
+  await lab.exec(`import av
+with av.open(${JSON.stringify(await (await downloading).path())}) as file:
+    frames = list(file.decode(video=0))
+times = [frame.time for frame in frames]
+video = np.array([frame.to_ndarray(format="rgb24") for frame in frames], dtype=float)`);
+}

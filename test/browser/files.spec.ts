@@ -38,9 +38,10 @@ test('dropped files fill both sides or one, and a bad one changes nothing', asyn
   fs.writeFileSync(inRoot(lab, 'a&amp;b.png'), 'only words');
   await drop(lab, picture(view, 'b'), ['a&amp;b.png'], 'b');
   await expect(view.getByText(/a&amp;b\.png.*not an image in a known format/)).toBeVisible();
-  await drop(lab, view, ['4spp.exr', '16spp.exr', '64spp.exr'], 'both');
-  await expect(view.getByText('That is 3 images. Give one, or two for A and B.')).toBeVisible();
   expect(await lab.value(NAMES)).toEqual(['64spp.exr', '4spp.exr']);
+  await drop(lab, view, ['16spp.exr', 'reference.exr', '64spp.exr'], 'both');
+  await expectValue(lab, 'list(w.candidates)').toEqual(['16spp.exr', '64spp.exr']);
+  expect(await lab.value(NAMES)).toEqual(['reference.exr', '16spp.exr']);
 
   fs.writeFileSync(inRoot(lab, 'blue.wgsl'), solid('0.0, 0.0, 1.0'));
   await drop(lab, picture(view), ['blue.wgsl'], 'b');

@@ -1,6 +1,6 @@
 // Playing, pausing and recording.
 import type { Locator } from '@playwright/test';
-import { button, enter, expectColor, expectValue, showShader, solid } from './controls';
+import { button, enter, expectColor, expectValue, recordAt, showShader, solid } from './controls';
 import { expect, test, type Notebook } from './lab';
 
 const GREY_BY_TIME = solid('vec3f(uni.time / 10.0)');
@@ -8,17 +8,9 @@ const GREY_BY_TIME = solid('vec3f(uni.time / 10.0)');
 const timeBox = (view: Locator) => view.getByRole('spinbutton', { name: 'Time in seconds' });
 const shownTime = async (view: Locator) => Number(await timeBox(view).inputValue());
 
-/** Records through the view, and leaves the decoded frames in Python as `video`. */
 async function record(lab: Notebook, view: Locator, seconds: number, fps: number) {
   await enter(view, 'Seconds', seconds);
-  await view.getByRole('combobox', { name: 'Video frame rate' }).selectOption(String(fps));
-  const downloading = lab.page.waitForEvent('download');
-  await button(view, 'Start recording').click();
-  await lab.exec(`import av
-with av.open(${JSON.stringify(await (await downloading).path())}) as file:
-    frames = list(file.decode(video=0))
-times = [frame.time for frame in frames]
-video = np.array([frame.to_ndarray(format="rgb24") for frame in frames], dtype=float)`);
+  await recordAt(lab, view, fps);
 }
 
 test('time plays without messages, and a pause from either side reaches Python', async ({

@@ -200,6 +200,9 @@ class Comparison(Settings):
         with self.step():
             self.update(image_a=self.image_b, image_b=self.image_a)
 
+    def add_candidate(self, name: str, source: Any) -> None:
+        self.candidates = {**self.candidates, traits.candidate_name(name): source}
+
     def replace_image(self, side: Side, source: Any) -> None:
         setattr(self, f"image_{side}", source)
 

@@ -8,10 +8,13 @@ from typing import NamedTuple
 from ..errors import MantisError
 from ..images.image import Image, absent_image, loose_raster_of
 from ..images.pair_options import PairOptions
+from ..images.raster import Raster
 from .frame import Frame
 
 MOST_BYTES = 512 * 2**20
 _MOST_ENTRIES = 4096
+
+_Key = tuple[Frame, PairOptions]
 
 
 class Reading(NamedTuple):
@@ -45,7 +48,8 @@ def read_frame(frame: Frame, options: PairOptions) -> Reading:
 class FrameCache:
     def __init__(self) -> None:
         self._lock = threading.Lock()
-        self._readings: OrderedDict[tuple[Frame, PairOptions], Reading] = OrderedDict()
+        self._readings: OrderedDict[_Key, Reading] = OrderedDict()
+        self._turns: dict[_Key, threading.Lock] = {}
         self.size = 0
 
     def peek(self, frame: Frame, options: PairOptions) -> Reading | None:
@@ -55,12 +59,23 @@ class FrameCache:
 
     def read(self, frame: Frame, options: PairOptions) -> Reading:
         key = (frame, options)
-        reading = self.peek(frame, options) or read_frame(frame, options)
         with self._lock:
+            turn = self._turns.setdefault(key, threading.Lock())
+        # A step to a frame that is being read ahead waits for that reading.
+        with turn:
+            return self._keep(key, self.peek(frame, options) or read_frame(frame, options))
+
+    def find(self, key: str) -> Raster | None:
+        """The held image whose pixels have that id."""
+        with self._lock:
+            images = [reading.image for reading in self._readings.values() if reading.image]
+        return next((x for x in map(loose_raster_of, images) if x.id == key), None)
+
+    def _keep(self, key: _Key, reading: Reading) -> Reading:
+        with self._lock:
+            self._turns.pop(key, None)
             if held := self._readings.pop(key, None):
                 self.size -= held.size
-                # Two threads may have read it at once, and a view should fetch just one.
-                reading = held if held.stamp == reading.stamp else reading
             self._readings[key] = reading
             self.size += reading.size
             while self.size > MOST_BYTES or len(self._readings) > _MOST_ENTRIES:

@@ -12,8 +12,6 @@ import numpy as np
 
 from ..parallel import local_cores
 
-from ..parallel import usable_cores
-
 Item = TypeVar("Item")
 
 # Each holds the GIL for a part of its time, so more would only wait for each other.

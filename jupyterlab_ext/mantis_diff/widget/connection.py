@@ -3,9 +3,18 @@
 import os
 from typing import Any
 
+from ..comparison.frame_errors import FrameErrors
+from ..comparison.model import Comparison
+from ..comparison.neighbours import Neighbours
+from ..rendering.picture import ImagePair, describe
 from .link import Link
 from .state_sync import StateSync
 from .view_capture import ViewCaptures
+
+
+def _announce_neighbours(widget: Comparison, pairs: list[ImagePair]) -> None:
+    with widget.step():
+        widget.set_trait("_ahead", [describe(pair) for pair in pairs])
 
 
 class Connection:
@@ -15,6 +24,8 @@ class Connection:
         self.link = Link(widget)
         self.state = StateSync(widget)
         self.captures = ViewCaptures(self.link)
+        self.neighbours = Neighbours(widget, _announce_neighbours)
+        self.frame_errors = FrameErrors(widget)
         self._process = os.getpid()
 
     @property

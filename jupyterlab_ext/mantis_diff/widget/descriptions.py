@@ -33,6 +33,10 @@ def descriptions_of(comparison: Comparison, changed: Set[str]) -> JsonObject:
     descriptions: JsonObject = {}
     if not changed.isdisjoint(_SIDES):
         descriptions["_images"] = describe(comparison.present_pair())
+        absences = map(absence_of, (comparison.image_a, comparison.image_b))
+        descriptions["_absences"] = dict(zip("ab", absences, strict=True))
+    if "frames" in changed and not comparison.frames:
+        descriptions["_ahead"] = []
     if not changed.isdisjoint((*_SIDES, "_lineup", "_watch_problems")):
         descriptions["_warnings"] = described_warnings(comparison)
     if not changed.isdisjoint(("candidates", "image_a")):

@@ -15,6 +15,7 @@ from typing import Any, Protocol
 from traitlets import TraitError
 
 from ..errors import MantisError, ShaderError
+from ..frames.cache import FrameCache
 from ..images.raster import Raster
 from ..json_object import JsonObject
 from ..rendering.renderer import bytes_of
@@ -32,6 +33,8 @@ Answerer = Callable[[str, JsonObject, memoryview], Reply]
 
 
 class Owner(Protocol):
+    frame_cache: FrameCache
+
     def send(self, content: JsonObject, buffers: list[memoryview] | None = None) -> None: ...
     def rasters(self) -> Iterable[Raster]: ...
 
@@ -111,6 +114,7 @@ class Link:
         present = list(owner.rasters()) if owner else []
         known = [*present, *self._replaced.copy(), *chain(*self._promised.copy())]
         found = next((image for image in known if image.id == key), None)
+        found = found or (owner.frame_cache.find(key) if owner else None)
         if not found:
             # A fast loop has outrun the browser, whose next try will name the present images.
             self._promised.append(present)

@@ -19,6 +19,7 @@ from ..rendering.inputs import describe_inputs
 from ..rendering.picture import ImagePair, draw, output_tags
 from ..rendering.renderer import bytes_of
 from .connection import Connection
+from .frame_requests import FRAME_METHODS
 from .link import Reply
 from .view_capture import picture_array
 
@@ -67,12 +68,20 @@ def _render(request: Request) -> Reply:
     return {**output, "dtype": pixels.dtype.name}, bytes_of(pixels)
 
 
+def _require_present(request: Request) -> None:
+    """A view's job has no image for an absent frame, and would draw it as white."""
+    for image in filter(None, request.comparison.pair()):
+        image.require_present()
+
+
 def _capture(request: Request) -> None:
+    _require_present(request)
     a, _ = request.comparison.pair()
     request.comparison.set_trait("captured", as_stored_in(a, _picture(request)))
 
 
 def _export_png(request: Request) -> Reply:
+    _require_present(request)
     space, alpha = output_tags(_images_of(request))
     return None, memoryview(encode_image(_picture(request), space, "png", alpha))
 
@@ -105,7 +114,10 @@ def _report(request: Request) -> None:
 
 def _load(request: Request) -> None:
     image = Image(bytes(request.data), name=request.args["name"])
-    request.comparison.replace_image(request.args["side"], image)
+    if request.args["side"] == "candidate":
+        request.comparison.add_candidate(request.args["name"], image)
+    else:
+        request.comparison.replace_image(request.args["side"], image)
 
 
 def _choose_layer(request: Request) -> None:
@@ -146,6 +158,7 @@ def _finish_capture(request: Request) -> None:
 
 
 _METHODS: dict[str, Callable[[Request], Reply | None]] = {
+    **FRAME_METHODS,
     "acceptCapture": _accept_capture,
     "applyGuessedRange": _apply_guessed_range,
     "capture": _capture,

@@ -51,6 +51,8 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
     _inputs: "traitlets.Dict[str, JsonObject]" = traitlets.Dict().tag(sync=True)
     _warnings: "traitlets.List[JsonObject]" = traitlets.List().tag(sync=True)
     _value_range = traitlets.Any(None).tag(sync=True)
+    _absences = traitlets.Dict({"a": None, "b": None}).tag(sync=True)
+    _ahead: "traitlets.List[JsonObject]" = traitlets.List().tag(sync=True)
     # While a view plays, its clock runs ahead of `time`, so even an equal value must reach it.
     _seeks = traitlets.Int(0).tag(sync=True)
 

@@ -6,7 +6,8 @@ import { reasonOf } from '../reason';
 import { NO_PICTURES, type Pictures, type Tile } from './picture';
 
 export type Problem =
-  { kind: 'shader'; diagnostic: Diagnostic } | { kind: 'failure' | 'delay'; message: string };
+  | { kind: 'shader'; diagnostic: Diagnostic }
+  | { kind: 'failure' | 'delay' | 'absence'; message: string };
 
 export interface Drawing {
   pictures: Pictures;

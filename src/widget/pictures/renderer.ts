@@ -68,8 +68,11 @@ export class Renderer {
   async render(job: PictureJob): Promise<Drawing> {
     const { verdicts } = this;
     const { shader } = job.settings;
+    const absence = this.host.state.absences?.a ?? this.host.state.absences?.b;
     const source = await this.choice.opened;
     this.signal.throwIfAborted();
+    // A missing image is white to a shader, which would pass for a frame's true difference.
+    if (absence) return this.drawWithoutShader(source, job, { kind: 'absence', message: absence });
     verdicts.followInputs(job);
     let problem = this.awaitedInput(job) ?? verdicts.problemOf(shader);
     try {

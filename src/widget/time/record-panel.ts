@@ -5,11 +5,14 @@ import { numberInput } from '../ui/inputs';
 import { download, fileStem } from '../files/download';
 import { reasonOf } from '../reason';
 import type { Host } from '../host';
+import { showFrame } from '../show-frame';
 import { button, checkbox, field } from '../ui/controls';
 import { el, setAttributes } from '../ui/dom';
+import { shotsOfFrames, stillShots } from './shots';
 import type { Timeline } from './timeline';
 
 const FRAME_RATES = [15, 20, 30, 60];
+const SLOW_FRAME_RATES = [1, 2, 5, 10];
 const SECONDS = { min: 0.1, max: 600 };
 
 export function createRecordPanel(
@@ -17,6 +20,8 @@ export function createRecordPanel(
   timeline: Timeline,
   onEnd: () => void,
   signal: AbortSignal,
+  /** Given for a panel that records the comparison's frames, and not the shader's time. */
+  frames?: { pause(): void },
 ) {
   let duration = 5;
   let isOpen = false;
@@ -26,14 +31,16 @@ export function createRecordPanel(
     isOpen = !isOpen;
     say('');
     refresh();
-    if (isOpen) seconds.element.focus();
+    if (isOpen) (frames ? rate : seconds.element).focus();
   });
   const seconds = numberInput('Seconds', SECONDS, (value) => (duration = value));
   seconds.show(duration);
   const rate = el(
     'select',
     { 'aria-label': 'Video frame rate' },
-    ...FRAME_RATES.map((fps) => el('option', { value: fps, selected: fps === 30 }, `${fps} fps`)),
+    ...[...(frames ? SLOW_FRAME_RATES : []), ...FRAME_RATES].map((fps) =>
+      el('option', { value: fps, selected: fps === (frames ? 10 : 30) }, `${fps} fps`),
+    ),
   );
   const sweep = checkbox('Sweep progress', () => undefined);
   sweep.input.checked = true;
@@ -43,7 +50,7 @@ export function createRecordPanel(
   start.addEventListener('mousedown', (event) => {
     if (!seconds.element.validity.valid) event.preventDefault();
   });
-  const settings = [field('Seconds', seconds.element), rate, sweep.element];
+  const settings = [!frames && field('Seconds', seconds.element), rate, sweep.element];
   const form = el('div', { class: 'mantis-record-row' }, ...settings, start);
 
   const meter = el('progress', { 'aria-label': 'Recording' });
@@ -77,25 +84,25 @@ export function createRecordPanel(
     const name = `${fileStem(state)}.mp4`;
     running = new AbortController();
     const stopped = AbortSignal.any([signal, running.signal]);
+    frames?.pause();
+    const shots = frames ? shotsOfFrames(host, stopped) : stillShots(state);
     say('');
     refresh();
     cancel.focus();
     try {
-      const schedule = videoSchedule(
-        state.shader,
-        duration,
-        Number(rate.value),
-        sweep.input.checked,
-      );
+      const fps = Number(rate.value);
+      const length = frames ? (state.frames?.length ?? 0) / fps : duration;
+      const schedule = videoSchedule(state.shader, length, fps, sweep.input.checked);
       const onFrame = (done: number) => showProgress(done, schedule.count);
       onFrame(0);
       const { recordVideo } = await import('./recorder');
-      download(await recordVideo(host, state, schedule, onFrame, stopped), name);
-      say(`Downloaded ${name}: ${schedule.count} frames.`);
+      download(await recordVideo(host, shots, schedule, onFrame, stopped), name);
+      say(`Downloaded ${name}: ${schedule.count} frames.${shots.remark()}`);
     } catch (error) {
       if (stopped.aborted) say('Recording cancelled.');
       else say(`Could not record. ${reasonOf(error)}`, true);
     }
+    if (frames) showFrame(host, state.frame ?? 0, signal).catch(() => null);
     const hadFocus = element.contains(document.activeElement);
     running = null;
     onEnd();

@@ -12,6 +12,7 @@ import {
 import { Executor } from '../../gpu/executor';
 import {
   videoFormat,
+  videoFormatWithin,
   videoSettings,
   type Schedule,
   type VideoFormat,
@@ -19,6 +20,7 @@ import {
 import type { PictureJob } from '../../plan/job';
 import { pictureJob, type Host, type State } from '../host';
 import { onGpuOrInKernel } from '../pictures/routes';
+import type { Shots } from './shots';
 import { videoFrame } from './video-frames';
 
 // Generous, as noise and fine differences are what these videos are about.
@@ -56,28 +58,36 @@ async function openEncoder({ width, height }: VideoFormat, frameRate: number) {
   return new VideoSampleSource({ codec, quality });
 }
 
-/** `state` is as it was at the start: later changes do not reach the video. */
+/** A frame that has no shot is black. */
 export async function recordVideo(
   host: Host,
-  state: State,
+  shots: Shots,
   schedule: Schedule,
   onFrame: (done: number) => void,
   signal: AbortSignal,
 ): Promise<Blob> {
   const { count, fps } = schedule;
-  const format = videoFormat(state.images, state);
+  const first = await shots.first();
+  const format = videoFormat(first.images, first);
   const encoder = await openEncoder(format, fps);
   const target = new BufferTarget();
   const output = new Output({ format: new Mp4OutputFormat({ fastStart: 'in-memory' }), target });
   output.addVideoTrack(encoder, { frameRate: fps });
   const renderer = jobRunner(host, signal);
+
+  async function frameOf(state: State | null, index: number): Promise<Uint8ClampedArray> {
+    if (!state) return new Uint8ClampedArray(4 * format.width * format.height);
+    const own = videoFormatWithin(format, state.images, state);
+    const changes = { ...videoSettings(schedule, state.params, index), size: own.size };
+    return videoFrame(own, (await renderer.render(pictureJob(state, own.dtype, changes))).bytes);
+  }
+
   try {
     await output.start();
     for (let index = 0; index < count; index++) {
-      const job = pictureJob(state, format.dtype, videoSettings(schedule, state.params, index));
-      const { bytes } = await renderer.render(job);
+      const frame = await frameOf(await shots.at(index), index);
       signal.throwIfAborted();
-      const sample = new VideoSample(videoFrame(format, bytes), {
+      const sample = new VideoSample(frame, {
         format: 'RGBX',
         codedWidth: format.width,
         codedHeight: format.height,

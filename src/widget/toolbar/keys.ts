@@ -13,7 +13,7 @@ import type { Parts } from './parts';
 const TYPING =
   'select, textarea, [contenteditable], input:not([type=range], [type=checkbox]), dialog *';
 /** On any other element than the pictures, these keys are that element's own. */
-const CONTROL_KEYS = [' ', 'Enter', ...Object.keys(ARROWS)];
+const CONTROL_KEYS = [' ', 'Enter', 'Home', 'End', ...Object.keys(ARROWS)];
 
 interface Binding {
   /** How the overlay writes it. */
@@ -33,7 +33,8 @@ interface Toggles {
 const directionOf = (index: number) => (index === 0 ? 1 : -1);
 
 function bindingsOf(parts: Parts, toggles: Toggles): Binding[] {
-  const { host, clock, viewing, navigator } = parts;
+  const { host, clock, frameBar, viewing, navigator } = parts;
+  const { stepper } = frameBar;
   const bind = (shown: string, meaning: string, keys: string[], act: (index: number) => void) => ({
     shown,
     meaning,
@@ -48,6 +49,7 @@ function bindingsOf(parts: Parts, toggles: Toggles): Binding[] {
     const { flicker } = viewing.state;
     if (host.state.mode === 'flicker')
       viewing.set({ flicker: { ...flicker, isPaused: !flicker.isPaused } });
+    else if (stepper.count > 0) stepper.setPlaying(!stepper.isPlaying);
     else if (host.state.playing) clock.timeline.pauseAt(clock.time);
     else host.set({ playing: true });
   };
@@ -93,6 +95,11 @@ function bindingsOf(parts: Parts, toggles: Toggles): Binding[] {
       pick(cycled<string | null>(names(), host.state.selected, directionOf(i)));
     }),
     bind('G', 'Grid, then images or diffs', ['g'], () => toggleGrid(parts)),
+    bind('. / ,', 'Next / previous frame', ['.', ','], (i) => stepper.step(directionOf(i))),
+    bind('Home / End', 'First / last frame', ['Home', 'End'], (i) =>
+      stepper.goTo(i * stepper.count),
+    ),
+    bind('Shift+W', 'Jump to the worst frame', ['Shift+w'], () => frameBar.goToWorst()),
     bind('Space', 'Play or pause', [' '], playOrPause),
     bind('H', 'Histogram', ['h'], toggles.histogram),
     ...(host.can('measureRegion') ? regionBindings : []),

@@ -1,3 +1,4 @@
+import type { FrameBar } from '../frames/bar';
 import type { Host } from '../host';
 import type { Measures } from '../measures/measures';
 import type { Scores } from '../measures/scores';
@@ -14,6 +15,7 @@ export interface Parts {
   /** The element that has the focus once the user has clicked into a picture. */
   pictures: HTMLElement;
   clock: Clock;
+  frameBar: FrameBar;
   viewing: Viewing;
   navigator: Navigator;
   workspace: Workspace;

@@ -19,6 +19,8 @@ export interface Traits extends Settings {
   _candidates: State['candidates'];
   _warnings?: State['warnings'];
   _value_range: State['valueRange'];
+  _absences?: State['absences'];
+  _ahead?: State['ahead'];
   _revision: number;
   /** Counts Python's assignments to `time`, which reset a running clock even if equal. */
   _seeks: number;
@@ -43,6 +45,8 @@ const STATE_KEYS: Partial<Record<string, keyof State>> = {
   _candidates: 'candidates',
   _warnings: 'warnings',
   _value_range: 'valueRange',
+  _absences: 'absences',
+  _ahead: 'ahead',
   _seeks: 'time',
 };
 
@@ -55,6 +59,8 @@ function stateOf(traits: Traits): State {
     inputs: traits._inputs,
     valueRange: traits._value_range,
     warnings: traits._warnings,
+    absences: traits._absences,
+    ahead: traits._ahead,
     candidates,
   };
 }
@@ -74,6 +80,7 @@ export class LinkedHost implements Host {
   private readonly transfers: Transfers;
   private readonly store: PixelStore;
   private readonly captures = new Set<string>();
+  private imagesReadAheadOf: ImagePair | null = null;
   private confirmTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(private readonly channel: Channel) {
@@ -116,6 +123,12 @@ export class LinkedHost implements Host {
     return this.store.get(id, described);
   }
 
+  fetchAhead(): void {
+    if (this.imagesReadAheadOf === this.state.images) return;
+    this.imagesReadAheadOf = this.state.images;
+    this.call('readAhead', {}).catch(() => null);
+  }
+
   async call<T>(method: string, args: object, options: CallOptions = {}): Promise<Reply<T>> {
     const { bytes, signal } = options;
     const blob = bytes?.length ? await this.transfers.write(bytes, signal) : undefined;
@@ -134,7 +147,12 @@ export class LinkedHost implements Host {
 
   takeChanges(names: readonly string[]): void {
     const traits = this.channel.traits();
+    const before = this.state;
     this.state = stateOf(traits);
+    if (names.includes('_ahead')) void this.fetchInTurn(this.state.ahead ?? []);
+    // The frame that was just left is a neighbour, before the kernel says so.
+    else if (before.frame === this.state.frame) this.state.ahead = before.ahead;
+    else this.state.ahead = [before.images, ...(traits._ahead ?? [])];
     this.trimStore();
     if (names.includes('_revision')) this.confirmSoon();
     const keys = names.map((name) => STATE_KEYS[name] ?? name).filter((key) => key[0] !== '_');
@@ -157,6 +175,14 @@ export class LinkedHost implements Host {
   dispose(): void {
     this.takeEnd();
     this.store.keepOnly([]);
+  }
+
+  /** One image at a time, so that the pixels of a frame that is asked for wait for little. */
+  private async fetchInTurn(pairs: readonly ImagePair[]): Promise<void> {
+    for (const image of pairs.flatMap(({ a, b }) => [a, b])) {
+      if (this.state.ahead !== pairs) return;
+      if (image) await this.pixels(image.id).catch(() => null);
+    }
   }
 
   private trimStore(): void {
