@@ -59,6 +59,10 @@ function refusePython(source: string, tokens: readonly Token[]): void {
     if (text === '*' && after?.text === '*' && after.offset === offset + 1) {
       refuse('WGSL has no "**". Write "x * x", or "pow(x, vec3f(2.2))".');
     }
+    if (text === '#') refuse('A comment starts with "//" in a shader.');
+    if (index === 0 && after?.text === '=' && name?.text !== '=') {
+      refuse(`Declare a name as in "let ${text} = a - b;".`);
+    }
     if (text === 'np' && before?.text !== '.' && after?.text === '.' && name) {
       const isDeclared = tokens.some(
         (one, at) => DECLARING.has(one.text) && tokens[at + 1]?.text === 'np',

@@ -56,6 +56,8 @@ def test_an_expression_equals_the_preset_and_its_own_wgsl(executor):
         ("let d = a;\n §sampleA(frag.uv)", '".rgb"'),
         ("§frag.uv", "must give a vec3f"),
         ("(a - b) §** 2", "pow"),
+        ("a - b  §# signed", '"//"'),
+        ("§d = a - b\nd * d", "let d = "),
         ("§np.abs(a - b)", 'Remove "np."'),
         ("§let d = a - b;", "expression such as"),
         ("§fn mian(frag: Fragment) -> vec4f { return vec4f(1); }", "no entry point"),
