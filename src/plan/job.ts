@@ -108,6 +108,8 @@ export interface PictureJob extends ImagePair {
    * stores them; null is A's own dtype.
    */
   dtype: DType | null;
+  /** The colour map of the shader's legend gives its argument, and not a colour. */
+  isUnmapped?: boolean;
 }
 
 /** Computes a metric at each pixel of A, as one float32 channel. */

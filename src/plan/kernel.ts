@@ -8,6 +8,14 @@ import { parseHexColor, refusalOf, type ParamValues } from '../shader/params';
 import { MAX_SHADER_LENGTH, ShaderProblem } from '../shader/problem';
 import { paramsOf, readProgram } from '../shader/program';
 import { isLinearized } from './color';
+import {
+  errorJob,
+  FITTED_SHARE,
+  fittedScale,
+  fittingJob,
+  plainErrorJob,
+  summaryOf,
+} from './display/errors';
 import { imageLook, outputLook } from './display/look';
 import { DISPLAYS, rangeLegend } from './display/ranges';
 import { meaningOfImage, meaningOfOutput, PAINTING, shadingOf } from './display/shading';
@@ -26,6 +34,7 @@ const FUNCTIONS = {
     DEFAULT_PRESET,
     DEFAULT_SCALE,
     DISPLAYS,
+    FITTED_SHARE,
     MAX_SHADER_LENGTH,
     MOST,
     PAINTING,
@@ -57,6 +66,11 @@ const FUNCTIONS = {
   outputSize,
   planJob,
   diagnose,
+  errorJob,
+  fittedScale,
+  fittingJob,
+  plainErrorJob,
+  summaryOf,
   imageLook,
   outputLook,
   rangeLegend,

@@ -1,5 +1,7 @@
 /** Plans a user's shader over two images. */
 
+import { declareUnmapped } from '../shader/colormaps';
+import { declaredLegend } from '../shader/legend';
 import { link } from '../shader/link';
 import { readProgram, type Program } from '../shader/program';
 import { pixelsPerSubmit } from './bands';
@@ -80,6 +82,7 @@ export function planPicture(job: PictureJob, limits: AdapterLimits): Plan {
   const inputs = planInputs(builder, job, settings.linear);
   const size = outputSize(job, settings);
   builder.requireFit('The output', size);
+  const unmapped = job.isUnmapped ? declaredLegend(settings.shader) : null;
   const scene: Scene = {
     builder,
     job,
@@ -89,7 +92,7 @@ export function planPicture(job: PictureJob, limits: AdapterLimits): Plan {
       ...planScope(builder, job, program, inputs, size),
       ...planMapScope(builder, job, program),
     ],
-    libraries: [declareSpaceOfA(a)],
+    libraries: [...(unmapped ? [declareUnmapped(unmapped.name)] : []), declareSpaceOfA(a)],
     clear: convertColor(settings.clear_color, storedSpace(a), workingSpace(a, settings.linear)),
   };
   const dtype = job.dtype ?? a?.dtype ?? 'uint8';

@@ -47,3 +47,11 @@ fn mantis_ramp_color(low: u32, high: u32, share: f32) -> vec3f {
 }
 
 ${[...COLORMAPS].map(declareColormap).join('\n\n')}`;
+
+/** No colour has this green, so it tells that a pixel came straight from an unmapped colour map. */
+export const UNMAPPED_MARK = -8192;
+
+/** Stands in for a colour map, and gives its argument in place of a colour. */
+export function declareUnmapped(name: string): string {
+  return `fn ${name}(t: f32) -> vec3f { return vec3f(t, ${UNMAPPED_MARK}.0, 0.0); }`;
+}

@@ -17,14 +17,23 @@ export interface Legend {
 
 const DECLARATION = /^[ \t]*\/\/[ \t]*@legend[ \t]+(\w+)[ \t]+(\S+)[ \t]+(\S+)(.*)$/m;
 
-/** Null if the shader declares none that can be read, or if the scale leaves it no range. */
-export function legendOf(shader: string, scale: number): Legend | null {
+/** The colour map's argument t stands for `atZero` plus `step` times t, at a scale of 1. */
+export function declaredLegend(shader: string) {
   const [, name = '', atZero, atOne, label = ''] = DECLARATION.exec(shader) ?? [];
   const colormap = COLORMAPS.get(name);
-  const step = (Number(atOne) - Number(atZero)) / scale;
+  const step = Number(atOne) - Number(atZero);
   if (!colormap || !Number.isFinite(step) || step === 0) return null;
-  const ends = [colormap.start, 1].map((t) => Number(atZero) + t * step);
+  return { name, colormap, atZero: Number(atZero), step, label: label.trim() };
+}
+
+/** Null if the shader declares none that can be read, or if the scale leaves it no range. */
+export function legendOf(shader: string, scale: number): Legend | null {
+  const declared = declaredLegend(shader);
+  const step = (declared?.step ?? NaN) / scale;
+  if (!declared || !Number.isFinite(step) || step === 0) return null;
+  const { colormap, atZero, label } = declared;
+  const ends = [colormap.start, 1].map((t) => atZero + t * step);
   const colors = colormap.stops.map((stop) => `#${stop}`);
   if (step < 0) colors.reverse();
-  return { label: label.trim(), min: Math.min(...ends), max: Math.max(...ends), colors };
+  return { label, min: Math.min(...ends), max: Math.max(...ends), colors };
 }

@@ -1,6 +1,6 @@
 /** What a shader's output stands for, as far as its text tells. */
 
-import { legendOf } from './legend';
+import { declaredLegend } from './legend';
 import { link } from './link';
 import { ShaderProblem } from './problem';
 import { readProgram } from './program';
@@ -28,7 +28,7 @@ export const reachedNames = rememberRecent(16, (shader): ReadonlySet<string> => 
 });
 
 export function outputKind(shader: string): OutputKind {
-  if (legendOf(shader, 1)) return 'mapped';
+  if (declaredLegend(shader)) return 'mapped';
   if (SHOWS_IMAGES.test(shader)) return 'images';
   const names = reachedNames(shader);
   if (names.size === 0 || readProgram(shader).isMesh) return 'other';

@@ -23,6 +23,8 @@ export interface Program {
   declarations: ReadonlyMap<string, Declaration>;
   isMesh: boolean;
   readsTime: boolean;
+  readsScale: boolean;
+  readsTouch: boolean;
   discards: boolean;
   /** Maps a place in `wgsl` to the user's own text. */
   origin(position: Position): Position;
@@ -36,15 +38,13 @@ function normalize(source: string): string {
     .replace(/[\0\v\f\u0085\u00a0\u2000-\u200b\u2028\u2029\u202f\u3000\ufeff]/g, ' ');
 }
 
-function readsTime(declarations: readonly Declaration[]): boolean {
-  const isTimeMember = ({ tokens }: Declaration) =>
+function readsUniform(declarations: readonly Declaration[], member: string): boolean {
+  const isMember = ({ tokens }: Declaration) =>
     tokens.some(
       ({ text }, index) =>
-        text === 'time' && tokens[index - 1]?.text === '.' && tokens[index - 2]?.text !== 'params',
+        text === member && tokens[index - 1]?.text === '.' && tokens[index - 2]?.text !== 'params',
     );
-  return (
-    declarations.some(({ mentions }) => mentions.has('uni')) && declarations.some(isTimeMember)
-  );
+  return declarations.some(({ mentions }) => mentions.has('uni')) && declarations.some(isMember);
 }
 
 function hasEntryPoint(wgsl: string): boolean {
@@ -94,7 +94,9 @@ function read(given: string): Program {
     inputs,
     declarations,
     isMesh,
-    readsTime: readsTime(list),
+    readsTime: readsUniform(list, 'time'),
+    readsScale: readsUniform(list, 'scale'),
+    readsTouch: readsUniform(list, 'touch'),
     discards,
     origin,
     metal,

@@ -11,7 +11,7 @@ import { RENDER_SETTINGS } from '../plan/job';
 import type { Plan } from '../plan/plan';
 import type { Diagnostic } from '../shader/problem';
 import type { FrameMethods, FrameState } from './frame-host';
-import type { CandidateScore, Statistics } from './statistics';
+import type { CandidateScore, MetricDescription, Score, Statistics } from './statistics';
 
 export type Mode = 'panes' | 'diff' | 'wipe' | 'flicker' | 'grid';
 export type Side = 'a' | 'b';
@@ -53,6 +53,8 @@ export interface State extends Settings, FrameState {
   /** The lowest and highest value of all images and candidates, as A stores values. */
   valueRange: Vec2 | null;
   candidates: readonly Candidate[];
+  /** What the user has added to the strip. The first also ranks the candidates. */
+  shownMetrics?: readonly MetricDescription[];
 }
 
 export interface Reply<T> {
@@ -69,6 +71,11 @@ export interface KernelMethods extends FrameMethods {
   statistics(args: { region: Rectangle | null }): Statistics | null;
   /** Measures a candidate by the metric that ranks them. */
   score(args: { images: ImagePair; region: Rectangle | null }): CandidateScore;
+  /** Measures the kernel's present images by one metric. `ppd` is FLIP's. */
+  metricScore(args: { name: string; ppd: number | null; region: Rectangle | null }): Score;
+  /** The metrics that `showMetric` takes. Only a host that can do that is asked. */
+  metricChoices(args: object): MetricDescription[];
+  showMetric(args: { name: string; isShown: boolean }): null;
   /** Tells `w.diagnostics` what compiling `shader` gave. */
   report(args: { shader: string; diagnostics: readonly Diagnostic[] }): null;
   /** Decodes the bytes sent, a file's, into an image. A candidate joins those that there are. */
@@ -104,6 +111,7 @@ export type Ability =
   | 'load'
   | 'chooseLayer'
   | 'applyGuessedRange'
+  | 'showMetric'
   | 'swap'
   | 'save'
   | 'report'

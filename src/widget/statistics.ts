@@ -27,6 +27,8 @@ export interface MetricDescription {
   unit: string;
   /** Null writes significant digits instead. */
   decimals: number | null;
+  /** For a user's own: it differs between two of one name. */
+  id?: number;
 }
 
 export interface Score extends MetricDescription {

@@ -6,6 +6,7 @@ import { acceptFiles } from './files/intake';
 import { FrameBar } from './frames/bar';
 import { DrawLoop, type Screen } from './pictures/loop';
 import type { Host } from './host';
+import { ErrorMaps } from './measures/error-maps';
 import { Measures } from './measures/measures';
 import { Scores } from './measures/scores';
 import { Notices } from './notices';
@@ -16,6 +17,7 @@ import { Viewing } from './stage/viewing';
 import { Workspace } from './stage/workspace';
 import { createTimeBar } from './time/bar';
 import { Clock } from './time/clock';
+import { BlackNotice } from './toolbar/black-notice';
 import { createCandidateBar } from './toolbar/candidate-bar';
 import { addKeys } from './toolbar/keys';
 import { createStatusBar } from './toolbar/status-bar';
@@ -53,10 +55,11 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
     'gridShows' in changed ? workspace.layOut() : repaint(),
   );
   const scores = new Scores(host, signal);
-  const stage = new Stage(host, viewing, scores, notices.notify, signal);
+  const errors = new ErrorMaps(host, repaint, signal);
+  const stage = new Stage(host, viewing, scores, errors, notices.notify, signal);
   const workspace = new Workspace(host, stage, repaint, signal);
   const rangeKey = createRangeKey(host, viewing);
-  const measures = new Measures(host, signal);
+  const measures = new Measures(host, errors, repaint, signal);
   const navigator = new Navigator(host, stage, viewing);
   const frameBar = new FrameBar(host, clock.timeline, notices.notify, signal);
   const pictures = stage.node;
@@ -71,10 +74,12 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
     workspace,
     measures,
     scores,
+    errors,
     notices,
     signal,
   };
   const statusBar = createStatusBar(parts);
+  const blackNotice = new BlackNotice(parts, repaint);
 
   const measure = () => void measures.refresh().then(scores.refresh);
 
@@ -86,6 +91,8 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
       const painted = stage.paint(drawing, isDraft);
       statusBar.show();
       rangeKey.show();
+      measures.follow(drawing.settings);
+      blackNotice.show(drawing, stage.outputArea);
       return painted;
     },
     explain(problem, reason) {
@@ -130,13 +137,15 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
   clock.onTick(() => loop.advance(), signal);
   host.onChange((changed) => {
     if (changed.has('images')) viewing.set({ mark: null });
-    else if (changed.has('region') || changed.has('candidates')) measure();
+    else if (changed.has('region') || changed.has('candidates') || changed.has('shownMetrics'))
+      measure();
   }, signal);
   watchPixelRatio(repaint, signal);
   watchVisibility(
     root,
     (isVisible) => {
       if (isVisible) workspace.layOut();
+      else errors.clear();
       loop.setVisible(isVisible);
       clock.setVisible(isVisible);
       frameBar.setVisible(isVisible);

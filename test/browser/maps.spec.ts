@@ -15,7 +15,7 @@ w = MantisDiff(a, b, preset="flip", scale=2); w`);
   await expect.poll(shown).toEqual([0, 0, 4]);
   await expect(view.locator('.mantis-legend')).toHaveText(/^0\s*0\.25\s*FLIP error$/);
   await output.hover();
-  await expect(view.locator('.mantis-reading')).toHaveText('< 0.001');
+  await expect(view.locator('.mantis-reading')).toHaveText('0');
 });
 
 test('a colour-mapped pixel is read as the value that it stands for', async ({ lab }) => {
@@ -26,9 +26,9 @@ w = MantisDiff(a, a + np.float32([0.123, -0.4, 2]), preset="signed-diff", scale=
     await lab.page.mouse.move(...(await placeOf(view, [(column + 0.5) / 3, 0.5], 'a')));
     await expect(view.locator('.mantis-reading')).toHaveText(text);
   };
-  await expectAt(0, '≈ 0.123');
-  await expectAt(1, '≈ -0.4');
-  await expectAt(2, '≥ 0.5');
+  await expectAt(0, '0.123');
+  await expectAt(1, '-0.4');
+  await expectAt(2, '2');
   const [readout, stage] = await Promise.all(
     ['.mantis-readout', '.mantis-stage'].map((part) => view.locator(part).boundingBox()),
   );

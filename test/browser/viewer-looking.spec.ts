@@ -85,12 +85,7 @@ MantisDiff(a, b, linear=False, scale=255)`);
   await expect(metric(view, 'Differing')).toHaveText('Differing 1 px');
   await press(view, 'w');
   await expect(view.locator('.mantis-readout [data-row=output]')).toBeVisible();
-  expect(await readout(view)).toEqual([
-    'x 3001, y 1234',
-    'A 90 90 90',
-    'B 91 91 91',
-    'Output 255 255 255 255',
-  ]);
+  expect(await readout(view)).toEqual(['x 3001, y 1234', 'A 90', 'B 91', 'Output 255']);
   const corner = (x: number) => [(x + 0.12) / 3840, 1234.12 / 2160] as const;
   const colors = await colorsAt(lab, view, 'output', corner(3001), corner(3002));
   expect(colors).toEqual([near(255, 255, 255), near(0, 0, 0)]);

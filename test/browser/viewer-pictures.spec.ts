@@ -111,7 +111,7 @@ w = MantisDiff(a, b); w`);
       expect(await readout(view)).toEqual([
         'x 6, y 1',
         'A 65535 1000 7',
-        'B 1001 1001 1001',
+        'B 1001',
         'Output 64534 1 994 65535',
       ]);
       const touch = [6.5 / 8, 1.5 / 4].map((value) => expect.closeTo(value, 1.5));

@@ -17,6 +17,8 @@ def _paragraph(kind: str, text: str) -> str:
 
 def _section(verdict: Verdict) -> str:
     captions = [escape(title) for title in verdict.pictures]
+    if captions and verdict.range_legend:
+        captions[0] += f"<br>{verdict.range_legend}"
     if captions and verdict.legend:
         captions[-1] += f"<br>{verdict.legend}"
     figures = "".join(

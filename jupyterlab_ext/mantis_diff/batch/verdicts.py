@@ -31,6 +31,8 @@ class Verdict:
     """PNGs by title, for a report."""
     legend: str = ""
     """HTML that explains the last picture's colours."""
+    range_legend: str = ""
+    """The same for the images, where they are shown as data."""
 
     @property
     def name(self) -> str:
@@ -117,7 +119,7 @@ class Judge:
         if not path and not is_shown:
             return
         # These load the planner, which numbers alone never need.
-        from ..records.legend import legend_html
+        from ..records.legend import legend_html, range_legend_html
         from . import pictures
 
         comparison = pictures.comparison_of(images, **self.shading)
@@ -130,3 +132,4 @@ class Judge:
                 pictures.reveal_errors(comparison)
             verdict.pictures = pictures.report_pictures(comparison)
             verdict.legend = legend_html(comparison)
+            verdict.range_legend = range_legend_html(comparison, images)

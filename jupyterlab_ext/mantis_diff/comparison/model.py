@@ -14,13 +14,14 @@ from ..images.formats.writing import format_for, write_image
 from ..images.image import Image, absence_of, raster_of
 from ..images.pair_options import at_layer
 from ..images.pair_warnings import pair_warnings
-from ..images.pairing import pair
+from ..images.pairing import pair, pair_both
 from ..images.paths import FilePath
 from ..images.ranges import as_stored_in
 from ..images.raster import Pixels, Raster
 from ..json_object import JsonObject
 from ..measuring.compare import compare
 from ..measuring.metrics import Metrics
+from ..measuring.user_metric import Metric
 from ..notes import warn_about
 from ..private_names import has_observers
 from ..rendering import picture, planner, rules, video
@@ -35,6 +36,7 @@ from .frame_notes import pairing_notes, unreadable_notes
 from .lineup import Lineup
 from .reading import READING_TRAITS, read_together
 from .shots import shots_of
+from .shown_error import fitted_scale
 from .watching import Watcher
 
 Side = Literal["a", "b"]
@@ -65,6 +67,7 @@ class Comparison(Settings):
     watch = traits.WatchTrait()
     _lineup = traits.DerivedTrait(Lineup())
     _watch_problems = traits.DerivedTrait[tuple[str, ...]](())
+    shown_metrics = traits.MetricsTrait()
     diagnostics = traits.DiagnosticsTrait()
 
     view_route: picture.Route | None = None
@@ -83,6 +86,8 @@ class Comparison(Settings):
         self._is_closed = False
         self._watcher: Watcher | None = None
         self.frame_cache = FrameCache()
+        self.own_metrics: dict[str, Metric] = {}
+        """Each `Metric` that has been shown, so that a view can show it again."""
         super().__init__()
         images = {"image_a": image_a, "candidates": candidates, "image_b": image_b}
         self.update(
@@ -192,9 +197,10 @@ class Comparison(Settings):
     def value_range(self) -> Range | None:
         """That of A, B and all candidates together, as A stores values."""
         with self.locked():
-            shown = [image for image in self.pair() if image]
-            others = [pair(shown[0], image)[1] for image in self.rasters()] if shown else []
-        return value_range([*shown, *filter(None, others)])
+            shown = [image for image in self.present_pair() if image]
+            others = [_raster(image) for image in self.candidates.values() if not absence_of(image)]
+        paired = (pair_both(shown[0], image)[1] for image in others if shown and image)
+        return value_range([*shown, *paired])
 
     def swap(self) -> None:
         with self.step():
@@ -291,6 +297,16 @@ class Comparison(Settings):
         now = self.detached()
         return compare(now.image_a, now.image_b, **options)
 
+    def fit_scale(self) -> float:
+        """Sets `scale` so that the present error is plain to see, and returns it.
+
+        It goes by the shader's own error, within `region` if that is set. Where there is no error,
+        the scale stays as it is.
+        """
+        if (scale := fitted_scale(self.detached())) is not None:
+            self.scale = scale
+        return float(self.scale)
+
     def check_shader(self) -> ShaderError | None:
         """The shader's error, if any compiler can tell."""
         settings = self.render_settings()
@@ -326,6 +342,9 @@ class Comparison(Settings):
             raise MantisError("This widget was closed, and its images are gone. Make a new one.")
 
     def _follow(self, name: str) -> None:
+        if name == "shown_metrics":
+            own = (one for one in self.shown_metrics if isinstance(one, Metric))
+            self.own_metrics |= {metric.name: metric for metric in own}
         if name == "selected" and self.selected is not None and self.selected in self.candidates:
             self.image_b = self.candidates[self.selected]
 

@@ -10,6 +10,7 @@ from ..images.option_error import OptionError
 from ..images.plain import plain
 from ..images.printable import printable
 from ..images.ranges import RANGE_RULE, RangeOption, checked_range
+from ..measuring.registry import MetricChoice, definitions_of, listed
 from ..rendering import rules
 from ..rendering.inputs import given_inputs
 from ..rendering.owned_dict import OwnedDict
@@ -107,6 +108,18 @@ class InputsTrait(StepTrait[OwnedDict]):
 
     def validate(self, obj: Any, value: Any) -> OwnedDict:
         return OwnedDict(given_inputs(value)).owned_by(obj, "inputs")
+
+
+class MetricsTrait(StepTrait[tuple[MetricChoice, ...]]):
+    default_value = ()
+
+    def validate(self, obj: Any, value: Any) -> tuple[MetricChoice, ...]:
+        choices = listed(value)
+        try:
+            definitions_of(choices)
+        except OptionError as error:
+            raise rules.refusal(self.name, value, error.args[-1]) from None
+        return tuple(dict.fromkeys(one.lower() if isinstance(one, str) else one for one in choices))
 
 
 class DiagnosticsTrait(TraitType[list[dict[str, Any]], Any]):

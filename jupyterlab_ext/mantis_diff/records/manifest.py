@@ -13,6 +13,7 @@ from ..errors import MantisError
 from ..images.ranges import RangeOption
 from ..images.raster import Pixels, Raster
 from ..json_object import JsonObject
+from ..measuring.registry import builtin_metrics
 from ..rendering import rules
 from ..rendering.settings import Settings
 from .manifest_fields import damaged, optional, range_in, required, text_in
@@ -36,6 +37,8 @@ class Project:
     layer: str | None = None
     data_range: RangeOption = None
     """For the pair. The rasters are as they are without it."""
+    shown_metrics: tuple[str, ...] = ()
+    """The built-in ones only, since a file holds no code."""
     frames: SavedFrames | None = None
     inputs: Mapping[str, Raster] = field(default_factory=dict)
 
@@ -55,6 +58,7 @@ def manifest_of(project: Project, members: Members) -> JsonObject:
         "region": project.region,
         "layer": project.layer,
         "data_range": project.data_range,
+        "shown_metrics": project.shown_metrics,
     }
 
 
@@ -90,6 +94,12 @@ def _region(manifest: JsonObject) -> tuple[int, ...] | None:
         raise damaged(f"the manifest's 'region' cannot be {reprlib.repr(region)}") from None
 
 
+def _shown_metrics(manifest: JsonObject) -> tuple[str, ...]:
+    """A later release's metric is left out."""
+    names = optional(manifest, "shown_metrics", list) or ()
+    return tuple(name for name in map(str, names) if name in builtin_metrics())
+
+
 def project_of(manifest: JsonObject, arrays: Mapping[str, Pixels]) -> Project:
     """Without its frames."""
     ids = {member: uuid4().hex for member in arrays}
@@ -109,6 +119,7 @@ def project_of(manifest: JsonObject, arrays: Mapping[str, Pixels]) -> Project:
         _region(manifest),
         optional(manifest, "layer", str) or None,
         range_in(manifest) and manifest["data_range"],
+        _shown_metrics(manifest),
         inputs=images_in(manifest, "inputs", arrays, ids),
     )
 

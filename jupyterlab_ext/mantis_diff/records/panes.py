@@ -16,8 +16,6 @@ from ..rendering.settings import Settings
 from .checkerboard import on_checkerboard
 from .look import image_look
 
-_ROUND_SCALES = [digit * 10**power for power in range(9) for digit in (1, 2, 5)]
-
 
 def draw_output(
     settings: JsonObject,
@@ -39,10 +37,11 @@ def draw_output(
 
 def revealing_scale(images: picture.ImagePair) -> int:
     """The round scale at which the default preset best shows the largest error."""
-    errors = draw_output(Settings().render_settings(), images, in_floats=True).pixels
+    settings = Settings()
+    errors = draw_output(settings.render_settings(), images, in_floats=True).pixels
     errors[..., 3] = 0
     largest = float(errors.max(initial=0, where=np.isfinite(errors)))
-    return max((scale for scale in _ROUND_SCALES if 0 < scale * largest <= 1), default=1)
+    return max(int(planner.call("fittedScale", largest or 1, settings.shader, 0)), 1)
 
 
 def output_title(settings: Settings) -> str:

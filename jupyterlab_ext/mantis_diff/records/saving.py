@@ -23,7 +23,8 @@ def save_comparison(path: FilePath, comparison: Comparison) -> None:
     b = None if now.image_b is None else raster_of(now.image_b, copy=False)
     inputs = {name: raster_of(image, copy=False) for name, image in now.inputs.items()}
     candidates = {name: raster_of(image, copy=False) for name, image in now.candidates.items()}
-    choices = (now.selected, now.region, now.layer, now.data_range)
+    metrics = tuple(one for one in now.shown_metrics if isinstance(one, str))
+    choices = (now.selected, now.region, now.layer, now.data_range, metrics)
     frames = _saved_frames(now)
     write_project(path, Project(a, b, saved_settings(now), candidates, *choices, frames, inputs))
 
@@ -63,6 +64,7 @@ def open_comparison(path: FilePath, kind: type[AnyComparison]) -> AnyComparison:
         selected=saved.selected,
         region=saved.region,
         data_range=saved.data_range,
+        shown_metrics=saved.shown_metrics,
     )
     if saved.selected is None or not saved.frames:
         comparison.image_b = source(B, saved.b)

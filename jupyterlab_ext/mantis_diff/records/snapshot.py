@@ -6,12 +6,13 @@ from html import escape
 from typing import Any
 
 from ..comparison.model import Comparison
+from ..comparison.shown_error import mean_error
 from ..images.image import image_of
 from ..images.printable import printable
 from ..images.raster import Raster
 from ..measuring.compare import compare
-from ..measuring.metrics import Metrics
-from ..rendering.picture import ImagePair
+from ..measuring.registry import MetricChoices, listed
+from ..rendering import planner
 from ..rendering.settings import Settings
 from .digest import digest
 from .legend import legend_html, range_legend_html
@@ -61,24 +62,38 @@ def _settings_line(settings: Settings) -> str:
     )
 
 
-def _facts(
-    settings: Settings, images: ImagePair, region: Sequence[int] | None, metrics: Sequence[str]
-) -> list[tuple[str, str]]:
-    facts, (a, b) = [], images
-    notes = [note for image in images if image for note in image.notes]
-    if a and b:
+def _measures(
+    comparison: Comparison, metrics: MetricChoices
+) -> tuple[list[tuple[str, str]], list[str]]:
+    """The lines of numbers, which hold all that the view's strip does, and the notes."""
+    a, b = images = comparison.pair()
+    if not (a and b):
+        return [], [note for image in images if image for note in image.notes]
+    summary = planner.call("summaryOf", comparison.render_settings()) or {}
+    on_screen = listed(summary.get("name"))
+    chosen = (*listed(metrics), *on_screen, *comparison.shown_metrics)
+    options = {"ppd": summary["ppd"]} if summary.get("ppd") else {}
 
-        def measure(area: Sequence[int] | None) -> Metrics:
-            return compare(image_of(a), image_of(b), metrics=metrics, region=area, resize=True)
+    def measure(area: Sequence[int] | None) -> tuple[str, list[str]]:
+        result = compare(
+            image_of(a), image_of(b), metrics=chosen, region=area, resize=True, **options
+        )
+        line = metrics_line(result.as_dict())
+        if summary.get("kind") == "mean" and not result.identical:
+            line += f", mean of the output at scale 1: {mean_error(comparison, area):.5g}"
+        return line, list(result.notes)
 
-        whole = measure(None)
-        notes = list(whole.notes)
-        facts.append(("Metrics", metrics_line(whole.as_dict())))
-        # A region outlives the image that it was drawn on.
-        if region and region[0] + region[2] <= a.width and region[1] + region[3] <= a.height:
-            facts.append(("Region", f"{tuple(region)}: {metrics_line(measure(region).as_dict())}"))
-    facts.append(("Settings", _settings_line(settings)))
-    return facts + [("Note", note) for note in notes]
+    line, notes = measure(None)
+    lines, region = [("Metrics", line)], comparison.region
+    # A region outlives the image that it was drawn on.
+    if region and region[0] + region[2] <= a.width and region[1] + region[3] <= a.height:
+        lines.append(("Region", f"{tuple(region)}: {measure(region)[0]}"))
+    return lines, notes
+
+
+def _facts(comparison: Comparison, metrics: MetricChoices) -> list[tuple[str, str]]:
+    lines, notes = _measures(comparison, metrics)
+    return [*lines, ("Settings", _settings_line(comparison)), *(("Note", note) for note in notes)]
 
 
 def _row(title: str, content: str) -> str:
@@ -113,12 +128,12 @@ def _html(
     return f"<div>{''.join(parts)}</div>"
 
 
-def take_snapshot(comparison: Comparison, caption: object, metrics: Sequence[str]) -> Snapshot:
+def take_snapshot(comparison: Comparison, caption: object, metrics: MetricChoices) -> Snapshot:
     caption = None if caption is None else printable(str(caption))
     images = comparison.pair()
     view = comparison.view_route
     panes = [*input_panes(comparison, images), output_pane(comparison, images, view=view)]
-    facts = _facts(comparison, images, comparison.region, metrics)
+    facts = _facts(comparison, metrics)
     rows = [_row(title, verbatim(text)) for title, text in facts]
     titles = []
     for side, image, label in zip("AB", images, (None, comparison.selected), strict=True):

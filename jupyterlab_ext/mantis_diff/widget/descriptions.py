@@ -11,6 +11,7 @@ from ..images.raster import Raster
 from ..json_object import JsonObject
 from ..rendering.inputs import describe_inputs
 from ..rendering.picture import describe
+from .strip_metrics import described_metrics
 
 _SIDES = ("image_a", "image_b")
 
@@ -45,6 +46,8 @@ def descriptions_of(comparison: Comparison, changed: Set[str]) -> JsonObject:
         descriptions["_value_range"] = comparison.value_range()
     if not changed.isdisjoint(("image_a", "shader", "inputs")):
         descriptions["_inputs"] = describe_inputs(comparison.found_inputs())
+    if "shown_metrics" in changed:
+        descriptions["_shown_metrics"] = described_metrics(comparison)
     return descriptions
 
 

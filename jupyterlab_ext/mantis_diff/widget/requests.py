@@ -21,6 +21,7 @@ from ..rendering.renderer import bytes_of
 from .connection import Connection
 from .frame_requests import FRAME_METHODS
 from .link import Reply
+from .strip_metrics import metric_choices, metric_score, show_metric
 from .view_capture import picture_array
 
 _REPLACED = "An image was replaced in the meantime. Try again."
@@ -95,7 +96,21 @@ def _score(request: Request) -> Reply:
     from .scores import candidate_score
 
     a, b = _images_of(request, "images")
-    return (candidate_score(a, b, _region_of(request)) if a and b else None), None
+    metrics = request.comparison.shown_metrics
+    return (candidate_score(a, b, _region_of(request), metrics) if a and b else None), None
+
+
+def _metric_choices(request: Request) -> Reply:
+    return metric_choices(request.comparison), None
+
+
+def _metric_score(request: Request) -> Reply:
+    name, ppd = request.args["name"], request.args["ppd"]
+    return metric_score(request.comparison, name, ppd, _region_of(request)), None
+
+
+def _show_metric(request: Request) -> None:
+    show_metric(request.comparison, request.args["name"], request.args["isShown"])
 
 
 def _statistics(request: Request) -> Reply:
@@ -167,10 +182,13 @@ _METHODS: dict[str, Callable[[Request], Reply | None]] = {
     "exportPng": _export_png,
     "finishCapture": _finish_capture,
     "load": _load,
+    "metricChoices": _metric_choices,
+    "metricScore": _metric_score,
     "render": _render,
     "report": _report,
     "save": _save,
     "score": _score,
+    "showMetric": _show_metric,
     "statistics": _statistics,
     "swap": _swap,
 }

@@ -16,7 +16,7 @@ from ..measuring.registry import MetricChoices, definitions_of, listed
 
 Region = tuple[int, int, int, int]
 
-_ALWAYS_IN_STRIP = ("psnr", "rmse", "mae", "max_abs")
+ALWAYS_IN_STRIP = ("psnr", "rmse", "mae", "max_abs")
 
 
 def as_measure(value: float) -> float | str | None:
@@ -44,7 +44,7 @@ def statistics(
     a: Raster, b: Raster, region: Region | None, added: MetricChoices = ()
 ) -> dict[str, Any]:
     """Of a paired A and B, with B stretched to A's size. `added` metrics join the strip."""
-    shown = (*_ALWAYS_IN_STRIP, *listed(added))
+    shown = (*ALWAYS_IN_STRIP, *listed(added))
     metrics = compare(image_of(a), image_of(b), metrics=shown, region=region, resize=True)
     row = metrics.as_dict()
     measures = ("mae", "rmse", "psnr", "max_abs", "alpha_max_abs")

@@ -50,6 +50,7 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
     _candidates: "traitlets.List[JsonObject]" = traitlets.List().tag(sync=True)
     _inputs: "traitlets.Dict[str, JsonObject]" = traitlets.Dict().tag(sync=True)
     _warnings: "traitlets.List[JsonObject]" = traitlets.List().tag(sync=True)
+    _shown_metrics: "traitlets.List[JsonObject]" = traitlets.List().tag(sync=True)
     _value_range = traitlets.Any(None).tag(sync=True)
     _absences = traitlets.Dict({"a": None, "b": None}).tag(sync=True)
     _ahead: "traitlets.List[JsonObject]" = traitlets.List().tag(sync=True)

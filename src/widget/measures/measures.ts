@@ -1,12 +1,16 @@
 /** The live metrics: asks the kernel for them, and writes them in a strip. */
 
+import type { RenderSettings } from '../../plan/job';
 import { reasonOf } from '../reason';
 import { coalesce } from '../coalesce';
 import { regionRectangle, type Host, type State } from '../host';
 import type { Statistics } from '../statistics';
 import { button } from '../ui/controls';
 import { el, setAttributes, setChildren, type Child } from '../ui/dom';
+import { AddedFigures } from './added-figures';
 import { Details } from './details';
+import type { ErrorMaps } from './error-maps';
+import { figure } from './figure';
 import { mismatchFlags } from './mismatch';
 import { formatCount, formatScore, formatShare } from './numbers';
 import './measures.css';
@@ -15,12 +19,7 @@ import './measures.css';
 const REST = 2;
 const LONGEST_REST_MS = 2000;
 
-function figure(name: string, value: string, title: string): HTMLElement {
-  const label = el('span', { class: 'mantis-quiet' }, `${name} `);
-  return el('span', { 'data-metric': name, title }, label, value);
-}
-
-function figuresOf(statistics: Statistics): Child[] {
+function figuresOf(statistics: Statistics, added: HTMLElement): Child[] {
   const { scores, differing, pixels, nonfinite, identical } = statistics;
   const flag = (text: string, title: string) => el('span', { class: 'mantis-flag', title }, text);
   const marks = 'Samples that are NaN (shown magenta) or infinite (cyan), in either image';
@@ -30,6 +29,7 @@ function figuresOf(statistics: Statistics): Child[] {
   const few = differing < 1000;
   return [
     ...scores.map((score) => figure(score.title, formatScore(score), score.description)),
+    added,
     figure('Differing', few ? `${differing} px` : formatShare(differing, pixels), count),
     warning,
   ];
@@ -41,6 +41,7 @@ const subjectOf = ({ images, region }: State) => JSON.stringify([images, region]
 export class Measures {
   readonly strip = el('div', { class: 'mantis-metrics', role: 'group', 'aria-label': 'Metrics' });
   readonly details: Details;
+  private readonly added: AddedFigures;
   private readonly request = coalesce(() => this.measure());
   private statistics: Statistics | null = null;
   private subject: string | null = null;
@@ -48,11 +49,24 @@ export class Measures {
 
   constructor(
     private readonly host: Host,
+    errors: ErrorMaps,
+    private readonly onMeasured: () => void,
     private readonly signal: AbortSignal,
   ) {
     this.details = new Details(host);
+    this.added = new AddedFigures(host, errors, () => this.showBusy(), signal);
     this.showBusy();
     host.onChange(() => this.showBusy(), signal);
+  }
+
+  /** Null unless they are those of the present images and region. */
+  get present(): Statistics | null {
+    return subjectOf(this.host.state) === this.subject ? this.statistics : null;
+  }
+
+  /** Follows the output on screen, which these settings drew. */
+  follow(drawn: RenderSettings | null): void {
+    this.added.refresh(drawn, this.present);
   }
 
   /** Measures, unless the figures are already those of the present images and region. */
@@ -73,7 +87,7 @@ export class Measures {
     let parts: Child[];
     try {
       this.statistics = await this.ask(state);
-      parts = this.statistics ? figuresOf(this.statistics) : [];
+      parts = this.statistics ? figuresOf(this.statistics, this.added.element) : [];
     } catch (error) {
       if (signal.aborted) return;
       this.statistics = null;
@@ -91,6 +105,7 @@ export class Measures {
       ...parts,
     );
     this.details.show(this.statistics);
+    this.onMeasured();
     this.showBusy();
   }
 
@@ -111,6 +126,8 @@ export class Measures {
   }
 
   private showBusy(): void {
-    setAttributes(this.strip, { 'aria-busy': String(subjectOf(this.host.state) !== this.subject) });
+    const isOutdated = subjectOf(this.host.state) !== this.subject;
+    const isBusy = isOutdated || this.added.isBusy;
+    setAttributes(this.strip, { 'aria-busy': String(isBusy), 'data-outdated': isOutdated });
   }
 }

@@ -18,7 +18,8 @@ function pairsOf({ candidates, images, selected }: State): ImagePair[] {
 }
 
 /** Differs whenever the score may. */
-const keyOf = (images: ImagePair, state: State) => JSON.stringify([images, state.region]);
+const keyOf = (images: ImagePair, { region, shownMetrics }: State) =>
+  JSON.stringify([images, region, shownMetrics?.[0]]);
 
 function compareBadness(one: CandidateScore, other: CandidateScore): number {
   const [ones, others] = [one.badness.map(numberOf), other.badness.map(numberOf)];

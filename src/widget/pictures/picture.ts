@@ -4,7 +4,7 @@ import type { Rectangle } from '../../gpu/readback';
 import type { Spare } from '../../gpu/resources';
 import type { Look } from '../../plan/display/look';
 import type { Size } from '../../plan/builder';
-import type { PictureJob } from '../../plan/job';
+import type { PictureJob, Vec2 } from '../../plan/job';
 
 export const PICTURE_NAMES = ['a', 'b', 'output'] as const;
 export type PictureName = (typeof PICTURE_NAMES)[number];
@@ -16,6 +16,8 @@ export interface Samples {
   channels: string;
   /** The value of white where they are integers; null for floats. */
   peak: number | null;
+  /** Black and white, where the image has a range of its own. */
+  dataRange?: Vec2 | null;
 }
 
 export interface Picture extends Size {

@@ -4,7 +4,10 @@ import type { Rectangle } from '../../gpu/readback';
 import { integerPeak, type ImageDescription } from '../../plan/job';
 import type { Samples } from './picture';
 
-export interface StoredImage extends Pick<ImageDescription, 'width' | 'height' | 'dtype'> {
+export interface StoredImage extends Pick<
+  ImageDescription,
+  'width' | 'height' | 'dtype' | 'data_range'
+> {
   channels: number;
   bytes: Uint8Array;
 }
@@ -38,5 +41,6 @@ export function readStored(image: StoredImage, area: Rectangle): Samples {
     values: dtype === 'float16' ? values.map(halfToNumber) : values,
     channels: CHANNEL_LETTERS[channels] ?? '',
     peak: integerPeak(dtype),
+    dataRange: image.data_range,
   };
 }

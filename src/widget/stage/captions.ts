@@ -12,7 +12,8 @@ import { button, type Notify } from '../ui/controls';
 import { el, setAttributes, setChildren, type Child } from '../ui/dom';
 import { popover } from '../ui/popover';
 import { createLayerMenu } from './layers';
-import { createLegend, type Reading } from './legend';
+import { createLegend } from './legend';
+import type { Reading } from './output-reader';
 
 /** Frames and variants differ at the end of their names, so it is the middle that gives way. */
 const NAME_TAIL = 9;

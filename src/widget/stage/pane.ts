@@ -8,7 +8,7 @@ import type { Vec2 } from '../../plan/job';
 import type { Picture } from '../pictures/picture';
 import { el, setAttributes } from '../ui/dom';
 import { boxOf, pixelAt, type Camera, type PaneSizes } from './camera';
-import type { ColorReader } from './legend';
+import type { OutputReader } from './output-reader';
 import { Sheet } from './sheet';
 import { place } from './surface';
 
@@ -24,8 +24,8 @@ export interface Scene {
   camera: Camera;
   /** `isDraft` allows a draft. */
   look: Look;
-  /** For a colour-mapped picture. */
-  reader: ColorReader | null;
+  /** For a shader's output. */
+  reader: OutputReader | null;
   /** In uv. */
   region: Rectangle | null;
   probe: Vec2 | null;

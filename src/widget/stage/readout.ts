@@ -4,25 +4,25 @@ import type { Size } from '../../plan/builder';
 import type { Vec2 } from '../../plan/job';
 import { PICTURE_NAMES, type Pictures, type PictureName, type Samples } from '../pictures/picture';
 import { CHANNEL_HEADINGS, formatSample } from '../measures/numbers';
-import { el, setChildren } from '../ui/dom';
+import { el, setChildren, type Child } from '../ui/dom';
 import { pixelAt } from './camera';
-import type { ColorReader, Reading } from './legend';
+import type { OutputReader, Reading } from './output-reader';
 import './readout.css';
 
 const LABELS = { a: 'A', b: 'B', output: 'Output' };
 const HINT =
   'Point at a pixel for its values. Click a picture, then scroll to zoom or press ? for the keys.';
 
-function rowOf(name: PictureName, { values, channels, peak }: Samples): HTMLElement {
-  const cell = (letter: string, index: number) => {
-    const value = values[channels.indexOf(letter !== 'A' && channels.includes('Y') ? 'Y' : letter)];
-    if (value === undefined) return null;
-    const look = { 'data-channel': letter, 'data-wide': !peak, title: CHANNEL_HEADINGS[index] };
-    return el('span', look, formatSample(value, peak !== null, 6));
-  };
-  const label = el('b', {}, LABELS[name]);
-  return el('div', { 'data-row': name }, label, ...[...'RGBA'].map(cell));
+function cellsOf({ values, channels, peak }: Samples): HTMLElement[] {
+  return [...channels].map((letter, index) => {
+    const title = CHANNEL_HEADINGS['RGBA'.indexOf(letter)];
+    const look = { 'data-channel': letter, 'data-wide': !peak, title };
+    return el('span', look, formatSample(values[index] ?? NaN, peak !== null, 6));
+  });
 }
+
+const rowOf = (name: PictureName, ...cells: Child[]) =>
+  el('div', { 'data-row': name }, el('b', {}, LABELS[name]), ...cells);
 
 export class Readout {
   private readonly hint = el('p', { class: 'mantis-quiet' }, HINT);
@@ -33,8 +33,10 @@ export class Readout {
   constructor(private readonly onReading: (reading: Reading | null) => void) {}
 
   /** The position is given on the grid of `shape`. */
-  async show(pictures: Pictures, uv: Vec2 | null, shape: Size | null, reader: ColorReader | null) {
-    const key = JSON.stringify(uv && [uv, PICTURE_NAMES.map((name) => pictures[name]?.key)]);
+  async show(pictures: Pictures, uv: Vec2 | null, shape: Size | null, reader: OutputReader | null) {
+    const errors = uv && pictures.output && reader?.errors();
+    const keys = PICTURE_NAMES.map((name) => pictures[name]?.key);
+    const key = JSON.stringify(uv && [uv, keys, errors?.isPending]);
     if (key === this.shown) return;
     this.shown = key;
     if (!uv || !shape) {
@@ -51,11 +53,16 @@ export class Readout {
     const pixels = await Promise.all(PICTURE_NAMES.map(read));
     if (key !== this.shown) return;
     const [x, y] = pixelAt(uv, shape);
-    const rows = PICTURE_NAMES.map((name, index) =>
-      pixels[index] ? rowOf(name, pixels[index]) : null,
-    );
+    const reading = (pictures.output && errors?.at(...pixelAt(uv, pictures.output))) ?? null;
+    const rows = PICTURE_NAMES.map((name, index) => {
+      const samples = pixels[index];
+      if (!samples) return null;
+      if (name !== 'output') return rowOf(name, ...cellsOf(samples));
+      if (errors?.isPending) return rowOf(name, '…');
+      const error = reading && { values: [reading.value], channels: 'Y', peak: null };
+      return rowOf(name, ...cellsOf(error ?? reader?.simplify(samples) ?? samples));
+    });
     setChildren(this.element, el('div', { 'data-row': 'position' }, `x ${x}, y ${y}`), ...rows);
-    const output = pixels.at(-1);
-    this.onReading(output && reader ? reader(output) : null);
+    this.onReading(reading);
   }
 }

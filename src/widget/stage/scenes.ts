@@ -2,13 +2,13 @@
 
 import type { Rectangle } from '../../gpu/readback';
 import type { Size } from '../../plan/builder';
-import { storedSpace } from '../../plan/color';
 import { imageLook, outputLook } from '../../plan/display/look';
 import { legendOf } from '../../shader/legend';
 import type { State } from '../host';
+import type { ErrorMaps } from '../measures/error-maps';
 import type { Drawing } from '../pictures/drawing';
 import type { Pictures } from '../pictures/picture';
-import { colorReader } from './legend';
+import { outputReader } from './output-reader';
 import type { Scene } from './pane';
 import type { PaneSpec } from './pane-list';
 import type { ViewingState } from './viewing';
@@ -20,11 +20,16 @@ function regionInUv(region: State['region'], a: Size | null): Rectangle | null {
 }
 
 /** `isDraft` allows a draft. */
-export function scenesOf(drawing: Drawing, state: State, viewing: ViewingState, isDraft: boolean) {
+export function scenesOf(
+  drawing: Drawing,
+  state: State,
+  viewing: ViewingState,
+  errors: ErrorMaps,
+  isDraft: boolean,
+) {
   const { pictures, settings } = drawing;
   const { camera, channels, isPeeking, probe, mark } = viewing;
   const legend = settings && legendOf(settings.shader, settings.scale);
-  const reader = legend && colorReader(legend, storedSpace(state.images.a));
   const look = { ...imageLook(state, state.images, state.valueRange, channels), isDraft };
   /** The grid that images are stretched to. */
   const reference = pictures.a ?? pictures.b ?? pictures.output;
@@ -37,6 +42,11 @@ export function scenesOf(drawing: Drawing, state: State, viewing: ViewingState, 
     return { a: pictures.a, b, output };
   }
 
+  function readerOf(candidate: string | null | undefined) {
+    const { images } = state.candidates.find(({ name }) => name === candidate) ?? state;
+    return settings && outputReader(images, settings, errors);
+  }
+
   function sceneOf({ shows, candidate }: PaneSpec): Scene {
     const own = picturesOf(candidate?.name);
     const shown = isPeeking && pictures.a ? shows.map(() => 'a' as const) : shows;
@@ -45,12 +55,12 @@ export function scenesOf(drawing: Drawing, state: State, viewing: ViewingState, 
       pictures: shown.map((name) => own[name]),
       shape: (isOutput ? own.output : reference) ?? { width: 1, height: 1 },
       look: isOutput && settings ? outputLook(look, settings.shader) : look,
-      reader: isOutput ? reader : null,
+      reader: isOutput ? readerOf(candidate?.name) : null,
       camera,
       region,
       probe,
       mark,
     };
   }
-  return { legend, reader, reference, picturesOf, sceneOf };
+  return { legend, readerOf, reference, picturesOf, sceneOf };
 }

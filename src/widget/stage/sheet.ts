@@ -6,7 +6,7 @@ import type { Size } from '../../plan/builder';
 import type { Picture } from '../pictures/picture';
 import { el } from '../ui/dom';
 import { areaInSight } from './camera';
-import type { ColorReader } from './legend';
+import type { OutputReader } from './output-reader';
 import { Surface } from './surface';
 import { paintValues } from './values';
 
@@ -31,7 +31,7 @@ export class Sheet {
     box: Rectangle,
     room: Size,
     look: Look,
-    reader: ColorReader | null,
+    reader: OutputReader | null,
   ) {
     if (!picture || room.width * room.height === 0) {
       this.clear();

@@ -3,6 +3,7 @@
 import type { Size } from '../../plan/builder';
 import { outputSize } from '../../plan/picture';
 import type { Host, Side } from '../host';
+import type { ErrorMaps } from '../measures/error-maps';
 import type { Scores } from '../measures/scores';
 import type { Drawing } from '../pictures/drawing';
 import type { PictureName } from '../pictures/picture';
@@ -49,6 +50,7 @@ export class Stage {
     private readonly host: Host,
     private readonly viewing: Viewing,
     private readonly scores: Scores,
+    private readonly errors: ErrorMaps,
     private readonly notify: Notify,
     signal: AbortSignal,
   ) {
@@ -67,6 +69,14 @@ export class Stage {
   /** The pane that keys and buttons zoom by. */
   get lead(): Pane['shown'] {
     return this.entries.findLast(({ pane }) => pane.shown)?.pane.shown ?? null;
+  }
+
+  /** Where the output for B is shown, if it is. */
+  get outputArea(): HTMLElement | undefined {
+    const { selected } = this.host.state;
+    const isOfB = ({ shows, candidate }: PaneSpec) =>
+      shows[0] === 'output' && (candidate?.name ?? selected) === selected;
+    return this.entries.find(({ spec }) => isOfB(spec))?.pane.area;
   }
 
   /** The least height, up to the room's own, at which the pictures are as large as they get. */
@@ -112,10 +122,11 @@ export class Stage {
     const { pictures, settings } = drawing;
     this.updateViewport();
     const [state, viewing] = [this.host.state, this.viewing.state];
-    const { legend, reader, reference, picturesOf, sceneOf } = scenesOf(
+    const { legend, readerOf, reference, picturesOf, sceneOf } = scenesOf(
       drawing,
       state,
       viewing,
+      this.errors,
       isDraft,
     );
     const drafts = this.entries.map(({ spec, pane, overlay }) => {
@@ -123,8 +134,13 @@ export class Stage {
       overlay.show(spec, !pane.shown, drawing, viewing);
       return painted;
     });
-    const probed = picturesOf(state.mode === 'grid' ? viewing.probedCandidate : null);
-    const read = this.readout.show(probed, viewing.probe ?? viewing.mark, reference, reader);
+    const probed = state.mode === 'grid' ? viewing.probedCandidate : null;
+    const read = this.readout.show(
+      picturesOf(probed),
+      viewing.probe ?? viewing.mark,
+      reference,
+      readerOf(probed),
+    );
     this.outputCaption.show(settings, pictures.output, legend);
     setAttributes(this.node, { 'data-selecting': viewing.isSelecting });
     this.showTileCaptions();

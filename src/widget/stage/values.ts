@@ -8,7 +8,7 @@ import type { Picture, Samples } from '../pictures/picture';
 import { formatSample } from '../measures/numbers';
 import { clamp } from '../ui/pointer';
 import { areaInSight } from './camera';
-import type { ColorReader } from './legend';
+import type { MapReader, OutputReader } from './output-reader';
 import type { Surface } from './surface';
 
 /** In CSS pixels. */
@@ -23,8 +23,13 @@ const INKS: Record<'onDark' | 'onLight', Readonly<Record<string, string>>> = {
 const CHECKS = { light: 0.8, dark: 0.04 };
 const LUMINANCE: Readonly<Record<string, number>> = { R: 0.21, G: 0.72, B: 0.07, Y: 1 };
 
-/** A guess at how bright a stored value is shown. It takes integers for encoded, floats for linear. */
-function lightOf(value: number, peak: number | null, { exposure, range, tonemap }: Look): number {
+function unitOf(value: number, { peak, dataRange }: Samples): number {
+  const [black, white] = dataRange ?? [0, peak ?? 1];
+  return (value - black) / (white - black);
+}
+
+/** A guess at how bright a stored value is shown. Plain floats are taken to be linear. */
+function lightOf(value: number, samples: Samples, { exposure, range, tonemap }: Look): number {
   if (range) {
     const { low, high, isLog } = exposedRange(range, exposure);
     const place = isLog
@@ -32,32 +37,35 @@ function lightOf(value: number, peak: number | null, { exposure, range, tonemap 
       : (value - low) / (high - low);
     return place > 0 ? place ** 2.2 : 0;
   }
-  const light = (peak ? (value / peak) ** 2.2 : value) * 2 ** exposure;
+  const gamma = samples.peak || samples.dataRange ? 2.2 : 1;
+  const light = Math.max(unitOf(value, samples), 0) ** gamma * 2 ** exposure;
   return tonemap ? light / (1 + light) : light;
 }
 
 function looksLight(
-  { channels, peak }: Samples,
+  samples: Samples,
   pixel: readonly number[],
   look: Look,
   backdrop: number,
 ): boolean {
+  const { channels } = samples;
   const single = look.channels.length === 1 && look.channels.toUpperCase();
   const luminance = pixel.reduce((sum, value, index) => {
     const letter = channels.charAt(index);
     const weight = single && letter !== 'Y' ? Number(letter === single) : (LUMINANCE[letter] ?? 0);
-    return sum + weight * clamp(lightOf(value, peak, look), 0, 1);
+    return sum + weight * clamp(lightOf(value, samples, look), 0, 1);
   }, 0);
   const alpha = look.channels === 'rgba' ? pixel[channels.indexOf('A')] : undefined;
-  const opacity = alpha === undefined ? 1 : clamp(alpha / (peak ?? 1), 0, 1);
+  const opacity = alpha === undefined ? 1 : clamp(unitOf(alpha, samples), 0, 1);
   return opacity * luminance + (1 - opacity) * backdrop > 0.28;
 }
 
 /** The indices of the channels to write. An alpha that is opaque throughout would only be clutter. */
-function chosenChannels({ channels, values, peak }: Samples, shown: Channels): number[] {
+function chosenChannels(samples: Samples, shown: Channels): number[] {
+  const { channels, values } = samples;
   const count = channels.length;
   const isOpaque = (value: number, index: number) =>
-    index % count < count - 1 || value === (peak ?? 1);
+    index % count < count - 1 || unitOf(value, samples) === 1;
   const wanted = (shown === 'rgba' && values.every(isOpaque) ? 'rgb' : shown).toUpperCase();
   const isWanted = (letter: string) => (letter === 'Y' ? wanted !== 'A' : wanted.includes(letter));
   return [...channels].flatMap((letter, index) => (isWanted(letter) ? [index] : []));
@@ -69,7 +77,7 @@ function write(
   look: Look,
   area: Rectangle,
   cell: Rectangle,
-  reader: ColorReader | null,
+  errors: MapReader | null,
 ): void {
   const chosen = chosenChannels(samples, look.channels);
   const count = samples.channels.length;
@@ -83,17 +91,18 @@ function write(
   context.lineJoin = 'round';
   context.lineWidth = fontSize / 6;
   for (let index = 0; index < area.width * area.height; index++) {
-    const left = cell.x + (area.x + (index % area.width)) * cell.width;
-    const top = cell.y + (area.y + Math.floor(index / area.width)) * cell.height;
+    const [column, row] = [area.x + (index % area.width), area.y + Math.floor(index / area.width)];
+    const [left, top] = [cell.x + column * cell.width, cell.y + row * cell.height];
     context.fillStyle = '#8884';
     context.fillRect(Math.round(left), Math.round(top), cell.width, 1);
     context.fillRect(Math.round(left), Math.round(top), 1, cell.height);
+    if (errors?.isPending) continue;
     const pixel = samples.values.slice(index * count, (index + 1) * count);
     const inks = looksLight(samples, pixel, look, backdrop) ? INKS.onLight : INKS.onDark;
     context.strokeStyle = inks.halo ?? '';
-    const reading = reader?.({ ...samples, values: pixel });
+    const reading = errors?.at(column, row);
     const lines = reading
-      ? [{ letter: 'Y', text: reading.text }]
+      ? [{ letter: 'Y', text: formatSample(reading.value, false, digits) }]
       : chosen.map((channel) => ({
           letter: samples.channels.charAt(channel),
           text: formatSample(pixel[channel] ?? NaN, samples.peak !== null, digits),
@@ -114,16 +123,24 @@ export async function paintValues(
   box: Rectangle,
   room: Size,
   look: Look,
-  reader: ColorReader | null,
+  reader: OutputReader | null,
 ): Promise<void> {
   const cell = { ...box, width: box.width / picture.width, height: box.height / picture.height };
   if (Math.min(cell.width, cell.height) < LEGIBLE_CELL * devicePixelRatio) return surface.clear();
+  const errors = (look.channels.length > 1 && reader?.errors()) || null;
   const context = surface
-    .prepare(room, picture.key, box, { ...look, isDraft: false })
+    .prepare(room, picture.key, box, { ...look, isDraft: false }, errors?.isPending)
     ?.getContext('2d');
   if (!context) return;
   const area = areaInSight(box, room, picture);
   const samples = await picture.read(area);
   context.clearRect(0, 0, room.width, room.height);
-  write(context, samples, look, area, cell, look.channels.length > 1 ? reader : null);
+  write(
+    context,
+    errors ? samples : (reader?.simplify(samples) ?? samples),
+    look,
+    area,
+    cell,
+    errors,
+  );
 }

@@ -8,6 +8,7 @@ import { ARROWS } from '../ui/pointer';
 import { cycled, expose, findWorst, offeredModes, toggleFullScreen, toggleGrid } from './actions';
 import { isCommand, keepKeysIn } from './containment';
 import { DISPLAY_CHOICES, TONEMAP_CHOICES, toggleNormalized } from './display-controls';
+import { fitScale } from './fit-scale';
 import type { Parts } from './parts';
 
 const TYPING =
@@ -70,6 +71,7 @@ function bindingsOf(parts: Parts, toggles: Toggles): Binding[] {
       navigator.move(Object.values(ARROWS)[i] ?? [0, 0]),
     ),
     bind('W', 'Jump to the worst pixel', ['w'], () => void findWorst(parts)),
+    bind('A', 'Fit the scale to the error', ['a'], () => void fitScale(parts)),
     bind('E / Shift+E', 'Exposure up / down', ['e', 'Shift+e'], (i) =>
       expose(parts, directionOf(i) / 2),
     ),

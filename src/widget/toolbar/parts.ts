@@ -1,5 +1,6 @@
 import type { FrameBar } from '../frames/bar';
 import type { Host } from '../host';
+import type { ErrorMaps } from '../measures/error-maps';
 import type { Measures } from '../measures/measures';
 import type { Scores } from '../measures/scores';
 import type { Notices } from '../notices';
@@ -21,6 +22,7 @@ export interface Parts {
   workspace: Workspace;
   measures: Measures;
   scores: Scores;
+  errors: ErrorMaps;
   notices: Notices;
   signal: AbortSignal;
 }

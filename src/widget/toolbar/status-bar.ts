@@ -6,6 +6,7 @@ import { button, setPressed } from '../ui/controls';
 import { el } from '../ui/dom';
 import { findWorst, toggleFullScreen } from './actions';
 import { createDisplayMenu, createExposure } from './display-controls';
+import { createMetricMenu } from './metric-menu';
 import type { Parts } from './parts';
 
 export function createStatusBar(parts: Parts) {
@@ -39,7 +40,14 @@ export function createStatusBar(parts: Parts) {
     void toggleFullScreen(parts);
   });
 
-  const measuring = el('div', { class: 'mantis-group' }, statistics, worst, region);
+  const measuring = el(
+    'div',
+    { class: 'mantis-group' },
+    ...createMetricMenu(parts),
+    statistics,
+    worst,
+    region,
+  );
   const element = el(
     'div',
     { class: 'mantis-bar mantis-status-bar' },

@@ -11,6 +11,7 @@ import { el, setAttributes } from '../ui/dom';
 import type { IconName } from '../ui/icons';
 import { menu } from '../ui/popover';
 import { MODES, offeredModes } from './actions';
+import { FIT_SCALE, fitScale } from './fit-scale';
 import type { Parts } from './parts';
 import { createPresetMenu } from './preset-menu';
 import './toolbar.css';
@@ -51,7 +52,8 @@ function shaderControls(parts: Parts): HTMLElement[] {
   };
   host.onChange(show, signal);
   show();
-  const scaleField = el('div', { class: 'mantis-field mantis-scale' }, 'Scale', scale.element);
+  const fit = button({ ...FIT_SCALE, icon: 'wand' }, () => void fitScale(parts));
+  const scaleField = el('div', { class: 'mantis-field mantis-scale' }, 'Scale', scale.element, fit);
   return [createPresetMenu(parts), scaleField, linear.element].map(needsShader);
 }
 

@@ -24,6 +24,10 @@ export function popover(opener: HTMLButtonElement, ...children: Child[]): HTMLEl
     // By then it has a size, and is not yet painted.
     if (newState === 'open') requestAnimationFrame(place);
   });
+  // What it holds may arrive later.
+  new MutationObserver(() => panel.matches(':popover-open') && place()).observe(panel, {
+    childList: true,
+  });
   return panel;
 }
 

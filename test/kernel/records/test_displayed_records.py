@@ -1,12 +1,16 @@
 """Previews, snapshots and project files follow `display` and `tonemap`."""
 
+import re
+
+import flip_evaluator
 import numpy as np
 import pytest
 from traitlets import TraitError
 
 from formulas import noise, to_srgb, tone_curve
 from image_makers import write_exr
-from mantis_diff import MantisDiff, compare
+from mantis_diff import MantisDiff, Metric, compare
+from mantis_diff.cli import main
 from record_readers import centres, page_of, panes_of, preview_of
 
 
@@ -59,6 +63,13 @@ def test_auto_goes_by_the_layer(tmp_path):
         assert np.abs(middles(widget)[0] - expected).max() <= 1
 
 
+def test_a_report_has_the_legend_of_a_range(samples, tmp_path):
+    report = tmp_path / "report.html"
+    images = [str(samples / name) for name in ("reference.exr", "4spp.exr")]
+    main([*images, "--layer", "normal", "--report", str(report)])
+    assert re.search(r"-1 <img[^>]*> 1 &ensp;Signed", report.read_text())
+
+
 def test_they_change_no_capture_and_no_metric():
     a, b = noise(1, "float32"), noise(2, "float32")
     widget = MantisDiff(a, b, display="false-color", tonemap="aces", preset="pass-through")
@@ -67,15 +78,36 @@ def test_they_change_no_capture_and_no_metric():
 
 
 def test_a_project_file_keeps_them(tmp_path):
-    MantisDiff(flat([1]), display="signed", tonemap="agx").save(tmp_path / "kept.mantis")
+    shown = ["SSIM", Metric("mine", lambda a, b: 1)]
+    saved = MantisDiff(flat([1]), display="signed", tonemap="agx", shown_metrics=shown)
+    saved.save(tmp_path / "kept.mantis")
     widget = MantisDiff.open(tmp_path / "kept.mantis")
-    assert (widget.display, widget.tonemap) == ("signed", "agx")
+    assert (widget.display, widget.tonemap, widget.shown_metrics) == ("signed", "agx", ("ssim",))
 
 
 @pytest.mark.parametrize(
     ("name", "value", "rule"),
-    [("display", None, "auto, color, normalized"), ("tonemap", "filmic", "reinhard, aces, agx")],
+    [
+        ("display", None, "auto, color, normalized"),
+        ("tonemap", "filmic", "reinhard, aces, agx"),
+        ("shown_metrics", ["sim"], "choose from .*ssim"),
+    ],
 )
 def test_a_wrong_choice_lists_the_right_ones(name, value, rule):
     with pytest.raises(TraitError, match=rule):
         MantisDiff(**{name: value})
+
+
+def test_a_snapshot_has_the_mean_of_what_is_on_screen_and_the_added_metrics():
+    a, b = noise(1, "uint8", (16, 16, 3)), noise(2, "uint8", (16, 16, 3))
+    widget = MantisDiff(a, b, preset="flip", params={"ppd": 30})
+    widget.shown_metrics = Metric("mine", lambda a, b: 0.125)
+    text = repr(widget.snapshot())
+    flip = flip_evaluator.evaluate(a / 255, b / 255, "LDR", parameters={"ppd": 30})[1]
+    assert float(re.search(r"FLIP ([\d.]+)", text)[1]) == pytest.approx(flip, abs=2e-4)
+    assert "mine 0.125" in text
+
+    widget.update(preset="squared-error", scale=7, linear=False, region=(2, 3, 4, 5))
+    means = re.findall(r"mean of the output at scale 1: ([\d.]+)", repr(widget.snapshot()))
+    squares = (a / 255 - b / 255) ** 2
+    assert [*map(float, means)] == pytest.approx([squares.mean(), squares[3:8, 2:6].mean()], 1e-4)

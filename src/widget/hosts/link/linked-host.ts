@@ -21,6 +21,7 @@ export interface Traits extends Settings {
   _value_range: State['valueRange'];
   _absences?: State['absences'];
   _ahead?: State['ahead'];
+  _shown_metrics?: State['shownMetrics'];
   _revision: number;
   /** Counts Python's assignments to `time`, which reset a running clock even if equal. */
   _seeks: number;
@@ -47,6 +48,7 @@ const STATE_KEYS: Partial<Record<string, keyof State>> = {
   _value_range: 'valueRange',
   _absences: 'absences',
   _ahead: 'ahead',
+  _shown_metrics: 'shownMetrics',
   _seeks: 'time',
 };
 
@@ -58,6 +60,7 @@ function stateOf(traits: Traits): State {
     images: traits._images,
     inputs: traits._inputs,
     valueRange: traits._value_range,
+    shownMetrics: traits._shown_metrics,
     warnings: traits._warnings,
     absences: traits._absences,
     ahead: traits._ahead,

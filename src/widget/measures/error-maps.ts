@@ -1,0 +1,99 @@
+/** Renders ErrorMaps on request, and keeps those of the present shader and images. */
+
+import { Executor } from '../../gpu/executor';
+import type { ErrorJob } from '../../plan/display/errors';
+import type { PictureJob } from '../../plan/job';
+import { imagesAtHand, type Host } from '../host';
+import { onGpuOrInKernel } from '../pictures/routes';
+import { ErrorMap } from './error-map';
+
+interface Entry {
+  job: PictureJob;
+  map: Promise<ErrorMap>;
+  /** Null after a failure, and undefined until then. */
+  settled?: ErrorMap | null;
+}
+
+export class ErrorMaps {
+  private readonly entries = new Map<string, Entry>();
+  private queue: Promise<unknown> = Promise.resolve();
+
+  /** `onSettled` hears that `peek` has more to give. */
+  constructor(
+    private readonly host: Host,
+    private readonly onSettled: () => void,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  get(planned: ErrorJob): Promise<ErrorMap> {
+    const key = JSON.stringify(planned);
+    if (this.entries.get(key)?.settled === null) this.entries.delete(key);
+    return this.entryFor(planned).map;
+  }
+
+  /** Undefined while it is under way, and null if it cannot be had. */
+  peek(planned: ErrorJob): ErrorMap | null | undefined {
+    return this.entryFor(planned).settled;
+  }
+
+  /** As `peek`, but it starts no render. */
+  known(planned: ErrorJob): ErrorMap | null | undefined {
+    return this.entries.get(JSON.stringify(planned))?.settled;
+  }
+
+  clear(): void {
+    this.entries.clear();
+  }
+
+  private entryFor(planned: ErrorJob): Entry {
+    const key = JSON.stringify(planned);
+    const known = this.entries.get(key);
+    if (known) return known;
+    this.dropOutdated(planned.job);
+    // One at a time, and none that was outdated while it waited.
+    const map = this.queue.then(() => {
+      if (this.entries.get(key) !== entry) throw new DOMException('Outdated.', 'AbortError');
+      return this.render(planned);
+    });
+    const entry: Entry = { job: planned.job, map };
+    this.entries.set(key, entry);
+    this.queue = map
+      .catch(() => null)
+      .then((settled) => {
+        entry.settled = settled;
+        if (this.entries.get(key) === entry) this.onSettled();
+      });
+    return entry;
+  }
+
+  private dropOutdated(latest: PictureJob): void {
+    const settings = JSON.stringify(latest.settings);
+    const ids = new Set(imagesAtHand(this.host.state).map(({ id }) => id));
+    for (const [key, { job }] of this.entries) {
+      const isOfOthers = job.a?.id !== latest.a?.id || !ids.has(job.b?.id ?? '');
+      if (isOfOthers || JSON.stringify(job.settings) !== settings) this.entries.delete(key);
+    }
+  }
+
+  /** With an executor of its own, so that the pictures on screen stay as they are. */
+  private async render(planned: ErrorJob): Promise<ErrorMap> {
+    const { host, signal } = this;
+    const { job } = planned;
+    const { output, bytes } = await onGpuOrInKernel(
+      (device) => {
+        const executor = new Executor(device, (id) => host.pixels(id));
+        return executor.capture(job).finally(() => executor.release());
+      },
+      async () => {
+        const { result, bytes } = await host.call('render', { job }, { signal });
+        return { output: result, bytes };
+      },
+    );
+    if (output.dtype !== 'float32') throw new Error('That takes WebGPU or a kernel.');
+    return new ErrorMap(
+      planned,
+      output,
+      new Float32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4),
+    );
+  }
+}
