@@ -1,10 +1,15 @@
-// Runs every suite, or those named: npm test -- unit kernel browser
+// Runs every suite, or those named: npm test -- unit kernel driverless browser
 import { prepareAll } from './prepare.mjs';
 import { attempt, fail, python } from './project.mjs';
 
 const SUITES = {
   unit: ['jest', []],
   kernel: [python, ['-m', 'pytest', '--quiet', '--numprocesses=2', '--dist=loadfile']],
+  // The metrics again, as on a server that has no GPU driver.
+  driverless: [
+    python,
+    ['-m', 'pytest', '--quiet', 'test/kernel/measuring', '--no-driver', '-m', 'not adapter'],
+  ],
   browser: ['playwright', ['test']],
 };
 

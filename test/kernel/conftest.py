@@ -15,6 +15,21 @@ from mantis_diff.rendering.renderer import renderer
 ROOT = Path(__file__).parents[2]
 
 
+# With these, wgpu finds no adapter on any system.
+NO_DRIVER = {"WGPU_BACKEND_TYPE": "Vulkan", "VK_ICD_FILENAMES": "none", "VK_DRIVER_FILES": "none"}
+ON_EXECUTORS = [pytest.param(name, marks=pytest.mark.adapter) for name in ("wgpu", "chromium")]
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-driver", action="store_true", help="hide the GPU drivers from wgpu")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "adapter: it tests what a GPU adapter computes")
+    if config.getoption("--no-driver", default=False):
+        os.environ.update(NO_DRIVER)
+
+
 @pytest.fixture(scope="session")
 def corpus():
     if not os.environ.get("MANTIS_DIFF_CORPUS"):
@@ -75,7 +90,7 @@ def on_adapter(monkeypatch):
     monkeypatch.setattr(rendered, "prefers_adapter", lambda *_: True)
 
 
-@pytest.fixture(params=["wgpu", "chromium"])
+@pytest.fixture(params=ON_EXECUTORS)
 def executor(request, monkeypatch, on_adapter):
     """Runs the test twice: all that it renders goes to wgpu, then to the browser's executor."""
     return _use_executor(request, monkeypatch)
@@ -89,7 +104,7 @@ def _use_executor(request, monkeypatch):
     return request.param
 
 
-@pytest.fixture(params=["numpy", "wgpu", "chromium"])
+@pytest.fixture(params=["numpy", *ON_EXECUTORS])
 def route(request, monkeypatch):
     """Runs the test on each way to SSIM and FLIP."""
     monkeypatch.setattr(rendered, "prefers_adapter", lambda *_: request.param != "numpy")

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from skimage.metrics import structural_similarity
 
+from conftest import NO_DRIVER
 from formulas import P3_TO_SRGB, noise, stretched, to_linear, to_srgb, unit
 from mantis_diff import Image, RenderError, compare
 from mantis_diff.measuring.registry import optional_names
@@ -221,6 +222,7 @@ def test_flip_is_taken_in_srgb_whatever_the_space_of_a(route):
     check_flip(result, light @ P3_TO_SRGB.T, to_linear(unit(b)), "HDR")
 
 
+@pytest.mark.adapter
 @pytest.mark.parametrize("dtype", ["uint8", "float16", "float32"])
 def test_numpy_agrees_with_the_adapter_across_tiles(monkeypatch, dtype):
     a, b = scene(8, (141, 275), dtype)
@@ -237,6 +239,7 @@ def test_numpy_agrees_with_the_adapter_across_tiles(monkeypatch, dtype):
     np.testing.assert_allclose(first.flip_map, second.flip_map, rtol=0, atol=1e-3)
 
 
+@pytest.mark.adapter
 def test_a_real_gpu_is_used_and_a_software_one_only_where_it_is_faster(monkeypatch):
     jobs, run = [], renderer.run
     monkeypatch.setattr(renderer, "run", lambda job, *rest: jobs.append(job) or run(job, *rest))
@@ -262,8 +265,7 @@ result = mantis_diff.compare(*numpy.load("pair.npy"), metrics={optional_names()}
 print(json.dumps(result.as_dict()))
 pytest.raises(mantis_diff.NoRendererError, mantis_diff.render, preset="heatmap")
 """
-    hidden = dict.fromkeys(["VK_ICD_FILENAMES", "VK_DRIVER_FILES"], str(tmp_path / "none.json"))
-    environment = {**os.environ, **hidden, "WGPU_BACKEND_TYPE": "Vulkan"}
+    environment = {**os.environ, **NO_DRIVER}
     found = json.loads(
         subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, env=environment)
     )
