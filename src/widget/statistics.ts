@@ -1,4 +1,4 @@
-/** What the kernel measures for the view; mantis_diff/widget/statistics.py makes it. */
+/** What the kernel measures for the view; mantis_diff/describing/statistics.py makes it. */
 
 /** JSON has no infinity, so it travels as a word; null is NaN. */
 export type Measure = number | 'inf' | '-inf' | null;

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ..comparison.guessed_range import apply_guessed_range
 from ..comparison.model import Comparison
+from ..describing.strip_metrics import metric_choices, metric_score, show_metric
 from ..errors import MantisError
 from ..images.formats.writing import encode_image
 from ..images.image import Image
@@ -21,7 +22,6 @@ from ..rendering.renderer import bytes_of
 from .connection import Connection
 from .frame_requests import FRAME_METHODS
 from .link import Reply
-from .strip_metrics import metric_choices, metric_score, show_metric
 from .view_capture import picture_array
 
 _REPLACED = "An image was replaced in the meantime. Try again."
@@ -93,7 +93,7 @@ def _region_of(request: Request) -> tuple[int, int, int, int] | None:
 
 
 def _score(request: Request) -> Reply:
-    from .scores import candidate_score
+    from ..describing.scores import candidate_score
 
     a, b = _images_of(request, "images")
     metrics = request.comparison.shown_metrics
@@ -114,7 +114,7 @@ def _show_metric(request: Request) -> None:
 
 
 def _statistics(request: Request) -> Reply:
-    from .statistics import statistics
+    from ..describing.statistics import statistics
 
     a, b = request.comparison.pair()
     region = _region_of(request)

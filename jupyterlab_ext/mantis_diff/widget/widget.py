@@ -12,11 +12,11 @@ from traitlets import Unicode, observe
 
 from .. import private_names
 from ..comparison.model import Comparison
+from ..describing.descriptions import descriptions_of, replaced_rasters
 from ..images.paths import FilePath
 from ..json_object import JsonObject
 from . import cells, requests
 from .connection import Connection
-from .descriptions import descriptions_of, replaced_rasters
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -3,9 +3,9 @@ import json
 import numpy as np
 import pytest
 
+from mantis_diff.describing.statistics import statistics
 from mantis_diff.images.image import raster_of
 from mantis_diff.images.pairing import pair_both
-from mantis_diff.widget.statistics import statistics
 
 
 def measure(a, b, region=None, added=()):
