@@ -5,7 +5,14 @@
 
 import type { Rectangle } from '../gpu/readback';
 import type { DisplaySettings } from '../plan/display/look';
-import type { ImageDescription, ImagePair, PictureJob, RenderSettings, Vec2 } from '../plan/job';
+import type {
+  ImageDescription,
+  ImagePair,
+  InputImages,
+  PictureJob,
+  RenderSettings,
+  Vec2,
+} from '../plan/job';
 import { foundImages } from '../plan/declared-inputs';
 import { RENDER_SETTINGS } from '../plan/job';
 import type { Plan } from '../plan/plan';
@@ -43,6 +50,8 @@ export interface Candidate {
   images: ImagePair;
   /** Why it has no image at the present frame, if it has none. */
   absence?: string | null;
+  /** The inputs that are its own when it is B: the map of a user's metric. */
+  inputs?: InputImages;
 }
 
 export interface State extends Settings, FrameState {
@@ -164,7 +173,11 @@ export function imagesAtHand(state: State): ImageDescription[] {
   const { images, candidates, ahead = [], inputs = {} } = state;
   const all = [images.a, images.b, ...candidates.map((candidate) => candidate.images.b)];
   const neighbours = ahead.flatMap(({ a, b }) => [a, b]);
-  return [...all, ...neighbours, ...foundImages(inputs)].filter((image) => image !== null);
+  return [
+    ...all,
+    ...neighbours,
+    ...[inputs, ...candidates.map((one) => one.inputs ?? {})].flatMap(foundImages),
+  ].filter((image) => image !== null);
 }
 
 /** The job that draws `state`, with `changes` on top. */
@@ -174,6 +187,9 @@ export function pictureJob(
   changes: Partial<RenderSettings> = {},
 ): PictureJob {
   const settings = Object.fromEntries(RENDER_SETTINGS.map((key) => [key, state[key]]));
-  const merged = { ...settings, inputs: state.inputs, ...changes } as RenderSettings;
+  // A page chooses among the candidates by itself, with no kernel to change `state.inputs`.
+  const shown = state.candidates.find(({ images }) => images.b?.id === state.images.b?.id);
+  const inputs = state.inputs && { ...state.inputs, ...shown?.inputs };
+  const merged = { ...settings, inputs, ...changes } as RenderSettings;
   return { kind: 'picture', ...state.images, settings: merged, dtype };
 }

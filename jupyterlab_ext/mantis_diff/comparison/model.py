@@ -21,6 +21,7 @@ from ..images.raster import Pixels, Raster
 from ..json_object import JsonObject
 from ..measuring.compare import compare
 from ..measuring.metrics import Metrics
+from ..measuring.registry import definition_of
 from ..measuring.user_metric import Metric
 from ..notes import warn_about
 from ..private_names import has_observers
@@ -34,6 +35,7 @@ from ..rendering.settings import Settings
 from . import traits
 from .frame_notes import pairing_notes, unreadable_notes
 from .lineup import Lineup
+from .metric_maps import MetricMaps, map_inputs, maps_for
 from .reading import READING_TRAITS, read_together
 from .shots import shots_of
 from .shown_error import fitted_scale
@@ -66,6 +68,7 @@ class Comparison(Settings):
     frame = traits.FrameTrait().tag(sync=True)
     watch = traits.WatchTrait()
     _lineup = traits.DerivedTrait(Lineup())
+    _metric_maps = traits.DerivedTrait[MetricMaps | None](None)
     _watch_problems = traits.DerivedTrait[tuple[str, ...]](())
     shown_metrics = traits.MetricsTrait()
     diagnostics = traits.DiagnosticsTrait()
@@ -124,6 +127,9 @@ class Comparison(Settings):
             values = read_together(now, changes, self.frame_cache, renewed)
             if "image_a" in values:
                 self._input_finder.layers_of(values["image_a"], self.shader, self.inputs)
+            after = now | values  # A user's metric may be slow, so it too runs before the step.
+            for image in (after["image_b"], *after["candidates"].values()):
+                map_inputs(self._metric_maps, self.shader, after["image_a"], image)
             with self.step():
                 if all(getattr(self, name) is now[name] for name in now.keys() - changes.keys()):
                     with self.cross_validation_lock:
@@ -182,7 +188,21 @@ class Comparison(Settings):
     def found_inputs(self) -> FoundInputs:
         with self.locked():
             a, shader, given = self.image_a, self.shader, self.inputs
-        return self._input_finder.find(a, shader, given)
+            b = self.image_b
+        return self._input_finder.find(a, shader, given) | self.inputs_for(b)
+
+    def inputs_for(self, b: Image | None) -> FoundInputs:
+        """The inputs that depend on which image is B."""
+        return map_inputs(self._metric_maps, self.shader, self.image_a, b)
+
+    def show_map(self, metric: Metric) -> None:
+        """Draws the map of a `Metric` in false colour, for whichever image is B, from now on."""
+        maps, now = maps_for(metric), self.detached()
+        shader = maps.shader_for(now.image_a, now.image_b, now.candidates.values())
+        others = [one for one in now.shown_metrics if definition_of(one).name != metric.name]
+        with self.step():
+            self.set_trait("_metric_maps", maps)
+            self.update(shader=shader, scale=1, shown_metrics=[metric, *others])
 
     def render_settings(self) -> JsonObject:
         return super().render_settings() | {"inputs": describe_inputs(self.found_inputs())}
@@ -192,7 +212,8 @@ class Comparison(Settings):
         for image in (self.image_a, self.image_b, *self.candidates.values()):
             if raster := _raster(image):
                 yield raster
-        yield from (found for found in self.found_inputs().values() if isinstance(found, Raster))
+        for inputs in (self.found_inputs(), *map(self.inputs_for, self.candidates.values())):
+            yield from (found for found in inputs.values() if isinstance(found, Raster))
 
     def value_range(self) -> Range | None:
         """That of A, B and all candidates together, as A stores values."""
@@ -232,6 +253,7 @@ class Comparison(Settings):
         self._is_closed = True
         self.update(candidates={}, image_a=None, image_b=None, inputs={}, watch=False)
         self._input_finder = InputFinder()
+        self.set_trait("_metric_maps", None)
 
     @property
     def wgsl(self) -> str:

@@ -24,7 +24,12 @@ def described_candidates(comparison: Comparison) -> list[JsonObject]:
     """Each is a `Candidate` of src/widget/host.ts."""
     a = _if_present(comparison.image_a)
     return [
-        {"name": name, "images": describe(pair(a, _if_present(b))), "absence": absence_of(b)}
+        {
+            "name": name,
+            "images": describe(pair(a, _if_present(b))),
+            "absence": absence_of(b),
+            "inputs": describe_inputs(comparison.inputs_for(b)),
+        }
         for name, b in comparison.candidates.items()
     ]
 
@@ -40,11 +45,11 @@ def descriptions_of(comparison: Comparison, changed: Set[str]) -> JsonObject:
         descriptions["_ahead"] = []
     if not changed.isdisjoint((*_SIDES, "_lineup", "_watch_problems")):
         descriptions["_warnings"] = described_warnings(comparison)
-    if not changed.isdisjoint(("candidates", "image_a")):
-        descriptions["_candidates"] = described_candidates(comparison)
-    if descriptions:
+    if descriptions or "candidates" in changed:
         descriptions["_value_range"] = comparison.value_range()
-    if not changed.isdisjoint(("image_a", "shader", "inputs")):
+    if not changed.isdisjoint(("candidates", "image_a", "shader", "_metric_maps")):
+        descriptions["_candidates"] = described_candidates(comparison)
+    if not changed.isdisjoint((*_SIDES, "shader", "inputs", "_metric_maps")):
         descriptions["_inputs"] = describe_inputs(comparison.found_inputs())
     if "shown_metrics" in changed:
         descriptions["_shown_metrics"] = described_metrics(comparison)

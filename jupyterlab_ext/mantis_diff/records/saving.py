@@ -1,8 +1,10 @@
 """A comparison to a project file, and back."""
 
+from collections.abc import Mapping
 from functools import partial
 from typing import TypeVar
 
+from ..comparison.metric_maps import MetricMaps
 from ..comparison.model import Comparison
 from ..comparison.reading import A, B, Place, sources_in
 from ..frames.sequence import Frames
@@ -22,6 +24,7 @@ def save_comparison(path: FilePath, comparison: Comparison) -> None:
     a = None if now.image_a is None else _with_inputs(now, now.image_a)
     b = None if now.image_b is None else raster_of(now.image_b, copy=False)
     inputs = {name: raster_of(image, copy=False) for name, image in now.inputs.items()}
+    inputs |= _saved_maps(now)
     candidates = {name: raster_of(image, copy=False) for name, image in now.candidates.items()}
     metrics = tuple(one for one in now.shown_metrics if isinstance(one, str))
     choices = (now.selected, now.region, now.layer, now.data_range, metrics)
@@ -33,6 +36,30 @@ def _with_inputs(comparison: Comparison, a: Image) -> Raster:
     """A with the layers that the shader reads, since its file is not saved."""
     layers = InputFinder().layers_of(a, comparison.shader, comparison.inputs)
     return with_input_layers(raster_of(a, copy=False), layers)
+
+
+def _tested(comparison: Comparison) -> dict[str, Image | None]:
+    """By the names of their metric maps among a file's inputs, which no shader can declare."""
+    candidates = {f"map of candidate {name}": x for name, x in comparison.candidates.items()}
+    return {"map of B": comparison.image_b, **candidates}
+
+
+def _saved_maps(comparison: Comparison) -> dict[str, Raster]:
+    """A metric's function cannot be saved, but what it gave can."""
+    return {
+        name: found
+        for name, image in _tested(comparison).items()
+        for found in comparison.inputs_for(image).values()
+        if isinstance(found, Raster)
+    }
+
+
+def _restore_maps(comparison: Comparison, inputs: Mapping[str, Raster]) -> None:
+    a, maps = comparison.image_a, MetricMaps(None)
+    for name, image in _tested(comparison).items():
+        if a and image and name in inputs:
+            maps.keep(a, image, inputs[name])
+            comparison.set_trait("_metric_maps", maps)
 
 
 def _saved_frames(comparison: Comparison) -> SavedFrames | None:
@@ -60,7 +87,9 @@ def open_comparison(path: FilePath, kind: type[AnyComparison]) -> AnyComparison:
     comparison = kind(
         source(A, saved.a),
         candidates={name: source(("candidates", name), x) for name, x in saved.candidates.items()},
-        inputs={name: image_of(raster) for name, raster in saved.inputs.items()},
+        inputs={
+            name: image_of(raster) for name, raster in saved.inputs.items() if name.isidentifier()
+        },
         selected=saved.selected,
         region=saved.region,
         data_range=saved.data_range,
@@ -72,5 +101,6 @@ def open_comparison(path: FilePath, kind: type[AnyComparison]) -> AnyComparison:
     Comparison.layer.keep(comparison, saved.layer)
     if saved.frames:
         comparison.frame = saved.frames.shown
+    _restore_maps(comparison, saved.inputs)
     restore_settings(comparison, saved.settings)
     return comparison

@@ -51,9 +51,13 @@ export class Tiles {
   ): void {
     const canShow = shows === 'b' || (shows !== null && settings !== null);
     const listed = canShow ? candidates.filter(({ images }) => images.b) : [];
-    const common = { ...job, settings: settings ?? job.settings };
+    const common = settings ?? job.settings;
     const jobs = tileJobs(
-      listed.map(({ images }) => ({ ...common, ...images })),
+      listed.map(({ images, inputs }) => ({
+        ...job,
+        ...images,
+        settings: { ...common, inputs: { ...common.inputs, ...inputs } },
+      })),
       shows ?? 'b',
     );
     this.wanted = new Map(jobs.map((one, index) => [listed[index]?.name ?? '', one]));
