@@ -15,7 +15,7 @@ from .lineup import Lineup
 from .reading import sources_in
 
 if TYPE_CHECKING:
-    from .model import Comparison
+    from .compared_images import ComparedImages
 
 _SECONDS_BETWEEN_LOOKS = 0.2
 
@@ -23,7 +23,7 @@ _SECONDS_BETWEEN_LOOKS = 0.2
 class Watcher:
     """It holds the comparison weakly, and ends with it."""
 
-    def __init__(self, comparison: "Comparison") -> None:
+    def __init__(self, comparison: "ComparedImages") -> None:
         self._comparison = weakref.ref(comparison)
         self._stopped = threading.Event()
         self._failures: dict[Image, tuple[Hashable, str]] = {}
@@ -50,7 +50,7 @@ class Watcher:
             comparison.note_watched(tuple(problems))
         return True
 
-    def _look(self, comparison: "Comparison") -> list[str]:
+    def _look(self, comparison: "ComparedImages") -> list[str]:
         values = comparison.reading_values()
         lineup: Lineup = values["_lineup"]
         alone = {image for image in sources_in(values).values() if image not in lineup.shown}

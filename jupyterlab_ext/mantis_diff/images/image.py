@@ -173,6 +173,10 @@ def raster_of(source: Any, *, copy: bool) -> Raster:
     return settled(raster, copy=copy and is_borrowed)
 
 
+def raster_if_any(image: Image | None) -> Raster | None:
+    return None if image is None else image._raster
+
+
 def image_of(raster: Raster) -> Image:
     """Wraps the raster as it is. The result cannot reach the file's other layers."""
     image = Image.__new__(Image)
