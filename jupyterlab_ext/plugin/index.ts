@@ -3,9 +3,6 @@
 import { IJupyterWidgetRegistry } from '@jupyter-widgets/base';
 import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application';
 import manifest from '../../package.json';
-import { commandsPlugin } from './commands';
-import { magicCellsPlugin } from './magic-cells';
-import { previewsPlugin } from './previews';
 
 async function readFile({ serviceManager }: JupyterFrontEnd, path: string): Promise<Uint8Array> {
   const response = await fetch(await serviceManager.contents.getDownloadUrl(path));
@@ -32,4 +29,10 @@ const widgetPlugin: JupyterFrontEndPlugin<void> = {
   },
 };
 
-export default [widgetPlugin, commandsPlugin, previewsPlugin, magicCellsPlugin];
+// Voilà has no file browser or launcher to import, and must still get the widget.
+const { notebookPlugins } = await import('./notebook-plugins').catch((error: unknown) => {
+  console.info("MantisDiff's commands are left out, as this application cannot run them.", error);
+  return { notebookPlugins: [] };
+});
+
+export default [widgetPlugin, ...notebookPlugins];

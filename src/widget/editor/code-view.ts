@@ -10,7 +10,7 @@ import {
 } from '@codemirror/commands';
 import { bracketMatching, indentOnInput } from '@codemirror/language';
 import { setDiagnostics } from '@codemirror/lint';
-import { Annotation, Prec, type Text } from '@codemirror/state';
+import { Annotation, EditorSelection, Prec, type Text } from '@codemirror/state';
 import {
   drawSelection,
   EditorView,
@@ -24,6 +24,9 @@ import type { Diagnostic, Position } from '../../shader/problem';
 import { shaderLanguage } from './language';
 
 const FONT_SIZES = { min: 8, max: 32 };
+
+// Our commands run on the host's CodeMirror, and that of JupyterLab 4.2 lacks this.
+EditorSelection.undirectionalRange ??= (from, to) => EditorSelection.range(from, to);
 
 /** Marks a change that was not the user's typing. */
 const fromOutside = Annotation.define<true>();
@@ -86,6 +89,11 @@ export class CodeView {
           if (isEdit) onEdit(state.doc.toString());
         }),
       ],
+    });
+    // By then it is in the page. In marimo that is a shadow root, which needs styles of its own.
+    queueMicrotask(() => {
+      const root = this.view.dom.getRootNode();
+      if (root instanceof ShadowRoot) this.view.setRoot(root);
     });
   }
 
