@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { buildSync } from 'esbuild';
 import { inRoot, run } from './project.mjs';
-import { viewBundle } from './view-bundle.mjs';
+import { anywidgetModule, viewBundle } from './view-bundle.mjs';
 
 /** Replaces a file in one step, so that a running kernel never reads half of it. */
 function replace(file, text) {
@@ -40,6 +40,12 @@ function buildEngine() {
   replace(file, outputFiles[0].text);
 }
 
+function buildView() {
+  const inPackage = (...parts) => inRoot('jupyterlab_ext', 'mantis_diff', ...parts);
+  replace(inPackage('records', 'view.generated.js'), viewBundle());
+  replace(inPackage('widget', 'anywidget.generated.js'), anywidgetModule());
+}
+
 function buildLabextension() {
   // The builder reads the host's shared packages from a folder; this one needs no Python.
   const core = inRoot('build', 'core');
@@ -52,5 +58,5 @@ function buildLabextension() {
 
 gatherPresets();
 buildEngine();
-replace(inRoot('jupyterlab_ext', 'mantis_diff', 'records', 'view.generated.js'), viewBundle());
+buildView();
 if (process.argv[2] !== 'engine') buildLabextension();

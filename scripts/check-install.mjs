@@ -8,11 +8,14 @@ import { pathToFileURL } from 'node:url';
 import { fail, python, root, run } from './project.mjs';
 
 const RENDER = `
+import os
 import numpy as np
 from mantis_diff import MantisDiff
 a, b = np.random.default_rng(0).random((2, 8, 8, 3), dtype="float32")
 diff = MantisDiff(a, b, scale=4).capture(via="kernel")
-np.testing.assert_allclose(diff[..., :3], 4 * abs(a - b), atol=1e-5)`;
+np.testing.assert_allclose(diff[..., :3], 4 * abs(a - b), atol=1e-5)
+os.environ["MANTIS_DIFF_FRONTEND"] = "anywidget"
+assert "export" in MantisDiff().get_state()["_esm"]`;
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'mantis-install-'));
 process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
@@ -41,5 +44,5 @@ run(python, ['-m', 'build', '--outdir', dist], {
 });
 const wheel = fs.readdirSync(dist).find((file) => file.endsWith('.whl'));
 // The oldest JupyterLab that the project names, and the newest.
-check('wheel', path.join(dist, wheel), 'jupyterlab==4.6.*');
+check('wheel', path.join(dist, wheel), 'jupyterlab==4.2.*');
 check('git', `git+${pathToFileURL(root)}`, 'jupyterlab');

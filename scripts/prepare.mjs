@@ -18,7 +18,7 @@ function filesOf(name) {
 }
 
 /** Runs `work` unless `stamp` says that it has run on these inputs, and its `outputs` exist. */
-function step(title, { stamp, inputs, outputs = [] }, work) {
+export function step(title, { stamp, inputs, outputs = [] }, work) {
   const hash = createHash('sha256');
   for (const file of inputs.flatMap(filesOf)) hash.update(file).update(fs.readFileSync(file));
   const digest = hash.digest('hex');
@@ -70,6 +70,7 @@ export function prepare(group) {
         'src/presets/files.generated.ts',
         'jupyterlab_ext/mantis_diff/rendering/planner.generated.js',
         'jupyterlab_ext/mantis_diff/records/view.generated.js',
+        'jupyterlab_ext/mantis_diff/widget/anywidget.generated.js',
       ],
     },
     () => run(process.execPath, ['scripts/build.mjs']),

@@ -34,3 +34,10 @@ export function viewBundle() {
   const packed = deflateSync(code, { level: 9 }).toString('base64');
   return `(globalThis['mantis-diff ${build}'] ??= (${unpack})('${packed}'))`;
 }
+
+/** The rest of a widget's `_esm`, which the kernel puts after the bundle. */
+export function anywidgetModule() {
+  const entryPoints = [inRoot('src', 'widget', 'hosts', 'anywidget-module.ts')];
+  return buildSync({ entryPoints, format: 'esm', target: 'es2022', write: false }).outputFiles[0]
+    .text;
+}

@@ -7,6 +7,7 @@ from ..comparison.frame_errors import FrameErrors
 from ..comparison.model import Comparison
 from ..comparison.neighbours import Neighbours
 from ..rendering.picture import ImagePair, describe
+from .frontends import Frontend
 from .link import Link
 from .state_sync import StateSync
 from .view_capture import ViewCaptures
@@ -20,9 +21,10 @@ def _announce_neighbours(widget: Comparison, pairs: list[ImagePair]) -> None:
 class Connection:
     """It holds the widget weakly, so that a dropped widget is freed at once."""
 
-    def __init__(self, widget: Any) -> None:
-        self.link = Link(widget)
-        self.state = StateSync(widget)
+    def __init__(self, widget: Any, frontend: Frontend) -> None:
+        self.frontend = frontend
+        self.link = Link(widget, frontend)
+        self.state = StateSync(widget, self.link, frontend)
         self.captures = ViewCaptures(self.link)
         self.neighbours = Neighbours(widget, _announce_neighbours)
         self.frame_errors = FrameErrors(widget)

@@ -4,11 +4,11 @@ Messages to a browser can be dropped without a word, so the browser drives: it n
 pulls bytes a chunk at a time, and asks again for what did not come.
 """
 
+import base64
 import threading
-import time
 import weakref
 from collections import OrderedDict, deque
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from itertools import chain
 from typing import Any, Protocol
 
@@ -19,12 +19,10 @@ from ..frames.cache import FrameCache
 from ..images.raster import Raster
 from ..json_object import JsonObject
 from ..rendering.renderer import bytes_of
+from .frontends import MARIMO, Frontend
 from .transfer import Transfers, chunk_count, chunk_of
 
-_SECONDS_BETWEEN_PUSHES = 0.25
-_MOST_BYTES_UNASKED = 32 * 2**20
 _REMEMBERED_REPLIES = 64
-_REMEMBERED_IMAGES = 64
 
 Reply = tuple[Any, memoryview | None]
 """A call's result, and the bytes that go with it."""
@@ -47,33 +45,45 @@ def describe_error(error: Exception) -> JsonObject:
 
 
 class Link:
-    def __init__(self, owner: Owner) -> None:
+    def __init__(self, owner: Owner, frontend: Frontend) -> None:
         # Weak, so that a dropped widget is freed at once and not at the next collection.
         self._owner: Callable[[], Owner | None] = weakref.ref(owner)
+        self._frontend = frontend
         # Where a browser's message was last handled: the main thread if there are no subshells.
         self._handler_thread: threading.Thread | None = None
         self._transfers = Transfers()
         self._replies: OrderedDict[str, JsonObject] = OrderedDict()
         self._replaced: deque[Raster] = deque(maxlen=2)
         self._promised: deque[list[Raster]] = deque(maxlen=4)
-        self._sent: deque[str] = deque(maxlen=_REMEMBERED_IMAGES)
-        self._next_push = 0.0
+        self._sent: set[str] = set()
 
     @property
     def has_browser(self) -> bool:
         return self._handler_thread is not None
 
+    @property
+    def has_subshell(self) -> bool:
+        """Whether a browser is known to be answered while a cell runs."""
+        is_aside = self._handler_thread not in (None, threading.main_thread())
+        # `marimo run` has its cells, too, on another thread.
+        return is_aside and self._frontend is not MARIMO
+
     def is_handler_thread(self) -> bool:
         """Whether a browser's answer would have to wait for the present thread."""
-        return self._handler_thread is threading.current_thread()
+        expected = None if self._frontend.may_have_subshell else threading.main_thread()
+        return (self._handler_thread or expected) is threading.current_thread()
 
-    def send(self, content: JsonObject, buffers: list[memoryview] | None = None) -> None:
+    def note_heard(self) -> None:
+        self._handler_thread = threading.current_thread()
+
+    def send(self, content: JsonObject, chunk: memoryview | None = None) -> None:
+        if chunk and self._frontend.sends_text:
+            content, chunk = {**content, "base64": base64.b64encode(chunk).decode()}, None
         if owner := self._owner():
             # Wrapped, as ipykernel 7.4 remembers every top-level "id" for good.
-            owner.send({"link": content}, buffers)
+            owner.send({"link": content}, [chunk] if chunk else None)
 
     def receive(self, call: JsonObject, buffers: list[memoryview], answer: Answerer) -> None:
-        self._handler_thread = threading.current_thread()
         # A call is repeated when its reply was lost, and must not take effect twice.
         reply, chunk = self._replies.get(call["id"]), None
         if reply is None:
@@ -81,7 +91,7 @@ class Link:
                 reply, chunk = self._dispatch(call, buffers, answer)
             except Exception as error:
                 reply = {"error": describe_error(error)}
-        self.send({"kind": "reply", "id": call["id"], **reply}, [chunk] if chunk else None)
+        self.send({"kind": "reply", "id": call["id"], **reply}, chunk)
 
     def _dispatch(
         self, call: JsonObject, buffers: list[memoryview], answer: Answerer
@@ -91,7 +101,8 @@ class Link:
             data = self._transfers.get(args["id"]) or self._image_bytes(args["id"])
             return {"result": data is not None}, data and chunk_of(data, args["index"])
         if method == "write":
-            self._transfers.write(args["id"], args["size"], args["index"], buffers[0])
+            chunk = memoryview(base64.b64decode(call["base64"])) if "base64" in call else buffers[0]
+            self._transfers.write(args["id"], args["size"], args["index"], chunk)
         elif method == "release":
             self._transfers.take(args["id"])
         elif method != "ping":
@@ -125,7 +136,7 @@ class Link:
         image = self.find_image(key)
         if image:
             self._transfers.offer(bytes_of(image.pixels), key)
-            self._sent.append(key)
+            self._sent.add(key)
         return self._transfers.get(key)
 
     def retire(self, image: Raster) -> None:
@@ -137,30 +148,28 @@ class Link:
         self._replaced.clear()
         self._promised.clear()
 
-    def push(self, images: Iterable[Raster | None]) -> None:
-        """Sends images unasked, but for those that have travelled already."""
-        present = {image.id: image for image in images if image}
-        for key in present.keys() - self._sent.copy():
-            data = bytes_of(present[key].pixels)
+    def unsent(self, images: Iterable[Raster]) -> list[Raster]:
+        return list({image.id: image for image in images if image.id not in self._sent}.values())
+
+    def push(self, images: Iterable[Raster], revision: int) -> None:
+        """Sends images unasked, ahead of the update that will name them."""
+        for image in images:
+            data = bytes_of(image.pixels)
             for index in range(chunk_count(data)):
-                message = {"kind": "push", "id": key, "size": len(data), "index": index}
-                self.send(message, [chunk_of(data, index)])
-        self._sent = deque(present, _REMEMBERED_IMAGES)
+                part = {"id": image.id, "size": len(data), "index": index}
+                self.send({"kind": "push", "revision": revision, **part}, chunk_of(data, index))
+            self.count_as_sent([image])
 
-    def push_for_display(self, images: Sequence[Raster | None]) -> None:
-        """Spares a new view the round trips. Large images are pulled, which shows progress."""
-        size = sum(image.pixels.nbytes for image in images if image)
-        if size <= _MOST_BYTES_UNASKED or not self._has_subshell():
-            self.push(images)
+    def count_as_sent(self, images: Iterable[Raster]) -> None:
+        self._sent.update(image.id for image in images)
 
-    def push_for_change(self, images: Sequence[Raster | None]) -> None:
-        """Without a subshell, a view's pull would wait for the cell to end."""
-        if self.has_browser and not self._has_subshell() and time.monotonic() >= self._next_push:
-            self.push(images)
-            self._next_push = time.monotonic() + _SECONDS_BETWEEN_PUSHES
+    def forget_replaced(self) -> None:
+        """A browser drops an image when it hears that the widget has."""
+        owner = self._owner()
+        self._sent &= {image.id for image in owner.rasters()} if owner else set()
 
-    def _has_subshell(self) -> bool:
-        return self._handler_thread is not threading.main_thread()
+    def forget_sent(self) -> None:
+        self._sent.clear()
 
     def close(self) -> None:
         self._transfers.clear()

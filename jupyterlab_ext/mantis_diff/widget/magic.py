@@ -2,7 +2,7 @@
 
 import sys
 
-from .cells import shell
+from .cells import shell, watch
 
 
 def mantis(line: str, cell: str) -> None:
@@ -31,3 +31,5 @@ def mantis(line: str, cell: str) -> None:
 def register() -> None:
     if shell():
         shell().register_magic_function(mantis, "cell")
+        # From the start, so that a widget which a callback makes can tell its front end.
+        watch()

@@ -42,14 +42,14 @@ class ViewCaptures:
         self._waiting: dict[str, _Request] = {}
 
     def run(self, job: Job, images: ImagePair, timeout: float) -> Pixels:
+        if not (self._link.has_browser or may_have_browser()):
+            raise NoRendererError(f"No browser is connected to this kernel. {_REMEDY}")
         if self._link.is_handler_thread():
             raise NoRendererError(
                 "A view cannot answer here: this thread is the one that would take its answer "
                 '(a widget callback, or a front end without subshells). Use via="kernel", or '
                 "press Capture and read `captured`."
             )
-        if not (self._link.has_browser or may_have_browser()):
-            raise NoRendererError(f"No browser is connected to this kernel. {_REMEDY}")
         key, request = uuid4().hex, _Request()
         self._waiting[key] = request
         try:

@@ -4,19 +4,19 @@ import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, NoReturn, Self
 
 import traitlets
 from ipywidgets import DOMWidget
-from traitlets import Unicode, observe
 
 from .. import private_names
 from ..comparison.model import Comparison
 from ..describing.descriptions import descriptions_of, replaced_rasters
 from ..images.paths import FilePath
 from ..json_object import JsonObject
-from . import cells, requests
+from . import cells, frontends, requests, showings
 from .connection import Connection
+from .loading import ANYWIDGET_TRAITS, LoadingTrait
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -35,13 +35,18 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
     `data_range`, `viewport`.
     """
 
-    _model_name = Unicode("MantisDiffModel").tag(sync=True)
-    _view_name = Unicode("MantisDiffView").tag(sync=True)
-    _model_module = Unicode("mantis-diff").tag(sync=True)
-    _view_module = Unicode("mantis-diff").tag(sync=True)
-    # Any version, so that a notebook's saved widget state opens under every later one.
-    _model_module_version = Unicode("*").tag(sync=True)
-    _view_module_version = Unicode("*").tag(sync=True)
+    _model_name = LoadingTrait().tag(sync=True)
+    _view_name = LoadingTrait().tag(sync=True)
+    _model_module = LoadingTrait().tag(sync=True)
+    _view_module = LoadingTrait().tag(sync=True)
+    _model_module_version = LoadingTrait().tag(sync=True)
+    _view_module_version = LoadingTrait().tag(sync=True)
+    # Synced only where the front end takes an anywidget.
+    _esm = LoadingTrait()
+    _anywidget_id = LoadingTrait()
+    _link = LoadingTrait()
+    # ipywidgets 7 has this method, which IPython would call in place of `_repr_mimebundle_`.
+    _ipython_display_ = None
 
     captured = traitlets.Any(None, read_only=True)
 
@@ -65,7 +70,9 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
         candidates: Mapping[str, Any] | None = None,
         **settings: Any,
     ) -> None:
-        self._connection = Connection(self)
+        frontend = frontends.present_frontend()
+        self._connection = Connection(self, frontend)
+        frontends.prepare(frontend)
         self.view_route = self._connection.captures.run
         # ipywidgets ends its constructor with `open()`, a name that we need for project files.
         self.__dict__["open"] = super().open
@@ -143,7 +150,8 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
 
     def __del__(self, is_finalizing: Callable[[], bool] = sys.is_finalizing) -> None:
         # At the interpreter's exit, modules and their names may be gone already.
-        if not is_finalizing():
+        # A constructor may have failed before it made the connection.
+        if not is_finalizing() and hasattr(self, "_connection"):
             self._disconnect()
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -156,25 +164,42 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
         shader = "own shader" if self.preset is None else f"preset={self.preset!r}"
         return f"MantisDiff({self.image_a!r}, {self.image_b!r}, {shader}, scale={self.scale:g})"
 
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+    def __reduce_ex__(self, _protocol: object) -> NoReturn:
+        raise TypeError(
+            "A MantisDiff cannot be pickled or copied, since it is tied to this kernel. "
+            'Write it with w.save("study.mantis"), and load it by MantisDiff.open("study.mantis").'
+        )
+
+    def _display_(self) -> Any:
+        """marimo's way to show an object."""
+        if self._connection.frontend is not frontends.MARIMO:
+            return repr(self)
+        return sys.modules["marimo"].ui.anywidget(self)
+
+    def _repr_mimebundle_(self, **_options: Any) -> JsonObject | tuple[JsonObject, JsonObject]:
         from ..records.preview import preview
 
-        cells.keep_while_shown(self)
-        now = self.detached()
-        if cells.is_unattended():
-            # Given a widget's view, nbconvert would export that, and drop the picture.
-            return {**preview(now, is_awaited=False), "text/plain": repr(self)}
-        if cells.shell():
-            self._connection.link.push_for_display(now.pair())
-        still = preview(now, is_awaited=True)
-        return {**super()._repr_mimebundle_(**options), **still, "text/plain": repr(self)}
+        now, frontend = self.detached(), self._connection.frontend
+        text = {"text/plain": repr(self)}
+        if cells.shell() or frontend is frontends.MARIMO:
+            showings.begin(self)
+            if cells.is_unattended():
+                # Given a widget's view, nbconvert would export that, and drop the picture.
+                return {**preview(now, is_awaited=False), **text}
+            with self.locked():
+                self._connection.state.pushes.start(self)
+        # marimo calls this, but reads none of it.
+        still = {} if frontend is frontends.MARIMO else preview(now, is_awaited=True)
+        view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
+        data = {frontends.WIDGET_VIEW: view, **still, **text}
+        metadata = frontends.display_metadata(frontend)
+        return (data, metadata) if metadata else data
 
     def get_state(self, key: Any = None, drop_defaults: bool = False) -> JsonObject:
-        state = super().get_state(key, drop_defaults)
-        return {**state, "_revision": self._connection.state.revision}
+        return {**super().get_state(key, drop_defaults), **self._connection.state.stamp()}
 
     def set_state(self, sync_data: JsonObject) -> None:
-        with self.step():
+        with self._connection.state.pushes.answering(), self.step():
             super().set_state(sync_data)
 
     def send_state(self, key: str | Iterable[str] | None = None) -> None:
@@ -186,11 +211,21 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
         if not self._connection.is_forked:
             super().send(content, buffers)
 
+    @traitlets.default("keys")
+    def _default_keys(self) -> list[str]:
+        more = ANYWIDGET_TRAITS if self._connection.frontend.uses_anywidget else ()
+        return [*self.trait_names(sync=True), *more]
+
     def _receive(self, call: JsonObject, buffers: list[memoryview]) -> None:
-        requests.receive(self, self._connection, call, buffers)
+        link, pushes = self._connection.link, self._connection.state.pushes
+        with self.locked():
+            link.note_heard()
+            pushes.note_heard(self)
+        with pushes.answering():
+            requests.receive(self, self._connection, call, buffers)
 
     def _disconnect(self) -> None:
-        cells.let_go(self)
+        showings.end_all(self)
         self._connection.state.close()
         if self.comm is not None and not self._connection.is_forked:
             super().close()
@@ -206,7 +241,3 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
             self._connection.link.retire(raster)
         for name, description in descriptions_of(self, values_before.keys()).items():
             setattr(self, name, description)
-
-    @observe("_images")
-    def _push_images(self, _change: JsonObject) -> None:
-        self._connection.link.push_for_change(self.pair())

@@ -3,7 +3,7 @@
 import type { Drag } from '@lumino/dragdrop';
 import type { Host, Side } from '../host';
 import type { Notify } from '../ui/controls';
-import { el, setAttributes } from '../ui/dom';
+import { el, focusNear, setAttributes } from '../ui/dom';
 import { defaultSide, incoming, loadFiles, type Incoming } from './loading';
 
 /** Under this type, a drag from JupyterLab's file browser carries a list of paths. */
@@ -90,7 +90,7 @@ export function acceptFiles(
   root.addEventListener('pointermove', (event) => (pointer = event), { signal });
   root.addEventListener('pointerleave', () => (pointer = null), { signal });
   const paste = (event: ClipboardEvent) => {
-    const focused = document.activeElement;
+    const focused = focusNear(root);
     const files = [...(event.clipboardData?.files ?? [])];
     if (files.length === 0 || !root.contains(focused)) return;
     // Word processors put a picture of copied text beside the text.

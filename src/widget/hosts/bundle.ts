@@ -1,3 +1,4 @@
 /** The entry of the self-contained bundle, which serves every host but JupyterLab's extension. */
 
 export { mountThemedView, notebookTheme, systemTheme } from './themed-view';
+export { openAnywidget } from './anywidget';

@@ -61,6 +61,7 @@ export class DrawLoop {
   private outputsShown = 0;
   private refineTimer: number | undefined;
   private mustRefine = false;
+  private wasAborted = false;
 
   constructor(
     private readonly host: Host,
@@ -143,13 +144,15 @@ export class DrawLoop {
     try {
       const { state } = this.host;
       const job = pictureJob(state, null, screen.overrides());
-      if (this.drawing === NOTHING) {
+      // A busy kernel sends new images, but draws no output for them.
+      if (this.drawing === NOTHING || (this.wasAborted && renderer.source?.kind === 'kernel')) {
         const preview = await renderer.preview(job);
         if (epoch !== this.epoch) return;
         this.drawing = preview;
         if (preview !== NOTHING) this.repaint();
       }
       const drawing = await renderer.render(job);
+      this.wasAborted = false;
       if (epoch !== this.epoch) return renderer.release();
       // The kernel refuses images that it has since replaced; the next request has the new ones.
       const isStale = !haveSameImages(job, this.host.state.images);
@@ -166,6 +169,7 @@ export class DrawLoop {
     } catch (error) {
       // The view left the screen or an image was replaced; either brings another request.
       if (!isAbort(error)) throw error;
+      this.wasAborted = true;
     } finally {
       clearInterval(watch);
       screen.explain(this.drawing.problem, renderer.reason);

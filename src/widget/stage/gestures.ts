@@ -2,6 +2,7 @@
 
 import type { Vec2 } from '../../plan/job';
 import type { Host } from '../host';
+import { focusNear } from '../ui/dom';
 import { clamp } from '../ui/pointer';
 import { areaBetween, centreOf, FITTED, panned, pixelAt, uvAt, zoomed, zoomOf } from './camera';
 import type { Pane } from './pane';
@@ -121,7 +122,7 @@ export function addGestures(
   area.addEventListener('dblclick', () => viewing.set({ camera: FITTED }));
 
   const wheel = (event: WheelEvent) => {
-    const isEngaged = stage.contains(document.activeElement) || stage.matches(':fullscreen *');
+    const isEngaged = stage.contains(focusNear(stage)) || stage.matches(':fullscreen *');
     if (!pane.shown || !(isEngaged || event.ctrlKey)) return;
     event.preventDefault();
     const pixels = event.deltaY * (event.deltaMode === event.DOM_DELTA_PIXEL ? 1 : WHEEL_LINE);

@@ -4,7 +4,7 @@ import { numberInput } from '../ui/inputs';
 import { playButton } from '../ui/play-button';
 import type { Host } from '../host';
 import { button } from '../ui/controls';
-import { el, setAttributes } from '../ui/dom';
+import { el, focusNear, setAttributes } from '../ui/dom';
 import type { Clock } from './clock';
 import { createRecordPanel } from './record-panel';
 import './time.css';
@@ -56,7 +56,7 @@ export function createTimeBar(host: Host, clock: Clock, signal: AbortSignal): HT
     scrubber.valueAsNumber = time;
     setAttributes(scrubber, { 'aria-valuetext': `${time.toFixed(2)} seconds` });
     // Running digits could not be typed over.
-    if (!host.state.playing || document.activeElement !== seconds.element) seconds.show(time);
+    if (!host.state.playing || focusNear(seconds.element) !== seconds.element) seconds.show(time);
   }
 
   function show(): void {

@@ -7,7 +7,7 @@ import { reasonOf } from '../reason';
 import type { Host } from '../host';
 import { showFrame } from '../show-frame';
 import { button, checkbox, field } from '../ui/controls';
-import { el, setAttributes } from '../ui/dom';
+import { el, focusNear, setAttributes } from '../ui/dom';
 import { shotsOfFrames, stillShots } from './shots';
 import type { Timeline } from './timeline';
 
@@ -103,7 +103,7 @@ export function createRecordPanel(
       else say(`Could not record. ${reasonOf(error)}`, true);
     }
     if (frames) showFrame(host, state.frame ?? 0, signal).catch(() => null);
-    const hadFocus = element.contains(document.activeElement);
+    const hadFocus = element.contains(focusNear(element));
     running = null;
     onEnd();
     if (hadFocus) opener.focus({ preventScroll: true });

@@ -14,7 +14,7 @@ const isSave = (event: KeyboardEvent) => isCommand(event) && !event.shiftKey && 
 export function keepKeysIn(root: HTMLElement, signal: AbortSignal): void {
   // Notebook 7 takes keys on their way down, and matches the target before it looks further up.
   const mark = (event: KeyboardEvent) => {
-    const { target } = event;
+    const [target] = event.composedPath();
     if (target instanceof Element && root.contains(target)) {
       target.toggleAttribute(SUPPRESS, !isSave(event));
     }

@@ -41,3 +41,8 @@ export function svg(tag: string, attributes: Attributes = {}, ...children: Child
   setChildren(element, ...children);
   return element;
 }
+
+/** The focused element, as `node` sees it: the document's own would only name a shadow root's host. */
+export function focusNear(node: Node): Element | null {
+  return (node.getRootNode() as Partial<DocumentOrShadowRoot>).activeElement ?? null;
+}

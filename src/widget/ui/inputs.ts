@@ -2,7 +2,7 @@
 
 import type { Rgba } from '../../plan/job';
 import { parseHexColor } from '../../shader/params';
-import { el, setAttributes } from './dom';
+import { el, focusNear, setAttributes } from './dom';
 import './inputs.css';
 
 export interface Input<T, E extends HTMLElement = HTMLElement> {
@@ -43,7 +43,7 @@ export function numberInput(
     if (!element.validity.valid) {
       setAttributes(element, { 'aria-invalid': 'true' });
       // The browser's own words name the rule. Reporting takes the focus, so not on the way out.
-      if (document.activeElement === element) element.reportValidity();
+      if (focusNear(element) === element) element.reportValidity();
       return;
     }
     current = element.valueAsNumber;

@@ -38,12 +38,14 @@ def test_a_lost_update_comes_again_until_it_is_confirmed(widget):
     browser.call("confirm", {"revision": widget.get_state()["_revision"]})
     widget.scale = 3
     until(lambda: len(browser.updates) > 1)
-    assert browser.updates[1] == browser.updates[0]
+    first, repeat = browser.updates[:2]
+    assert first["_unconfirmed"] == {"scale": first["_revision"]}
+    assert repeat == {**first, "_revision": first["_revision"] + 1}
     widget.exposure = 1
-    assert browser.updates[-1].keys() == {"scale", "exposure", "_revision"}
+    assert browser.updates[-1].keys() == {"scale", "exposure", "_revision", "_unconfirmed"}
     browser.call("confirm", {"revision": browser.updates[-1]["_revision"]})
     widget.fps = 10
-    assert browser.updates[-1].keys() == {"fps", "_revision"}
+    assert browser.updates[-1].keys() == {"fps", "_revision", "_unconfirmed"}
 
 
 def test_chunks_may_be_read_in_any_order_and_again(widget):
@@ -82,7 +84,7 @@ def test_a_browsers_choice_of_candidate_is_one_step_and_is_not_sent_back(widget)
     )
     browser.set(selected="two")
     assert seen == [True]
-    assert browser.updates[0].keys() == {"_images", "_revision"}
+    assert browser.updates[0].keys() == {"_images", "_revision", "_unconfirmed"}
 
 
 def test_setting_time_to_the_same_value_reaches_the_view(widget):

@@ -1,13 +1,13 @@
 /** The Host of a widget in a kernel, over any front end's channel to it. */
 
-import { NoWebGpu } from '../../../gpu/device';
 import type { ImagePair, PictureJob } from '../../../plan/job';
-import { LimitProblem } from '../../../plan/plan';
 import { imagesAtHand, pictureJob } from '../../host';
 import type { CallOptions, Host, Reply, Settings, State, LinkStatus } from '../../host';
+import { onGpuOrInKernel } from '../../pictures/routes';
 import { Calls, type Answer, type Blob, type Send } from './calls';
 import { describeFailure, renderOffscreen } from './offscreen';
 import { PixelStore } from './pixels';
+import { Pushes } from './pushes';
 import { Download, Transfers } from './transfers';
 
 const CONFIRM_AFTER_MS = 100;
@@ -23,6 +23,8 @@ export interface Traits extends Settings {
   _ahead?: State['ahead'];
   _shown_metrics?: State['shownMetrics'];
   _revision: number;
+  /** An update repeats these traits. Each has the revision that first carried its value. */
+  _unconfirmed: Partial<Record<string, number>>;
   /** Counts Python's assignments to `time`, which reset a running clock even if equal. */
   _seeks: number;
 }
@@ -37,7 +39,7 @@ export interface Channel {
 
 export type Message =
   | ({ kind: 'reply' } & Answer)
-  | ({ kind: 'push'; index: number } & Blob)
+  | ({ kind: 'push'; index: number; revision: number } & Blob)
   | { kind: 'capture'; id: string; job: PictureJob };
 
 const STATE_KEYS: Partial<Record<string, keyof State>> = {
@@ -82,13 +84,16 @@ export class LinkedHost implements Host {
   private readonly calls: Calls;
   private readonly transfers: Transfers;
   private readonly store: PixelStore;
+  private readonly pushes = new Pushes();
   private readonly captures = new Set<string>();
   private imagesReadAheadOf: ImagePair | null = null;
+  private revision: number;
   private confirmTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(private readonly channel: Channel) {
     const onStatus = () => this.statusListeners.forEach((listener) => listener());
     this.state = stateOf(channel.traits());
+    this.revision = channel.traits()._revision;
     this.readWorkspaceFile = channel.readWorkspaceFile;
     this.calls = new Calls(channel.send, onStatus);
     this.transfers = new Transfers(this.calls, onStatus);
@@ -123,7 +128,7 @@ export class LinkedHost implements Host {
   pixels(id: string, job?: PictureJob): Promise<Uint8Array<ArrayBuffer>> {
     const own = job && { images: job, inputs: job.settings.inputs };
     const described = imagesAtHand({ ...this.state, ...own }).find((image) => image.id === id);
-    return this.store.get(id, described);
+    return this.pushes.unlessOvertaken([id], (stop) => this.store.get(id, described, stop));
   }
 
   fetchAhead(): void {
@@ -135,7 +140,12 @@ export class LinkedHost implements Host {
   async call<T>(method: string, args: object, options: CallOptions = {}): Promise<Reply<T>> {
     const { bytes, signal } = options;
     const blob = bytes?.length ? await this.transfers.write(bytes, signal) : undefined;
-    const answer = await this.calls.call({ method, args, blob }, signal);
+    // A picture of replaced images is not worth waiting for while newer ones arrive.
+    const job = method === 'render' ? (args as { job: PictureJob }).job : null;
+    const ids = [job?.a, job?.b].flatMap((image) => image?.id ?? []);
+    const answer = await this.pushes.unlessOvertaken(ids, (stop) =>
+      this.calls.call({ method, args, blob }, AbortSignal.any([stop, ...(signal ? [signal] : [])])),
+    );
     const reading = answer.blob && this.transfers.read(new Download(answer.blob), signal);
     return { result: answer.result as T, bytes: (await reading) ?? new Uint8Array() };
   }
@@ -148,7 +158,9 @@ export class LinkedHost implements Host {
     return (await this.callWithPicture('exportPng', time)).bytes;
   }
 
-  takeChanges(names: readonly string[]): void {
+  takeChanges(changedNames: readonly string[]): void {
+    const undone = this.takeRevision(changedNames);
+    const names = changedNames.filter((name) => !undone.includes(name));
     const traits = this.channel.traits();
     const before = this.state;
     this.state = stateOf(traits);
@@ -157,7 +169,6 @@ export class LinkedHost implements Host {
     else if (before.frame === this.state.frame) this.state.ahead = before.ahead;
     else this.state.ahead = [before.images, ...(traits._ahead ?? [])];
     this.trimStore();
-    if (names.includes('_revision')) this.confirmSoon();
     const keys = names.map((name) => STATE_KEYS[name] ?? name).filter((key) => key[0] !== '_');
     const changed = new Set(keys as (keyof State)[]);
     if (changed.size > 0) this.changeListeners.forEach((listener) => listener(changed));
@@ -165,7 +176,10 @@ export class LinkedHost implements Host {
 
   takeMessage(message: Message, chunk?: Uint8Array): void {
     if (message.kind === 'reply') this.calls.receive({ ...message, chunk });
-    if (message.kind === 'push' && chunk) this.store.push(message, message.index, chunk);
+    if (message.kind === 'push' && chunk) {
+      this.pushes.note(message.id, message.revision);
+      this.store.push(message, message.index, chunk);
+    }
     if (message.kind === 'capture') this.answerCapture(message.id, message.job).catch(() => null);
   }
 
@@ -190,10 +204,25 @@ export class LinkedHost implements Host {
 
   private trimStore(): void {
     const { a, b } = this.state.images;
-    this.store.keepOnly(
-      imagesAtHand(this.state).map(({ id }) => id),
-      [a?.id, b?.id],
-    );
+    const present = imagesAtHand(this.state).map(({ id }) => id);
+    this.store.keepOnly(this.pushes.takeUpdate(this.revision, present), [a?.id, b?.id]);
+  }
+
+  /**
+   * A busy kernel repeats values that the user has since changed here, as it has yet to hear of
+   * that. This puts the user's back, and gives their names.
+   */
+  private takeRevision(names: readonly string[]): string[] {
+    const { _revision, _unconfirmed } = this.channel.traits();
+    const known = this.revision;
+    if (_revision <= known) return [];
+    this.revision = _revision;
+    this.confirmSoon();
+    const isRepeat = (name: string) => name[0] !== '_' && (_unconfirmed[name] ?? Infinity) <= known;
+    const repeats = names.filter(isRepeat) as (keyof Settings)[];
+    const ours = Object.fromEntries(repeats.map((name) => [name, this.state[name]]));
+    if (repeats.length > 0) this.channel.set(ours);
+    return repeats;
   }
 
   /** The kernel repeats an update until it has this receipt. */
@@ -211,10 +240,10 @@ export class LinkedHost implements Host {
   /** Sends the picture as this browser renders it; where it cannot, the kernel renders the job. */
   private async callWithPicture(method: string, time: number): Promise<Reply<null>> {
     const job = pictureJob(this.state, null, { time });
-    const picture = await this.render(job).catch((error: unknown) => {
-      if (error instanceof NoWebGpu || error instanceof LimitProblem) return undefined;
-      throw error;
-    });
+    const picture = await onGpuOrInKernel(
+      () => this.render(job),
+      () => undefined,
+    );
     return this.call(method, { job, output: picture?.output }, { bytes: picture?.bytes });
   }
 

@@ -18,7 +18,11 @@ export class PixelStore {
   constructor(private readonly transfers: Transfers) {}
 
   /** `image` describes `id`, where the widget still has it. */
-  get(id: string, image?: ImageDescription | null): Promise<Uint8Array<ArrayBuffer>> {
+  get(
+    id: string,
+    image?: ImageDescription | null,
+    signal?: AbortSignal,
+  ): Promise<Uint8Array<ArrayBuffer>> {
     const size = image
       ? image.width * image.height * image.channels * SAMPLE_BYTES[image.dtype]
       : 0;
@@ -28,7 +32,7 @@ export class PixelStore {
     const entry = this.entry({ id, size });
     const { download } = entry;
     if (download.missing.size === 0) return Promise.resolve(download.bytes);
-    entry.bytes ??= this.transfers.read(download).catch((error: unknown) => {
+    entry.bytes ??= this.transfers.read(download, signal).catch((error: unknown) => {
       entry.bytes = undefined;
       throw error;
     });
