@@ -22,7 +22,7 @@ function writeSettings(folder) {
 }
 
 /** Resolves with the server's `url`, `token` and `root` folder, which holds the sample images. */
-export async function startLab() {
+export async function startLab({ interpreter = python, variables = {} } = {}) {
   const home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'mantis-lab-')));
   const [root, settings] = [path.join(home, 'files'), path.join(home, 'settings')];
   fs.cpSync(inRoot('examples', 'notebooks', 'images'), root, { recursive: true });
@@ -40,6 +40,7 @@ export async function startLab() {
   ];
   const env = {
     ...environment,
+    ...variables,
     JUPYTER_TOKEN: token,
     JUPYTER_CONFIG_DIR: path.join(home, 'config'),
     JUPYTER_DATA_DIR: path.join(home, 'data'),
@@ -48,7 +49,7 @@ export async function startLab() {
     JUPYTERLAB_WORKSPACES_DIR: path.join(home, 'workspaces'),
     IPYTHONDIR: path.join(home, 'ipython'),
   };
-  const server = spawn(python, args, { env, stdio: ['ignore', 'ignore', 'pipe'] });
+  const server = spawn(interpreter, args, { env, stdio: ['ignore', 'ignore', 'pipe'] });
   const exited = once(server, 'exit');
   let log = '';
   const url = await new Promise((resolve, reject) => {

@@ -1,6 +1,7 @@
 // Installs what the machine itself lacks: a Vulkan driver, a browser and tools for the tests.
 import fs from 'node:fs';
 import { findChromium } from './chromium.mjs';
+import { findFirefox } from './firefox.mjs';
 import { attempt, python } from './project.mjs';
 
 const quiet = { stdio: 'ignore' };
@@ -12,6 +13,7 @@ const MANAGERS = [
     install: ['install', '-y', '-qq', '--no-install-recommends'],
     vulkan: ['mesa-vulkan-drivers', 'libvulkan1'],
     browser: ['chromium', 'fonts-dejavu-core'],
+    firefox: ['firefox-esr'],
     idiff: ['openimageio-tools'],
     magick: ['imagemagick'],
   },
@@ -20,6 +22,7 @@ const MANAGERS = [
     install: ['install', '-y'],
     vulkan: ['mesa-vulkan-drivers', 'vulkan-loader'],
     browser: ['chromium'],
+    firefox: ['firefox'],
     idiff: ['OpenImageIO-utils'],
     magick: ['ImageMagick'],
   },
@@ -28,6 +31,7 @@ const MANAGERS = [
     install: ['-S', '--noconfirm', '--needed'],
     vulkan: ['vulkan-swrast', 'vulkan-icd-loader'],
     browser: ['chromium'],
+    firefox: ['firefox'],
     idiff: ['openimageio'],
     magick: ['imagemagick', 'libheif', 'libwebp', 'openjpeg2'],
   },
@@ -40,6 +44,10 @@ const NEEDS = {
   browser: {
     title: 'Chromium or Chrome (MANTIS_DIFF_CHROMIUM may name one)',
     isMet: () => Boolean(findChromium()),
+  },
+  firefox: {
+    title: 'Firefox (MANTIS_DIFF_FIREFOX may name one)',
+    isMet: () => Boolean(findFirefox()),
   },
   idiff: { title: "OpenImageIO's idiff", isMet: () => attempt('idiff', ['--help'], quiet) },
   magick: { title: 'ImageMagick', isMet: () => attempt('identify', ['-version'], quiet) },
