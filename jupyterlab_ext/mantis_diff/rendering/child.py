@@ -24,7 +24,7 @@ def _take_pipes() -> tuple[IO[bytes], IO[bytes]]:
     return requests, answers
 
 
-def _listen(pipe: IO[bytes], packets: "queue.SimpleQueue[bytearray]") -> None:
+def _listen(pipe: IO[bytes], packets: "queue.SimpleQueue[memoryview]") -> None:
     """Ends the process when the kernel goes, even while a shader is running."""
     try:
         while True:
@@ -33,7 +33,7 @@ def _listen(pipe: IO[bytes], packets: "queue.SimpleQueue[bytearray]") -> None:
         os._exit(0)
 
 
-def _serve(packets: "queue.SimpleQueue[bytearray]", pipe: IO[bytes]) -> None:
+def _serve(packets: "queue.SimpleQueue[memoryview]", pipe: IO[bytes]) -> None:
     try:
         from .executor import Executor, Unfinished
         from .pipelines import CompileFailure
@@ -61,14 +61,14 @@ def _serve(packets: "queue.SimpleQueue[bytearray]", pipe: IO[bytes]) -> None:
             write_packet(pipe, b"")  # The kernel reports it, and ends this process.
 
     while True:
-        request = json.loads(packets.get())
+        request = json.loads(bytes(packets.get()))
         if "forget" in request:
             executor.resources.forget(request["forget"])
         else:
             render(request["plan"], request["compile_only"])
 
 
-def _serve_and_exit(packets: "queue.SimpleQueue[bytearray]", pipe: IO[bytes]) -> None:
+def _serve_and_exit(packets: "queue.SimpleQueue[memoryview]", pipe: IO[bytes]) -> None:
     try:
         _serve(packets, pipe)
     except Exception as error:
@@ -80,7 +80,7 @@ def _serve_and_exit(packets: "queue.SimpleQueue[bytearray]", pipe: IO[bytes]) ->
 
 def main() -> None:
     requests, answers = _take_pipes()
-    packets: queue.SimpleQueue[bytearray] = queue.SimpleQueue()
+    packets: queue.SimpleQueue[memoryview] = queue.SimpleQueue()
     threading.stack_size(_STACK_BYTES)
     threading.Thread(target=_serve_and_exit, args=(packets, answers), daemon=True).start()
     _listen(requests, packets)

@@ -7,6 +7,7 @@ from typing import Any
 import wgpu
 from wgpu.backends.wgpu_native.extras import set_instance_extras
 
+from .c_types import parse_types_quickly
 from .pipelines import Pipelines
 from .resources import Resources
 from .submits import Step, Submits
@@ -21,6 +22,7 @@ class Unfinished(Exception):
 
 class Executor:
     def __init__(self) -> None:
+        parse_types_quickly()
         # OpenGL, the secondary backend, lacks formats that plans use.
         set_instance_extras(backends=["Primary"], flags=[])
         adapter = wgpu.gpu.request_adapter_sync(power_preference="high-performance")
@@ -54,7 +56,7 @@ class Executor:
         ]
 
     def run(
-        self, plan: dict[str, Any], steps: list[Step], pixels: dict[str, bytearray]
+        self, plan: dict[str, Any], steps: list[Step], pixels: dict[str, memoryview]
     ) -> Iterator[bytes | memoryview]:
         """Gives the output's rows band by band, with no padding. Raises `Unfinished`."""
         self.resources.prepare(plan, pixels)

@@ -59,7 +59,7 @@ class RendererProcess:
                 self._complaints.append(text)
 
     def read_message(self) -> Any:
-        return json.loads(read_packet(self.answers))
+        return json.loads(bytes(read_packet(self.answers)))
 
     def kill(self) -> None:
         """Safe from any thread: whoever waits on a pipe gets an error."""

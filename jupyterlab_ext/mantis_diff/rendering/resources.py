@@ -39,14 +39,14 @@ class Resources:
         uploads = [spec for spec in plan["textures"] if "upload" in spec]
         return [spec["upload"] for spec in uploads if not self.is_filled(spec["id"])]
 
-    def prepare(self, plan: dict[str, Any], pixels: dict[str, bytearray]) -> None:
+    def prepare(self, plan: dict[str, Any], pixels: dict[str, memoryview]) -> None:
         """Makes what the plan lacks, and writes its bytes."""
         self._trim({spec["id"] for spec in plan["textures"] + plan["buffers"]})
         for spec in plan["textures"]:
             if spec["id"] not in self._held:
                 self._held[spec["id"]] = self._create_texture(spec)
             if spec.get("upload") in pixels:
-                self._upload(spec, memoryview(pixels.pop(spec["upload"])))
+                self._upload(spec, pixels.pop(spec["upload"]))
         for spec in plan["buffers"]:
             key, size = spec["id"], spec["size"]
             if key not in self._held:
