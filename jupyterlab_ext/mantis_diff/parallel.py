@@ -1,11 +1,14 @@
-"""Running a task over many items, in order, with only a few of them in hand at a time."""
+"""Running a task over many items: a batch in order, or the parts of one image on all cores."""
 
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import cache
 from typing import TypeVar
+
+import numpy as np
 
 from .images.option_error import OptionError
 
@@ -13,6 +16,8 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _MOST_THREADS = 16
+# Each thread holds the GIL for a part of its time, so more on one image would only wait.
+_MOST_SHARING = 4
 FARM_WINDOW = 512
 """Enough tasks in flight to keep a large cluster busy."""
 
@@ -81,3 +86,41 @@ def in_order(
         finally:
             for future in pending:
                 future.cancel()
+
+
+@cache
+def _pool() -> ThreadPoolExecutor:
+    return ThreadPoolExecutor(_MOST_SHARING - 1, "mantis-diff-tiles")
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_pool.cache_clear)
+
+
+def for_each(task: Callable[[Item], None], items: Iterable[Item]) -> None:
+    """Shares the parts of one image among the cores. NumPy releases the GIL, so threads will do.
+
+    The caller works too, so a batch that already fills the pool waits for nothing.
+    """
+    waiting = deque(items)
+
+    def work() -> None:
+        with np.errstate(all="ignore"):
+            while True:
+                try:
+                    item = waiting.popleft()
+                except IndexError:
+                    return
+                task(item)
+
+    others: list[Future[None]] = []
+    with suppress(RuntimeError):  # No thread can start, as while Python exits.
+        for _ in range(min(local_cores(), _MOST_SHARING, len(waiting)) - 1):
+            others.append(_pool().submit(work))
+    try:
+        work()
+    finally:
+        waiting.clear()
+    for other in others:
+        if not other.cancel():
+            other.result()

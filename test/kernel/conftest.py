@@ -9,7 +9,7 @@ import pytest
 
 from mantis_diff import RenderError
 from mantis_diff.measuring.windows import rendered
-from mantis_diff.rendering import planner
+from mantis_diff.rendering import planner, routes
 from mantis_diff.rendering.renderer import renderer
 
 ROOT = Path(__file__).parents[2]
@@ -86,7 +86,8 @@ def run_in_chromium(tmp_path_factory):
 
 @pytest.fixture
 def on_adapter(monkeypatch):
-    """SSIM and FLIP go to the renderer, as they do where there is a real GPU."""
+    """SSIM, FLIP and the default diff go to the renderer, as they do where there is a real GPU."""
+    monkeypatch.setattr(routes, "prefers_numpy", lambda *_: False)
     monkeypatch.setattr(rendered, "prefers_adapter", lambda *_: True)
 
 

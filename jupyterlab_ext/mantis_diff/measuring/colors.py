@@ -5,8 +5,8 @@ import numpy as np
 from ..images.color.space import LINEAR, ColorSpace
 from ..images.pairing import needs_conversion, rgba_rows, row_blocks, unit_floats
 from ..images.raster import Pixels, Raster, full_scale
+from ..parallel import for_each
 from .blocks import common_channels, same_size
-from .threads import for_each
 
 RGBA_CHANNELS = {1: [0], 2: [0, 3], 3: [0, 1, 2], 4: [0, 1, 2, 3]}
 """Which of R, G, B and alpha an image of so many channels has."""

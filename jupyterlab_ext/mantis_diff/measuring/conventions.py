@@ -9,8 +9,8 @@ from ..images.option_error import OptionError
 from ..images.pairing import rgba_rows, row_blocks
 from ..images.raster import Pixels, Raster
 from ..notes import WarningNote
+from ..parallel import for_each
 from .colors import RGBA_CHANNELS, is_as_stored
-from .threads import for_each
 
 # BT.601, from 8-bit R, G and B to Y on a scale where 255 is 1.
 _LUMA_WEIGHTS = np.array([65.481, 128.553, 24.966]) / 255**2

@@ -6,8 +6,8 @@ from ..images.color.space import LINEAR
 from ..images.option_error import OptionError
 from ..images.pairing import rgba_rows, row_blocks
 from ..images.raster import Raster
+from ..parallel import for_each
 from .colors import RGBA_CHANNELS
-from .threads import for_each
 
 
 def checked_tonemap(name: object) -> str | None:

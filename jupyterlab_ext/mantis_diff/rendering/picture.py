@@ -15,12 +15,12 @@ from ..images.pairing import pair
 from ..images.ranges import RangeOption, as_stored_in
 from ..images.raster import Alpha, Pixels
 from ..notes import warn_about
-from . import rules
+from . import routes, rules
 from .inputs import InputFinder, declared_names, describe_inputs, given_inputs, input_rasters
 from .renderer import DEFAULT_TIMEOUT, Job, renderer
 from .routes import ImagePair as ImagePair
 from .routes import Route as Route
-from .routes import Via, ordered
+from .routes import Via
 from .settings import Settings
 
 _DTYPES = ("uint8", "uint16", "float16", "float32")
@@ -77,14 +77,16 @@ def draw(
     """The picture from the first route that has a renderer.
 
     `view` asks a live view, for callers that have one. `numpy_first` is for still pictures: NumPy
-    has drawn the default preset long before a renderer could start.
+    has drawn the default preset long before a renderer could start. Other callers get NumPy
+    first only where it is faster than the adapter.
     """
     try:
         timeout = rules.number(timeout, 1e-9, 1e6)
     except ValueError:
         raise ValueError(f"timeout must be seconds above 0, to 1e6, not {timeout!r}.") from None
     reasons = []
-    for route in ordered(via, view, numpy_first):
+    numpy_first = via == "auto" and (numpy_first or routes.prefers_numpy(job, images))
+    for route in routes.ordered(via, view, numpy_first):
         try:
             return route(job, images, timeout)
         except NoRendererError as error:

@@ -5,7 +5,8 @@ from typing import Literal
 
 from ..errors import NoRendererError
 from ..images.raster import Pixels, Raster
-from .fallback import default_diff
+from .adapter import has_real_gpu
+from .fallback import default_diff, is_quick
 from .inputs import input_rasters
 from .renderer import Job, renderer
 
@@ -21,6 +22,10 @@ def in_kernel(job: Job, images: ImagePair, timeout: float) -> Pixels:
 
 def _without_view(job: Job, images: ImagePair, timeout: float) -> Pixels:
     raise NoRendererError('There is no live view here to draw it. Use via="kernel".')
+
+
+def prefers_numpy(job: Job, images: ImagePair) -> bool:
+    return is_quick(job, images) and not has_real_gpu()
 
 
 def ordered(via: Via, view: Route | None, numpy_first: bool) -> list[Route]:

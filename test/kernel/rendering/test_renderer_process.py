@@ -91,7 +91,7 @@ def test_the_renderer_goes_when_its_kernel_is_killed():
     until(lambda: is_gone(process))
 
 
-def test_a_changed_setting_sends_no_pixels(monkeypatch):
+def test_a_changed_setting_sends_no_pixels(monkeypatch, on_adapter):
     a, b = Image(noise(1, "uint8")), Image(noise(2, "uint8"))
     sent, module = [], sys.modules[type(renderer).__module__]
     write = module.write_packet

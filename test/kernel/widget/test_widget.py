@@ -82,7 +82,7 @@ def test_synced_state_holds_no_pixels():
     assert len(json.dumps(Widget.get_manager_state(widgets=[widget]))) < 4000
 
 
-def test_close_frees_the_images_and_can_be_repeated():
+def test_close_frees_the_images_and_can_be_repeated(on_adapter):
     widget = MantisDiff(noise(0, "uint8"))
     pixels = weakref.ref(widget.image_a._raster.pixels)
     widget.capture()
@@ -93,7 +93,7 @@ def test_close_frees_the_images_and_can_be_repeated():
         widget.capture()
 
 
-def test_a_widget_that_nothing_holds_is_freed():
+def test_a_widget_that_nothing_holds_is_freed(on_adapter):
     widget = MantisDiff(noise(0, "uint8"))
     widget.capture()
     key, pixels = widget.model_id, weakref.ref(widget.image_a._raster.pixels)
@@ -129,7 +129,7 @@ def test_threads_that_share_a_widget_capture_whole_presets():
 
 
 @pytest.mark.filterwarnings("ignore:B looks like floats")
-def test_a_render_loop_keeps_only_its_last_frame():
+def test_a_render_loop_keeps_only_its_last_frame(on_adapter):
     widget, frames = MantisDiff(np.zeros((8, 8), np.float32)), []
     for value in range(500):
         widget.image_b = np.full((8, 8), value, np.float32)

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...images.raster import Pixels
+from ...parallel import for_each
 from ...rendering import planner
 from ..definition import Map
-from ..threads import for_each
 from .blur import Filter
 from .tiles import Tile, tiles
 

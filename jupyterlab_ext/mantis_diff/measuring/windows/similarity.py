@@ -6,8 +6,8 @@ from collections.abc import Callable
 import numpy as np
 
 from ...images.raster import Pixels, full_scale
+from ...parallel import for_each
 from ..definition import Map
-from ..threads import for_each
 from .blur import Filter
 from .scratch import scratch
 from .tiles import Tile, tiles
