@@ -19,6 +19,7 @@ from .errors import (
 if TYPE_CHECKING:
     from .batch.assertion import assert_images_close
     from .batch.many import compare_many
+    from .explaining.explain import explain
     from .frames.sequence import Frames
     from .images.image import Image
     from .measuring.compare import compare
@@ -43,6 +44,7 @@ __all__ = [
     "assert_images_close",
     "compare",
     "compare_many",
+    "explain",
     "presets",
     "render",
 ]
@@ -57,6 +59,7 @@ _HOMES = {
     "assert_images_close": ".batch.assertion",
     "compare": ".measuring.compare",
     "compare_many": ".batch.many",
+    "explain": ".explaining.explain",
     "presets": ".rendering.catalogue",
     "render": ".rendering.picture",
 }

@@ -16,6 +16,7 @@ from ..images.raster import Raster
 from ..notes import warn_about
 from ..records.digest import digest
 from ..records.markup import metrics_line
+from .causes import causes_of_failure
 from .limits import Limits
 from .standard import Standard
 
@@ -107,4 +108,4 @@ def assert_images_close(
             details.append(f"The artifacts could not be written: {error}")
     names = f" {first.name!r} and {second.name!r}" if first.name and second.name else ""
     headline = f"The images{names} are not close: {'; '.join(failures)}."
-    raise AssertionError("\n  ".join([headline, *details]))
+    raise AssertionError("\n  ".join([headline, *causes_of_failure(images), *details]))

@@ -33,7 +33,7 @@ _LAX_THRESHOLD = WarningNote(
 )
 
 
-def _operands(a: Any, b: Any, options: PairOptions) -> tuple[Raster, Raster]:
+def operands(a: Any, b: Any, options: PairOptions) -> tuple[Raster, Raster]:
     for side, source in (("A", a), ("B", b)):
         if source is None:
             raise ImageError(f"Image {side} is missing. A comparison needs both images.")
@@ -130,7 +130,7 @@ def compare(
         border=border,
         tonemap=tonemap,
     )
-    a, b = _operands(a, b, PairOptions.checked(layer, data_range))
+    a, b = operands(a, b, PairOptions.checked(layer, data_range))
     check_sizes(a, b, resize)
     stored = MeasuredPair(a, b, select(a, region, mask, options.border), options)
     if stored.area.is_empty():

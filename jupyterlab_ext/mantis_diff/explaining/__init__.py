@@ -1,0 +1,1 @@
+"""Saying why two images differ: a plain mistake, a bias, or only noise."""
