@@ -23,12 +23,14 @@ export interface ValueCounts {
 
 let halves: Float32Array | undefined;
 
-/** Calls back with each finite colour value in `area`, which is on the grid of `a`. */
-function eachValue(
+const colorsOf = ({ channels }: ImageDescription) => (channels < 3 ? 1 : 3);
+
+/** Calls back with one colour channel of one row of `area` at a time. `area` is on the grid of `a`. */
+function eachRow(
   image: CountedImage,
   a: ImageDescription,
   area: Rectangle,
-  take: (value: number, channel: number) => void,
+  take: (values: Float32Array, channel: number) => void,
 ): void {
   const { width, height, channels, dtype } = image;
   const raw = rawSamples(image);
@@ -40,21 +42,53 @@ function eachValue(
   const [across, down] = [width / a.width, height / a.height];
   const right = Math.min(Math.ceil((area.x + area.width) * across), width);
   const bottom = Math.min(Math.ceil((area.y + area.height) * down), height);
-  const colors = channels < 3 ? 1 : 3;
+  const left = Math.floor(area.x * across);
+  const values = new Float32Array(Math.max(right - left, 0));
   for (let y = Math.floor(area.y * down); y < bottom; y++) {
-    for (let x = Math.floor(area.x * across); x < right; x++) {
-      for (let channel = 0; channel < colors; channel++) {
-        const sample = raw[(y * width + x) * channels + channel] ?? 0;
-        const value = table ? (table[sample] ?? 0) : sample;
-        if (Number.isFinite(value)) take(blackOfA + (value - black) * gain, channel);
+    for (let channel = 0; channel < colorsOf(image); channel++) {
+      let from = (y * width + left) * channels + channel;
+      for (let x = 0; x < values.length; x++, from += channels) {
+        const sample = raw[from] ?? 0;
+        values[x] = blackOfA + ((table ? (table[sample] ?? 0) : sample) - black) * gain;
       }
+      take(values, channel);
     }
   }
 }
 
+/** Widens `ends` to hold the finite values. */
+function widen(ends: Float64Array, values: Float32Array): void {
+  let [low = 0, high = 0] = ends;
+  for (let x = 0; x < values.length; x++) {
+    const value = values[x] ?? 0;
+    if (value < low && value > -Infinity) low = value;
+    if (value > high && value < Infinity) high = value;
+  }
+  ends.set([low, high]);
+}
+
+function count(
+  bins: Uint32Array,
+  values: Float32Array,
+  edges: readonly number[],
+  isLog: boolean,
+): void {
+  const [start = 0, end = 1] = [edges[0] ?? 0, edges.at(-1) ?? 1].map((edge) =>
+    isLog ? Math.log(edge) : edge,
+  );
+  const density = bins.length / (end - start);
+  for (let x = 0; x < values.length; x++) {
+    const value = values[x] ?? 0;
+    if (!Number.isFinite(value)) continue;
+    const place = ((isLog ? Math.log(value) : value) - start) * density;
+    const bin = place > 0 ? Math.min(place | 0, bins.length - 1) : 0;
+    bins[bin] = (bins[bin] ?? 0) + 1;
+  }
+}
+
 function edgesOf(a: ImageDescription, [low, high]: Vec2, isLog: boolean): number[] {
-  const spaced = (count: number, edge: (share: number) => number) =>
-    Array.from({ length: count + 1 }, (_, index) => edge(index / count));
+  const spaced = (bins: number, edge: (share: number) => number) =>
+    Array.from({ length: bins + 1 }, (_, index) => edge(index / bins));
   if (isLog) {
     const lowest = Math.max(low, high / 2 ** MOST_STOPS);
     return spaced(BINS, (share) => lowest * (high / lowest) ** share);
@@ -63,8 +97,8 @@ function edgesOf(a: ImageDescription, [low, high]: Vec2, isLog: boolean): number
     // Each bin holds as many whole numbers as the next, or the bars would look like a comb.
     const [first, levels] = [Math.round(low), Math.round(high) - Math.round(low) + 1];
     const step = Math.ceil(levels / BINS);
-    const count = Math.ceil(levels / step);
-    return spaced(count, (share) => first - 0.5 + share * count * step);
+    const bins = Math.ceil(levels / step);
+    return spaced(bins, (share) => first - 0.5 + share * bins * step);
   }
   const margin = low === high ? Math.abs(low) / 2 || 0.5 : 0;
   return spaced(BINS, (share) => low - margin + share * (high - low + 2 * margin));
@@ -80,30 +114,20 @@ export function countValues(
   if (!a) return null;
   const area = region ?? { x: 0, y: 0, width: a.width, height: a.height };
   const ends = Float64Array.of(Infinity, -Infinity);
-  for (const image of images) {
-    eachValue(image, a, area, (value) => {
-      if (value < (ends[0] ?? 0)) ends[0] = value;
-      if (value > (ends[1] ?? 0)) ends[1] = value;
-    });
-  }
+  for (const image of images) eachRow(image, a, area, (values) => widen(ends, values));
   const [low = 0, high = 0] = ends;
   if (low > high) return null;
   const isHdr = isColor && !a.space.curve && high > HDR_FROM * blackAndWhite(a)[1];
   const isLog = isHdr && Math.abs(low) < high / 2;
   const edges = edgesOf(a, [low, high], isLog);
-  const along = isLog ? Math.log : (value: number) => value;
-  const bins = edges.length - 1;
-  const start = along(edges[0] ?? 0);
-  const density = bins / (along(edges[bins] ?? 1) - start);
-  const counts = images.map((image) => {
-    const all = new Uint32Array((image.channels < 3 ? 1 : 3) * bins);
-    eachValue(image, a, area, (value, channel) => {
-      const place = (along(value) - start) * density;
-      const index = channel * bins + (place > 0 ? Math.min(Math.floor(place), bins - 1) : 0);
-      all[index] = (all[index] ?? 0) + 1;
-    });
-    const starts = Array.from({ length: all.length / bins }, (_, channel) => channel * bins);
-    return starts.map((at) => [...all.subarray(at, at + bins)]);
-  });
-  return { edges, isLog, counts };
+  const counts = images.map((image) =>
+    Array.from({ length: colorsOf(image) }, () => new Uint32Array(edges.length - 1)),
+  );
+  images.forEach((image, index) =>
+    eachRow(image, a, area, (values, channel) => {
+      const bins = counts[index]?.[channel];
+      if (bins) count(bins, values, edges, isLog);
+    }),
+  );
+  return { edges, isLog, counts: counts.map((channels) => channels.map((bins) => [...bins])) };
 }

@@ -35,6 +35,8 @@ const decodingTable = rememberRecent(8, (key) => {
 /** Reads the linear value at an index of the image's samples. */
 function decoder(image: StoredImage, { dataRange, curve }: Decoding): (index: number) => number {
   const [raw, decoding] = [rawSamples(image), { dataRange, curve }];
+  const isPlain = !curve && dataRange[0] === 0 && dataRange[1] === 1;
+  if (image.dtype === 'float32' && isPlain) return (index) => raw[index] ?? 0;
   if (image.dtype === 'float32') return (index) => decoded(raw[index] ?? 0, decoding);
   const table = decodingTable(JSON.stringify([image.dtype, decoding]));
   return (index) => table[raw[index] ?? 0] ?? 0;

@@ -6,16 +6,48 @@ import type { Step } from '../../plan/display/steps';
 /** Changes the first three numbers in place. */
 type StepFunction = (color: Float64Array) => void;
 
+/** The steps of tone curves have loops of their own: through this, they take twice as long. */
 function onEach(change: (value: number) => number): StepFunction {
   return (color) => {
     for (let channel = 0; channel < 3; channel++) color[channel] = change(color[channel] ?? 0);
   };
 }
 
-function polynomial(coefficients: readonly number[], x: number): number {
+function polynomial(coefficients: Float64Array, x: number): number {
   let result = 0;
-  for (const coefficient of coefficients) result = result * x + coefficient;
+  for (let at = 0; at < coefficients.length; at++) result = result * x + (coefficients[at] ?? 0);
   return result;
+}
+
+function ratioFunction(above: Float64Array, below: Float64Array): StepFunction {
+  return (color) => {
+    for (let channel = 0; channel < 3; channel++) {
+      const x = color[channel] ?? 0;
+      color[channel] = polynomial(above, x) / polynomial(below, x);
+    }
+  };
+}
+
+function clampFunction(low: number, high: number): StepFunction {
+  return (color) => {
+    for (let channel = 0; channel < 3; channel++) {
+      const x = color[channel] ?? 0;
+      color[channel] = x > low ? (x < high ? x : high) : low;
+    }
+  };
+}
+
+const log2Function: StepFunction = (color) => {
+  for (let channel = 0; channel < 3; channel++)
+    color[channel] = Math.log(color[channel] ?? 0) * Math.LOG2E;
+};
+
+function powerFunction(exponent: number): StepFunction {
+  return (color) => {
+    for (let channel = 0; channel < 3; channel++) {
+      color[channel] = Math.exp(exponent * Math.log(color[channel] ?? 0));
+    }
+  };
 }
 
 function matrixFunction(matrix: Float64Array, offset: number): StepFunction {
@@ -49,13 +81,13 @@ export function stepFunction(step: Step): StepFunction {
     case 'matrix':
       return matrixFunction(Float64Array.from(step.matrix), step.offset);
     case 'clamp':
-      return onEach((x) => Math.min(Math.max(x, step.low), step.high));
+      return clampFunction(step.low, step.high);
     case 'log2':
-      return onEach(Math.log2);
+      return log2Function;
     case 'power':
-      return onEach((x) => x ** step.exponent);
+      return powerFunction(step.exponent);
     case 'ratio':
-      return onEach((x) => polynomial(step.above, x) / polynomial(step.below, x));
+      return ratioFunction(Float64Array.from(step.above), Float64Array.from(step.below));
     case 'encode':
       return onEach((x) => encodeCurve(step, x));
     case 'decode':
