@@ -25,11 +25,16 @@ export async function paintJob(
     const { output, bytes } = await renderOffscreen(request.job, pixels);
     return { result: output, bytes };
   };
-  const host = { pixels, call } as unknown as Host;
+  const state = { mode: 'panes', images: { a: job.a, b: job.b }, candidates: [] };
+  const host = { state, pixels, call } as unknown as Host;
+  const view = new AbortController();
   const sheet = new OffscreenCanvas(width, 2 * looks.length * PICTURE_NAMES.length * 2 * height);
   const context = sheet.getContext('2d', { willReadFrequently: true })!;
   let top = 0;
-  for (const source of [new GpuSource(await sharedDevice(), host), new KernelSource(host)]) {
+  for (const source of [
+    new GpuSource(await sharedDevice(), host),
+    new KernelSource(host, view.signal),
+  ]) {
     const pictures = await source.render(job);
     const canvas = Object.assign(document.createElement('canvas'), { width, height });
     for (const look of looks) {
@@ -45,6 +50,7 @@ export async function paintJob(
     }
     source.release();
   }
+  view.abort();
   const bytes = new Uint8Array(context.getImageData(0, 0, width, top).data.buffer);
   return { output: { width, height: top, channels: 4, dtype: 'uint8' }, bytes };
 }
