@@ -19,8 +19,6 @@ for (const [source, test] of Object.entries(SOURCES)) {
 
     await lab.exec('w.show_map(red)');
     await expect.poll(() => middleOf(lab, view)).toEqual(BRIGHT);
-    await press(view, '2');
-    await expect.poll(() => middleOf(lab, view)).toEqual(DARK);
 
     await button(view, 'Grid').click();
     await button(view, 'Diffs').click();
@@ -29,6 +27,10 @@ for (const [source, test] of Object.entries(SOURCES)) {
     await expect(captions.nth(2).getByRole('img', { name: 'Best' })).toBeVisible();
     await expect.poll(() => middleOf(lab, view, '"candidate pink"')).toEqual(BRIGHT);
     await expect.poll(() => middleOf(lab, view, '"candidate blue"')).toEqual(DARK);
+
+    await lab.exec('w.mode = "panes"');
+    await press(view, '2');
+    await expect.poll(() => middleOf(lab, view)).toEqual(DARK);
 
     await lab.exec('w.shown_metrics = [Metric("bad", lambda a, b: 1 / 0)]');
     const strip = view.getByRole('group', { name: 'Metrics' });

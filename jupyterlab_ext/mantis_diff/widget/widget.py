@@ -99,7 +99,7 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
 
     def table(
         self,
-        metrics: str | Iterable[str] = (),
+        metrics: "MetricChoices" = (),
         *,
         per_frame: bool = False,
         executor: Executor | None = None,
@@ -115,7 +115,7 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
 
         return table_of(self.detached(), {"metrics": metrics, **options}, per_frame, executor)
 
-    def snapshot(self, caption: str | None = None, *, metrics: Sequence[str] = ()) -> "Snapshot":
+    def snapshot(self, caption: str | None = None, *, metrics: "MetricChoices" = ()) -> "Snapshot":
         """A record of the pictures, metrics and settings that needs no extension or kernel."""
         from ..records.snapshot import take_snapshot
 
