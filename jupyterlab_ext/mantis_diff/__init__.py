@@ -19,6 +19,7 @@ from .errors import (
 if TYPE_CHECKING:
     from .batch.assertion import assert_images_close
     from .batch.many import compare_many
+    from .bias.detect import detect_bias
     from .explaining.explain import explain
     from .frames.sequence import Frames
     from .images.image import Image
@@ -44,6 +45,7 @@ __all__ = [
     "assert_images_close",
     "compare",
     "compare_many",
+    "detect_bias",
     "explain",
     "presets",
     "render",
@@ -60,6 +62,7 @@ _HOMES = {
     "compare": ".measuring.compare",
     "compare_many": ".batch.many",
     "explain": ".explaining.explain",
+    "detect_bias": ".bias.detect",
     "presets": ".rendering.catalogue",
     "render": ".rendering.picture",
 }

@@ -33,12 +33,12 @@ def range_legend_of(settings: Settings, images: Sequence[Raster | None]) -> dict
 
 def legend_html(settings: Settings) -> str:
     """Empty if the shader has none."""
-    return _html(legend_of(settings))
+    return ramp_html(legend_of(settings))
 
 
 def range_legend_html(settings: Settings, images: Sequence[Raster | None]) -> str:
     """Empty if the images are shown as colour."""
-    return _html(range_legend_of(settings, images))
+    return ramp_html(range_legend_of(settings, images))
 
 
 def colored(values: Pixels, legend: dict[str, Any]) -> Pixels:
@@ -53,7 +53,7 @@ def end_texts(legend: dict[str, Any]) -> list[str]:
     return [f"{legend[end]:.{legend.get('digits', 3)}g}" for end in ("min", "max")]
 
 
-def _html(legend: dict[str, Any] | None) -> str:
+def ramp_html(legend: dict[str, Any] | None) -> str:
     """The ramp is a picture, since a CSS gradient is stripped."""
     if legend is None:
         return ""

@@ -1,0 +1,65 @@
+"""What `detect_bias` finds, and how a notebook shows it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..images.raster import Pixels, Raster
+from .tile_tests import TileTests
+
+
+def _percent(share: float, sign: str = "") -> str:
+    return f"{100 * share:{sign}.3g}%"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class BiasResult:
+    biased: bool
+    p_value: float
+    """Of the whole test: it is already corrected for the number of tiles."""
+    bias: Pixels
+    """H x W x 3: B's mean less A's, in linear light."""
+    z: Pixels
+    """H x W x 3: for each pixel's 8 x 8 tile, the bias in standard errors."""
+    variance_ratio: float
+    """The variance of one run of B over that of A, summed over the pixels."""
+    relative_bias: float
+    """Of the whole image's light."""
+    interval: tuple[float, float]
+    """Of `relative_bias`, with a confidence of 1 - significance."""
+    detectable: float
+    """The smallest relative bias over a wide area that these runs find four times in five."""
+    notes: tuple[str, ...]
+    _significance: float
+    _counts: tuple[int, int]
+    _detectable_in_tile: float
+    _tests: Sequence[TileTests]
+    _first: Raster
+
+    def __bool__(self) -> bool:
+        raise TypeError("A result is neither true nor false. Test its `biased`.")
+
+    def _lines(self) -> list[str]:
+        verdict = "B is biased against A" if self.biased else "No bias was found"
+        low, high = (_percent(end, "+") for end in self.interval)
+        confidence = f"{100 * (1 - self._significance):g}%"
+        counts = " and ".join(map(str, self._counts))
+        lines = [
+            f"{verdict} (p = {self.p_value:.2g}, from {counts} runs).",
+            f"B's light differs from A's by {_percent(self.relative_bias, '+')} "
+            f"({confidence} interval: {low} to {high}).",
+            f"These runs can find a bias of {_percent(self.detectable)} over a wide area, "
+            f"and of {_percent(self._detectable_in_tile)} in one small tile.",
+        ]
+        if self._counts[0] > 1:
+            lines.append(
+                f"A run of B has {self.variance_ratio:.3g} times the variance of one of A."
+            )
+        return [*lines, *self.notes]
+
+    def __repr__(self) -> str:
+        return "\n".join(self._lines())
+
+    def _repr_html_(self) -> str:
+        from .z_map import result_html
+
+        return result_html(self._lines(), self._tests, self._first)
