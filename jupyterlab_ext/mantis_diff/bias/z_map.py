@@ -22,7 +22,10 @@ _CELL = 'style="text-align:left;vertical-align:top;padding:2px 6px 2px 0;border:
 
 def _tile_numbers(edges: Pixels, length: int) -> Pixels:
     """Which tile each pixel of the map lies in, along one side."""
-    return np.searchsorted(edges, (np.arange(length) + 0.5) * edges[-1] / length, "right") - 1
+    return (
+        np.asarray(np.searchsorted(edges, (np.arange(length) + 0.5) * edges[-1] / length, "right"))
+        - 1
+    )
 
 
 def _at_size(tiles: Pixels, test: TileTests, size: tuple[int, int]) -> Pixels:
