@@ -7,7 +7,8 @@ import { startLab } from './lab-server.mjs';
 import { inRoot } from './project.mjs';
 
 const SOURCE = `from mantis_diff import MantisDiff
-MantisDiff("reference.exr", "16spp.exr", preset="flip")`;
+renders = {f"{n} spp": f"{n}spp.exr" for n in (4, 16, 64)}
+MantisDiff("reference.exr", candidates=renders, selected="16 spp", preset="flip")`;
 const NOTEBOOK = {
   cells: [{ cell_type: 'code', source: SOURCE, metadata: {}, outputs: [], execution_count: null }],
   metadata: { kernelspec: { name: 'python3', display_name: 'Python 3', language: 'python' } },
@@ -26,9 +27,11 @@ async function photograph(page, { url, token, root }, file) {
   });
   const view = page.locator('.mantis-view[aria-busy=false]');
   await view.locator('[data-metric=PSNR]').waitFor();
+  await view.getByRole('img', { name: 'Best' }).waitFor();
   await view.getByRole('button', { name: 'Histogram' }).click();
   await view.locator('[data-pane=output] .mantis-picture').hover({ position: { x: 220, y: 270 } });
   await view.locator('.mantis-reading').waitFor();
+  await view.locator('.mantis-metrics[aria-busy=false]').waitFor();
   const cell = page.locator('.jp-CodeCell').first();
   const style = '.jp-cell-toolbar, .jp-Collapser { visibility: hidden }';
   await cell.screenshot({ path: file, style });

@@ -38,6 +38,8 @@ export interface ImageDescription {
   alpha: 'straight' | 'premultiplied' | null;
   name: string | null;
   layer: string | null;
+  /** The same for layers that formats name differently, such as "rgba" and "page 1". */
+  layer_meaning?: string | null;
   layers: readonly string[];
   notes: readonly string[];
 }

@@ -48,6 +48,11 @@ for (const [source, test] of Object.entries(SOURCES)) {
 
       await lab.exec(`w.candidates = {**w.candidates, "same": w.image_a}`);
       await expect(best).toHaveText(['4same∞ dB']);
+      await choices.first().press('g');
+      await expect(view.locator('.mantis-stage')).toBeFocused();
+      await lab.exec('w.shown_metrics = ["mae"]');
+      await expect(view.locator('.mantis-grid')).toContainText('Scores: MAE');
+      await expect(view.locator('.mantis-tile-caption').nth(1)).toHaveText('1far0.2');
     });
 
     test('the grid has one camera, images or diffs, and a click selects', async ({

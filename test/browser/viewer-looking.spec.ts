@@ -210,6 +210,28 @@ test('panes of any colour have a plain divider between them', async ({ lab }) =>
   expect(Math.max(...(await levels()))).toBeGreaterThan(80);
 });
 
+test("a number that a pane's edge or the wipe would cut is left out", async ({ lab }) => {
+  await lab.page.evaluate(() => {
+    const { prototype } = CanvasRenderingContext2D;
+    const { fillText } = prototype;
+    Object.assign(globalThis, { numbers: new Set() });
+    prototype.fillText = function (...args) {
+      globalThis.numbers.add(args[0]);
+      fillText.apply(this, args);
+    };
+  });
+  const written = async (change: string) => {
+    await lab.page.evaluate('numbers.clear()');
+    await lab.exec(change);
+    return expect.poll(() => lab.page.evaluate('[...numbers].sort().join(" ")'));
+  };
+  await lab.show(`a = np.tile(np.arange(100, 140, dtype="uint8"), (40, 1))
+w = MantisDiff(a, a + 100, shader="0.0"); w`);
+  // The edges go through the middles of columns 1 and 4.
+  await (await written('w.viewport = (1.5, 9, 3, 1)')).toBe('0 102 103 202 203');
+  await (await written('w.update(mode="wipe", viewport=(1, 9, 5, 1))')).toBe('101 102 204 205');
+});
+
 test("a shader's error shows one line, and moves into the editor", async ({ lab }) => {
   const view = await lab.show(`w = MantisDiff(shader="max(a, true)", size=(8, 8))\nw`);
   const problem = view.locator('.mantis-problem');

@@ -1,6 +1,5 @@
 """Walking the layers of two files side by side, beyond the one that each image holds."""
 
-import re
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
@@ -8,16 +7,9 @@ from functools import cache
 from typing import NamedTuple
 
 from .image import Image, file_of, loose_raster_of, with_raster
+from .layer_meaning import meaning_of
 from .raster import Raster
 from .sources import open_layers
-
-_MAIN_PICTURE = ("image", "rgba", "page 1")
-
-
-def meaning_of(layer: str) -> str:
-    """One name for what formats name differently: their main picture, and their pages or frames."""
-    name = re.sub(r"^frame (?=[0-9])", "page ", layer)
-    return _MAIN_PICTURE[0] if name in _MAIN_PICTURE else name
 
 
 class LayerPair(NamedTuple):

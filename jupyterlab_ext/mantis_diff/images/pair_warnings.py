@@ -6,8 +6,8 @@ import numpy as np
 
 from ..notes import WarningNote, labelled, warnings_in
 from .color.space import LINEAR, SRGB, space_named
+from .layer_meaning import meaning_of
 from .option_error import OptionError
-from .other_layers import meaning_of
 from .range_guess import RangeGuess, guess_range
 from .ranges import to_unit
 from .raster import Raster

@@ -10,6 +10,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from ..errors import ImageError
 from .color.space import ColorSpace
+from .layer_meaning import meaning_of
 
 Pixels = NDArray[Any]
 Alpha = Literal["straight", "premultiplied"] | None
@@ -87,6 +88,7 @@ class Raster:
             "alpha": self.alpha,
             "name": self.name,
             "layer": self.layer,
+            "layer_meaning": self.layer and meaning_of(self.layer),
             "layers": list(self.layers),
             "notes": list(self.notes),
         }

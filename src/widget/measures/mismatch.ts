@@ -21,7 +21,7 @@ export function mismatchesOf({ a, b }: ImagePair, { layer }: State): Mismatch[] 
     const explanation = `B is ${sizeText(b)}, and is stretched to A's size, ${sizeText(a)}.`;
     found.push({ kind: 'size', value: sizeText(b), explanation });
   }
-  if (!layer && a?.layer && b?.layer && a.layer !== b.layer) {
+  if (!layer && a?.layer && b?.layer && a.layer_meaning !== b.layer_meaning) {
     const explanation = `A is the layer "${a.layer}", but B is the layer "${b.layer}".`;
     found.push({ kind: 'layer', value: b.layer, explanation });
   }

@@ -47,9 +47,16 @@ export function createGridChoice(viewing: Viewing) {
     button({ label, title }, () => viewing.set({ gridShows }));
   const images = choice('b', 'Images', 'Show each candidate (G)');
   const diffs = choice('output', 'Diffs', "Show the shader's output for each candidate (G)");
-  const look = { class: 'mantis-group mantis-grid-choice', role: 'group' };
-  const element = el('div', { ...look, 'aria-label': 'The grid shows' }, images, diffs);
-  function show(): void {
+  const look = { class: 'mantis-group', role: 'group', 'aria-label': 'The grid shows' };
+  const metric = el('div', { class: 'mantis-clipped mantis-quiet' });
+  const element = el(
+    'div',
+    { class: 'mantis-grid-choice' },
+    el('div', look, images, diffs),
+    metric,
+  );
+  function show(standings: Standings): void {
+    if (standings.metric) metric.textContent = `Scores: ${standings.metric.title}`;
     setPressed(images, viewing.state.gridShows === 'b');
     setPressed(diffs, viewing.state.gridShows === 'output');
   }

@@ -11,6 +11,7 @@ import { boxOf, pixelAt, type Camera, type PaneSizes } from './camera';
 import type { OutputReader } from './output-reader';
 import { Sheet } from './sheet';
 import { place } from './surface';
+import type { Opening } from './values';
 
 /** In CSS pixels: a marked pixel's outline is no smaller, so that it can be seen. */
 const SMALLEST_MARK = 9;
@@ -21,6 +22,8 @@ export interface Scene {
   pictures: readonly (Picture | null)[];
   /** The grid that the pictures are stretched to. */
   shape: Size;
+  /** Where the first picture gives way to the second, from 0 to 1; null if each fills the pane. */
+  wipe: number | null;
   camera: Camera;
   /** `isDraft` allows a draft. */
   look: Look;
@@ -79,8 +82,11 @@ export class Pane {
     const box = boxOf(scene.camera, { room, shape });
     this.shown = picture && room.width * room.height > 0 ? { room, shape, box, picture } : null;
     this.placeMarks(scene);
+    const line = scene.wipe === null ? null : scene.wipe * room.width;
+    const openingOf = (index: number): Opening =>
+      index === 0 ? [0, line ?? room.width] : [line ?? 0, room.width];
     const paints = this.sheets.map((sheet, index) =>
-      sheet.paint(pictures[index], box, room, look, reader),
+      sheet.paint(pictures[index], box, room, look, reader, openingOf(index)),
     );
     return (await Promise.all(paints)).includes(true);
   }

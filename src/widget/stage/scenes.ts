@@ -56,6 +56,7 @@ export function scenesOf(
       shape: (isOutput ? own.output : reference) ?? { width: 1, height: 1 },
       look: isOutput && settings ? outputLook(look, settings.shader) : look,
       reader: isOutput ? readerOf(candidate?.name) : null,
+      wipe: state.mode === 'wipe' ? viewing.wipe : null,
       camera,
       region,
       probe,

@@ -8,7 +8,7 @@ import { el } from '../ui/dom';
 import { areaInSight } from './camera';
 import type { OutputReader } from './output-reader';
 import { Surface } from './surface';
-import { paintValues } from './values';
+import { paintValues, type Opening } from './values';
 
 /** Averaging more pixels than this on a CPU would make dragging stutter. */
 const QUICK_PIXELS = 500_000;
@@ -32,6 +32,7 @@ export class Sheet {
     room: Size,
     look: Look,
     reader: OutputReader | null,
+    opening: Opening,
   ) {
     if (!picture || room.width * room.height === 0) {
       this.clear();
@@ -46,7 +47,7 @@ export class Sheet {
       picture.paint(canvas, box, { ...look, isDraft });
       this.showsDraft = isDraft;
     }
-    await paintValues(this.values, picture, box, room, look, reader);
+    await paintValues(this.values, picture, box, room, look, reader, opening);
     return isDraft;
   }
 

@@ -108,7 +108,10 @@ export class Stage {
       spec,
     }));
     const panes = this.entries.map(({ pane }) => pane);
-    for (const { pane } of before) if (!panes.includes(pane)) pane.remove();
+    const gone = before.filter(({ pane }) => !panes.includes(pane));
+    for (const { pane } of gone) pane.remove();
+    // A pane that is taken away never hears that the pointer was lifted, or has left.
+    if (gone.length > 0) this.viewing.set({ isDragging: false, probedCandidate: null });
     this.placeCaptions();
     if (state.mode !== 'wipe') this.wipe.handle.remove();
     else if (!this.wipe.handle.parentElement) panes[0]?.area.append(this.wipe.handle);
@@ -182,7 +185,7 @@ export class Stage {
     if (this.host.state.mode !== 'grid') return;
     const standings = this.scores.standings();
     for (const { spec, tileCaption } of this.entries) tileCaption.show(spec, standings);
-    this.gridChoice.show();
+    this.gridChoice.show(standings);
   }
 
   private createEntry(spec: PaneSpec): Entry {

@@ -71,6 +71,9 @@ function chosenChannels(samples: Samples, shown: Channels): number[] {
   return [...channels].flatMap((letter, index) => (isWanted(letter) ? [index] : []));
 }
 
+/** The left and right ends of the part of a canvas that is in sight. */
+export type Opening = readonly [number, number];
+
 function write(
   context: CanvasRenderingContext2D,
   samples: Samples,
@@ -78,6 +81,7 @@ function write(
   area: Rectangle,
   cell: Rectangle,
   errors: MapReader | null,
+  [from, to]: Opening,
 ): void {
   const chosen = chosenChannels(samples, look.channels);
   const count = samples.channels.length;
@@ -107,8 +111,12 @@ function write(
           letter: samples.channels.charAt(channel),
           text: formatSample(pixel[channel] ?? NaN, samples.peak !== null, digits),
         }));
+    const x = left + cell.width / 2;
+    const isCut = ({ text }: { text: string }) =>
+      Math.min(context.measureText(text).width, cell.width) / 2 > Math.min(x - from, to - x);
+    // A part of a number would be misread, above all beside a part of another pane's.
+    if ((left < from || left + cell.width > to) && lines.some(isCut)) continue;
     lines.forEach(({ letter, text }, line) => {
-      const x = left + cell.width / 2;
       const y = top + cell.height / 2 + (line - (lines.length - 1) / 2) * 1.2 * fontSize;
       context.fillStyle = inks[letter] ?? '';
       context.strokeText(text, x, y, cell.width - 4);
@@ -124,12 +132,13 @@ export async function paintValues(
   room: Size,
   look: Look,
   reader: OutputReader | null,
+  opening: Opening,
 ): Promise<void> {
   const cell = { ...box, width: box.width / picture.width, height: box.height / picture.height };
   if (Math.min(cell.width, cell.height) < LEGIBLE_CELL * devicePixelRatio) return surface.clear();
   const errors = (look.channels.length > 1 && reader?.errors()) || null;
   const context = surface
-    .prepare(room, picture.key, box, { ...look, isDraft: false }, errors?.isPending)
+    .prepare(room, picture.key, box, { ...look, isDraft: false }, errors?.isPending, opening)
     ?.getContext('2d');
   if (!context) return;
   const area = areaInSight(box, room, picture);
@@ -142,5 +151,6 @@ export async function paintValues(
     area,
     cell,
     errors,
+    opening,
   );
 }

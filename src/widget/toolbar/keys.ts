@@ -170,6 +170,8 @@ export function addKeys(parts: Parts, toggleHistogram: () => void): () => void {
     if (!binding) return;
     event.preventDefault();
     binding.act?.(binding.keys?.indexOf(name) ?? 0);
+    // A change of mode can take away the button that had the focus.
+    if (target.getClientRects().length === 0) pictures.focus({ preventScroll: true });
   });
   const stopPeeking = () => viewing.set({ isPeeking: false });
   root.addEventListener('keyup', ({ key }) => key === 'Shift' && stopPeeking());
