@@ -3,20 +3,24 @@
 import type { JupyterFrontEndPlugin } from '@jupyterlab/application';
 import { INotebookTracker, type NotebookPanel } from '@jupyterlab/notebook';
 import { el } from '../../src/widget/ui/dom';
+import { MARK, pngUrl, refreshPreviewsOnSave, WIDGET_VIEW } from './fresh-previews';
+import type { PreviewMark } from './fresh-previews';
 
-const WIDGET_VIEW = 'application/vnd.jupyter.widget-view+json';
-const NOTE = 'A saved preview. Run the cell for the live view.';
+type Bundle = Readonly<Record<string, unknown>>;
 
-function previewOf(data: Readonly<Record<string, unknown>>): HTMLElement | null {
+function previewOf({ data, metadata }: { data: Bundle; metadata: Bundle }): HTMLElement | null {
   const [png, text] = [data['image/png'], data['text/plain']];
+  const mark = metadata[MARK] as Partial<PreviewMark> | undefined;
   if (typeof png !== 'string' || typeof text !== 'string') return null;
-  if (!text.startsWith('MantisDiff(')) return null;
-  const picture = { src: `data:image/png;base64,${png}`, alt: text, style: 'max-width: 100%' };
+  if (!mark && !text.startsWith('MantisDiff(')) return null;
+  const picture = { src: pngUrl(png), alt: String(mark?.text || text), style: 'max-width: 100%' };
+  const age = mark?.isOutdated ? ', from before the last changes to the widget' : '';
+  const note = `A saved preview${age}. Run the cell for the live view.`;
   return el(
     'figure',
     { class: 'mantis-preview', style: 'margin: 0' },
     el('img', picture),
-    el('figcaption', { style: 'color: var(--jp-ui-font-color2)' }, NOTE),
+    el('figcaption', { style: 'color: var(--jp-ui-font-color2)' }, note),
   );
 }
 
@@ -32,7 +36,7 @@ function fallBackToPreviews({ content: { rendermime } }: NotebookPanel): void {
     const renderModel = renderer.renderModel.bind(renderer);
     renderer.renderModel = async (model) => {
       await renderModel(model);
-      const preview = renderer.node.childElementCount === 0 && previewOf(model.data);
+      const preview = renderer.node.childElementCount === 0 && previewOf(model);
       if (preview && !renderer.isHidden) renderer.node.replaceChildren(preview);
     };
     return renderer;
@@ -41,10 +45,11 @@ function fallBackToPreviews({ content: { rendermime } }: NotebookPanel): void {
 
 export const previewsPlugin: JupyterFrontEndPlugin<void> = {
   id: 'mantis-diff:previews',
-  description: "Shows a MantisDiff widget's saved preview when its kernel is gone.",
+  description: "Saves a MantisDiff widget's preview, and shows it when the kernel is gone.",
   autoStart: true,
   optional: [INotebookTracker],
-  activate(_, notebooks: INotebookTracker | null) {
+  activate(app, notebooks: INotebookTracker | null) {
+    refreshPreviewsOnSave(app.serviceManager.contents);
     notebooks?.forEach(fallBackToPreviews);
     notebooks?.widgetAdded.connect((_, panel) => fallBackToPreviews(panel));
   },

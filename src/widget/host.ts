@@ -93,6 +93,8 @@ export interface KernelMethods extends FrameMethods {
   chooseLayer(args: { side: Side; layer: string } | { side: null; layer: string | null }): null;
   applyGuessedRange(args: object): null;
   swap(args: object): null;
+  /** The still picture that stands in for the widget, and its words. */
+  preview(args: object): { 'image/png'?: string; 'text/plain': string };
   /** Saves a project file. If it exists and `overwrite` is off, nothing is saved. */
   save(args: { path: string; overwrite: boolean }): { saved: boolean; path: string };
 }
@@ -128,6 +130,10 @@ export type Ability =
   | 'exportPng'
   /** Giving `statistics` and a `score` for a region, and not only for whole images. */
   | 'measureRegion'
+  /** `chooseLayer` for one side alone. */
+  | 'chooseLayerOfSide'
+  /** Answering `render` for the present shader at any `scale` and `linear`. */
+  | 'rescale'
   /** Answering `render` for any shader and settings, which matters where there is no WebGPU. */
   | 'renderAnyShader';
 

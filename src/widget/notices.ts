@@ -82,7 +82,9 @@ export class Notices {
     this.explained = key;
     const instead = this.host.can('renderAnyShader')
       ? 'The kernel draws the frames instead.'
-      : 'The output is shown as it was saved, and its shader cannot be changed.';
+      : this.host.can('rescale')
+        ? 'So the other presets and the editor are off.'
+        : 'The output is shown as it was saved, and its shader cannot be changed.';
     say(this.fallback, reason ? `${reason} ${instead}` : '');
     this.problem.dataset.kind = problem?.kind === 'delay' ? 'warning' : 'error';
     this.problem.toggleAttribute('data-shader', problem?.kind === 'shader');

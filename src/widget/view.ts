@@ -97,6 +97,7 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
     },
     explain(problem, reason) {
       root.toggleAttribute('data-fixed-output', reason !== null && !host.can('renderAnyShader'));
+      root.toggleAttribute('data-fixed-scale', reason !== null && !host.can('rescale'));
       notices.explain(problem, reason);
     },
     // Only now, so that measuring never holds up a picture.

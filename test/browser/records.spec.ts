@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { enter, expectValue } from './controls';
 import { expect, Notebook, test } from './lab';
 
 const NAME = `=1+<img src=x onerror="document.title='run'"> $a$ &amp;`;
@@ -53,5 +54,35 @@ test('a widget says that its kernel was shut down, and reopens as its preview', 
   await lab.reload();
   await expect(preview).toBeVisible();
   expect(await lab.colors(preview, [0.1, 0.5])).toEqual([[200, 0, 0]]);
+  await lab.close();
+});
+
+test('a saved notebook has previews of its widgets as they were then, in tabs too', async ({
+  gpuBrowser,
+  server,
+}) => {
+  const lab = await Notebook.open(gpuBrowser, server);
+  const view = await lab.show(`grey = lambda level: np.full((8, 8, 3), level, "uint8")
+w, inner, hidden = (MantisDiff(grey(0), grey(n), linear=False) for n in (10, 20, 30))\nw`);
+  await lab.run('from ipywidgets import Tab, VBox\nTab([VBox([inner]), hidden])');
+  await expect(lab.page.locator('.mantis-view:visible')).toHaveCount(2);
+  await enter(view, 'Scale value', 5);
+  await lab.exec('inner.scale = 3');
+  await expectValue(lab, 'w.scale').toBe(5);
+  const saved = async () => {
+    await lab.page.evaluate(() => panel.context.save());
+    const name = await lab.page.evaluate(() => panel.context.path);
+    return fs.readFileSync(path.join(server.root, name), 'utf8');
+  };
+  await expect.poll(saved).toMatch(/scale 5[^]*scale 3[^]*PSNR 18\.59/);
+  await expect(view).toHaveAttribute('aria-busy', 'false');
+  await lab.page.evaluate(() => panel.sessionContext.shutdown());
+  await lab.reload();
+  const previews = lab.page.locator('.mantis-preview img');
+  await expect(previews).toHaveCount(2);
+  expect(await lab.colors(previews.first(), [0.8, 0.4])).toEqual([[50, 50, 50]]);
+  expect((await lab.colors(previews.last(), [0.8, 0.3], [0.8, 0.7])).map(([red]) => red)).toEqual([
+    60, 30,
+  ]);
   await lab.close();
 });

@@ -1,18 +1,15 @@
-"""The HTML report: one file, worst first, with no script and nothing to fetch."""
+"""The HTML report: one file, worst first, with nothing to fetch."""
 
 from collections.abc import Sequence
 from html import escape
 from pathlib import Path
 
+from ..page.markup import document, holder, paragraph
 from ..records.markup import png_tag
-from .results import MOST_PICTURED, Results, skipped_sentence
+from .results import MOST_PICTURED, MOST_VIEWED_BYTES, Results, skipped_sentence
 from .verdicts import Verdict
 
-_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
-
-
-def _paragraph(kind: str, text: str) -> str:
-    return f'<p class="{kind}">{escape(text)}</p>' if text else ""
+_OPENER = '<button type="button" aria-expanded="false" hidden>Open in the viewer</button>'
 
 
 def _section(verdict: Verdict) -> str:
@@ -25,15 +22,16 @@ def _section(verdict: Verdict) -> str:
         f"<figure>{png_tag(png, title)}<figcaption>{caption}</figcaption></figure>"
         for (title, png), caption in zip(verdict.pictures.items(), captions, strict=True)
     )
+    still = f'<div class="still">{figures}</div>' if figures else ""
     return "".join(
         [
             f'<section class="{verdict.status}">',
             f"<h2><span>{verdict.status}</span> <bdi>{escape(verdict.name)}</bdi></h2>",
-            _paragraph("reason", verdict.reason),
-            _paragraph("quiet", verdict.summary),
-            *(_paragraph("warning", warning) for warning in verdict.warnings),
-            *(_paragraph("quiet", note) for note in verdict.notes if note not in verdict.warnings),
-            f"<div>{figures}</div>" if figures else "",
+            paragraph("reason", verdict.reason),
+            paragraph("quiet", verdict.summary),
+            *(paragraph("warning", warning) for warning in verdict.warnings),
+            *(paragraph("quiet", note) for note in verdict.notes if note not in verdict.warnings),
+            holder(verdict.study, _OPENER + still) if verdict.study else still,
             "</section>\n",
         ]
     )
@@ -48,30 +46,33 @@ def _skipped(paths: Sequence[str]) -> str:
     )
 
 
-def as_html(results: Results, a: str, b: str) -> str:
-    style = Path(__file__).with_name("report.css").read_text("utf-8")
-    order = f"Worst first, by {results.ranking_metric.title}."
-    if sum(bool(verdict.pictures) for verdict in results.verdicts) == MOST_PICTURED:
-        order += f" The {MOST_PICTURED} worst pairs have pictures."
-    return f"""<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="{_POLICY}">
-<title>{results.tally()} - MantisDiff</title>
-<style>{style}</style>
-</head>
-<body>
-<header>
+def _guide(results: Results) -> str:
+    verdicts = results.verdicts
+    pictured = sum(bool(verdict.pictures) for verdict in verdicts)
+    viewed = sum(verdict.study is not None for verdict in verdicts)
+    sentences = [f"Worst first, by {results.ranking_metric.title}."] if len(verdicts) > 1 else []
+    if pictured == MOST_PICTURED:
+        sentences.append(f"The {MOST_PICTURED} worst pairs have pictures.")
+    if viewed < pictured:
+        sentences.append(
+            f"The viewer opens {viewed} of the {pictured} with pictures, since a report holds "
+            f"{MOST_VIEWED_BYTES / 1e6:g} MB of pixels at most. "
+            "For any other pair, run mantis-diff a b -o pair.html."
+        )
+    return " ".join(sentences)
+
+
+def as_html(results: Results, a: str, b: str, view_remark: str = "") -> str:
+    has_view = any(verdict.study for verdict in results.verdicts)
+    body = f"""<header>
 <h1>{results.tally()}</h1>
 <p><b>A</b> {escape(a)}</p>
 <p><b>B</b> {escape(b)}</p>
-{_paragraph("quiet", order if len(results.verdicts) > 1 else "")}
+{paragraph("quiet", _guide(results))}
+{paragraph("quiet", view_remark if has_view else "")}
 {_skipped(results.skipped)}
 </header>
 <main>
-{"".join(map(_section, results.worst_first()))}</main>
-</body>
-</html>
-"""
+{"".join(map(_section, results.worst_first()))}</main>"""
+    style = Path(__file__).with_name("report.css").read_text("utf-8")
+    return document(results.tally(), "report", body, has_view=has_view, style=style)

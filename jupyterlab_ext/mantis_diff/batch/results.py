@@ -14,6 +14,8 @@ from ..records.table import badness
 from .verdicts import STATUSES, Verdict
 
 MOST_PICTURED = 100
+MOST_VIEWED_BYTES = 50_000_000
+"""Of the packed pixels that a report holds for its viewer."""
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 
 

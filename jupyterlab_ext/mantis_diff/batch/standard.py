@@ -65,6 +65,17 @@ class Standard:
         if self.all_layers and self.reading.layer is not None:
             raise OptionError("layer", self.reading.layer, "all_layers takes every layer; give one")
 
+    @property
+    def is_adjusted(self) -> bool:
+        """Whether its numbers are of anything but whole images, as they are stored."""
+        given = (value for value in self.options.values() if value != "stored")
+        return self.mask is not None or any(given)
+
+    @property
+    def view_remark(self) -> str:
+        remark = "The viewer's own numbers use no mask, border, convention or tone curve."
+        return remark if self.is_adjusted else ""
+
     def read(self, source: Any) -> Image:
         return self.reading.loose_image(source, keep_file=self.reading.layer is None)
 

@@ -11,6 +11,7 @@ from ..images.printable import printable
 from ..images.raster import Raster
 from ..json_object import JsonObject
 from ..notes import warnings_in
+from ..page.packed_study import PackedStudy
 from ..records.markup import metrics_line
 from .many import reason_of
 from .standard import Standard
@@ -33,6 +34,8 @@ class Verdict:
     """HTML that explains the last picture's colours."""
     range_legend: str = ""
     """The same for the images, where they are shown as data."""
+    study: PackedStudy | None = None
+    """What a report's viewer opens."""
 
     @property
     def name(self) -> str:
@@ -49,6 +52,10 @@ class Verdict:
     @property
     def warnings(self) -> list[str]:
         return warnings_in(self.notes)
+
+    @property
+    def headline(self) -> str:
+        return f"{self.status}: {self.reason}" if self.reason else self.status
 
     def add_error(self, error: Exception) -> "Verdict":
         self.status = "error"
@@ -72,7 +79,10 @@ class Judge:
     diff_file: Path | None = None
     diff_folder: Path | None = None
     """Gets the diff of each pair that fails."""
+    page_file: Path | None = None
     wants_pictures: bool = False
+    most_study_bytes: int = 0
+    """A pictured pair is also packed for the viewer, if it fits in so many bytes."""
     is_alone: bool = False
     """No other pair is keeping the cores busy."""
 
@@ -84,11 +94,16 @@ class Judge:
         verdict = Verdict(files, notes=notes)
         mask = self.standard.mask and self.folder / self.standard.mask
         try:
-            finding = replace(self.standard, mask=mask).hold(*self._read(files.a, files.b))
+            images = self._read(files.a, files.b)
+            finding = replace(self.standard, mask=mask).hold(*images)
             verdict.status = "failed" if finding.reasons else "passed"
             verdict.reasons, verdict.metrics = finding.reasons, finding.metrics
             verdict.notes += finding.notes
             self._draw(verdict, finding.images)
+            if self.page_file:
+                from .pages import write_pair_page
+
+                write_pair_page(self, verdict, self.folder / self.page_file, images)
         except Exception as error:
             verdict.add_error(error)
         return verdict
@@ -120,7 +135,7 @@ class Judge:
             return
         # These load the planner, which numbers alone never need.
         from ..records.legend import legend_html, range_legend_html
-        from . import pictures
+        from . import pages, pictures
 
         comparison = pictures.comparison_of(images, **self.shading)
         if verdict.files.a:
@@ -130,6 +145,8 @@ class Judge:
         if is_shown:
             if not self.shading:
                 pictures.reveal_errors(comparison)
+            if self.most_study_bytes:
+                verdict.study = pages.study_within(self, comparison)
             verdict.pictures = pictures.report_pictures(comparison)
             verdict.legend = legend_html(comparison)
             verdict.range_legend = range_legend_html(comparison, images)

@@ -109,11 +109,17 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         "--output",
         type=path,
         metavar="PATH",
-        help="write the diff as .png, .exr or .tif; for folders, a folder of the failures' diffs",
+        help="write the viewer as one .html page, or the diff as .png, .exr or .tif; "
+        "for folders, any other name is a folder of the failures' diffs",
     )
     add("--json", action="store_true", help="print the results as JSON")
     add("--csv", type=path, metavar="FILE", help="write a row for each pair")
-    add("--report", type=path, metavar="FILE", help="write an HTML page with pictures")
+    add(
+        "--report",
+        type=path,
+        metavar="FILE",
+        help="write an HTML report, with pictures and the viewer",
+    )
 
     picture = parser.add_argument_group("the diff", "These never change a metric.")
     add = picture.add_mutually_exclusive_group().add_argument

@@ -9,7 +9,7 @@ from pathlib import Path
 from ..errors import MantisError
 from ..images.atomic import replacing
 from ..images.formats.writing import format_for
-from ..images.paths import absolute
+from ..images.paths import absolute, names_page
 
 
 class _OnlyTrying(Exception):
@@ -39,10 +39,20 @@ def _check_diff_folder(folder: Path, inputs: Iterable[Path]) -> None:
         raise MantisError(f'Two folders have many diffs: give -o a folder, not "{folder}".')
 
 
+def page_path(arguments: Namespace) -> Path | None:
+    """What -o names, if that is a page. A folder of diffs may have any name."""
+    path: Path | None = arguments.output
+    return (
+        path if path and names_page(path) and not (path.is_dir() and arguments.a.is_dir()) else None
+    )
+
+
 def check_outputs(arguments: Namespace, images: Iterable[Path | None], is_single: bool) -> None:
     """Refuses now what would destroy an input, or fail after a long run."""
     files = [arguments.csv, arguments.report]
-    if arguments.output and is_single:
+    if page_path(arguments):
+        files.append(arguments.output)
+    elif arguments.output and is_single:
         format_for(arguments.output)
         files.append(arguments.output)
     elif arguments.output:

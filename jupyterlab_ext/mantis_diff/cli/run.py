@@ -2,8 +2,8 @@
 
 import os
 from argparse import Namespace
-from collections.abc import Iterator
-from contextlib import ExitStack, suppress
+from collections.abc import Generator, Iterator
+from contextlib import ExitStack, closing, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -11,7 +11,7 @@ from typing import Any
 from ..batch.limits import LIMIT_KEYWORDS, Limits
 from ..batch.measure import check_options
 from ..batch.report import as_html
-from ..batch.results import Results, as_csv, as_json
+from ..batch.results import MOST_VIEWED_BYTES, Results, as_csv, as_json
 from ..batch.standard import Standard
 from ..batch.verdicts import Judge, Verdict
 from ..errors import MantisError
@@ -24,7 +24,7 @@ from ..parallel import in_order
 from .cluster import connected
 from .console import Progress, complain, say
 from .metric_flags import limits_in, measuring_options
-from .outputs import check_outputs, write_text
+from .outputs import check_outputs, page_path, write_text
 from .shader_file import read_shader
 from .warning_log import WarningLog, tell_of_skipped
 
@@ -79,12 +79,22 @@ def _judge(arguments: Namespace, is_single: bool) -> Judge:
         _shading(arguments),
         wants_pictures=arguments.report is not None,
     )
+    page = page_path(arguments)
+    diffs = None if page else arguments.output
     if is_single:
-        return replace(judge, diff_file=arguments.output, is_alone=True)
-    return replace(judge, diff_folder=arguments.output)
+        return replace(
+            judge,
+            diff_file=diffs,
+            page_file=page,
+            most_study_bytes=MOST_VIEWED_BYTES,
+            is_alone=True,
+        )
+    return replace(judge, diff_folder=diffs)
 
 
-def _verdicts(judge: Judge, pairs: list[FilePair], scheduler: str | None) -> Iterator[Verdict]:
+def _verdicts(
+    judge: Judge, pairs: list[FilePair], scheduler: str | None
+) -> Generator[Verdict, None, None]:
     if judge.is_alone and scheduler is None:
         yield judge(pairs[0])
         return
@@ -115,21 +125,49 @@ def _run_batch(verdicts: Iterator[Verdict], total: int, results: Results, is_qui
     tell_of_skipped(results.skipped)
 
 
+def _add_studies(judge: Judge, results: Results, scheduler: str | None) -> None:
+    """Reads the worst pairs again, since packing every pair would slow a long run."""
+    pictured = [verdict for verdict in results.worst_first() if verdict.pictures]
+    packer, room = (
+        replace(judge, diff_folder=None, most_study_bytes=MOST_VIEWED_BYTES),
+        MOST_VIEWED_BYTES,
+    )
+    with closing(_verdicts(packer, [one.files for one in pictured], scheduler)) as packed:
+        for verdict, again in zip(pictured, packed, strict=True):
+            if again.study and (room := room - again.study.size) < 0:
+                break
+            verdict.study = again.study
+
+
 def _describe(verdict: Verdict) -> str:
-    headline = f"{verdict.status}: {verdict.reason}" if verdict.reason else verdict.status
     notes = [note for note in verdict.notes if note not in verdict.warnings]
-    return "\n  ".join(filter(None, (headline, verdict.summary, *notes)))
+    return "\n  ".join(filter(None, (verdict.headline, verdict.summary, *notes)))
 
 
-def _write_files(arguments: Namespace, results: Results) -> bool:
-    """One that cannot be written costs neither the other nor the printed results."""
-    a, b = printable(str(arguments.a)), printable(str(arguments.b))
-    forms = ((arguments.csv, as_csv), (arguments.report, lambda all: as_html(all, a, b)))
+def _write_files(arguments: Namespace, judge: Judge, results: Results) -> bool:
+    """One that cannot be written costs neither the others nor the printed results."""
+
+    def write_report(path: Path) -> None:
+        if not judge.is_alone:
+            _add_studies(judge, results, arguments.scheduler)
+        a, b = printable(str(arguments.a)), printable(str(arguments.b))
+        write_text(path, as_html(results, a, b, judge.standard.view_remark))
+
+    def write_page(path: Path) -> None:
+        from ..batch.pages import write_folders_page
+
+        write_folders_page(judge, path, (arguments.a, arguments.b), results.tally())
+
+    writers = (
+        (arguments.csv, lambda path: write_text(path, as_csv(results))),
+        (arguments.report, write_report),
+        (None if judge.is_alone else page_path(arguments), write_page),
+    )
     is_whole = True
-    for path, form in forms:
+    for path, write in writers:
         try:
             if path:
-                write_text(path, form(results))
+                write(path)
         except MantisError as error:
             complain(str(error))
             is_whole = False
@@ -154,7 +192,7 @@ def run(arguments: Namespace) -> str:
     else:
         _run_batch(verdicts, len(pairs), results, arguments.json)
         text = results.tally()
-    is_written = _write_files(arguments, results)
+    is_written = _write_files(arguments, judge, results)
     if text := as_json(results, is_single=is_single) if arguments.json else text:
         say(text)
     return results.status if is_written else "error"

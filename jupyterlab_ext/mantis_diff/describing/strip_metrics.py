@@ -10,8 +10,8 @@ from .statistics import ALWAYS_IN_STRIP, Region, as_measure
 _IN_STRIP = (*ALWAYS_IN_STRIP, "differing", "nonfinite", "identical")
 
 
-def _choice(comparison: Comparison, name: str) -> MetricChoice:
-    return comparison.own_metrics.get(name, name)
+def _choice(comparison: Comparison, name: MetricChoice) -> MetricChoice:
+    return comparison.own_metrics.get(name, name) if isinstance(name, str) else name
 
 
 def _described(choice: MetricChoice) -> JsonObject:
@@ -38,11 +38,12 @@ def show_metric(comparison: Comparison, name: str, is_shown: bool) -> None:
 
 
 def metric_score(
-    comparison: Comparison, name: str, ppd: float | None, region: Region | None
+    comparison: Comparison, metric: MetricChoice, ppd: float | None, region: Region | None
 ) -> JsonObject:
     """Of the present A and B, with B stretched to A's size."""
     a, b = (image and image_of(image) for image in comparison.pair())
     options: JsonObject = {} if ppd is None else {"ppd": ppd}
-    choice = _choice(comparison, name)
+    choice = _choice(comparison, metric)
     result = compare(a, b, metrics=choice, region=region, resize=True, **options)
-    return _described(choice) | {"value": as_measure(float(result.as_dict()[name]))}
+    value = result.as_dict()[definition_of(choice).name]
+    return _described(choice) | {"value": as_measure(float(value))}

@@ -29,3 +29,8 @@ def anchored_path(source: Any) -> Any:
         return str(absolute(source))
     except OSError:
         return source  # Reading it will say why.
+
+
+def names_page(path: FilePath) -> bool:
+    """Whether an export to this path is a page, and not a picture."""
+    return Path(os.fsdecode(path)).suffix.lower() in (".html", ".htm")

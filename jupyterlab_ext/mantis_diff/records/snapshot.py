@@ -19,7 +19,7 @@ from .legend import legend_html, range_legend_html
 from .manifest import saved_settings
 from .markup import LEFT, metrics_line, png_tag, verbatim
 from .panes import input_panes, output_pane, output_title
-from .preview import strip_of
+from .strip import strip_of
 
 _PANE_SIDE = 480
 _ALWAYS_LISTED = ("preset", "scale", "linear")

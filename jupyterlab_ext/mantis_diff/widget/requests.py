@@ -159,6 +159,13 @@ def _save(request: Request) -> Reply:
     return {"saved": saved, "path": str(path)}, None
 
 
+def _preview(request: Request) -> Reply:
+    from ..records.preview import preview
+
+    now = request.comparison.detached()
+    return preview(now, is_awaited=True, heading=repr(request.comparison)), None
+
+
 def _confirm(request: Request) -> None:
     if request.connection.state.confirm(request.comparison, request.args["revision"]):
         request.connection.link.settle()
@@ -184,6 +191,7 @@ _METHODS: dict[str, Callable[[Request], Reply | None]] = {
     "load": _load,
     "metricChoices": _metric_choices,
     "metricScore": _metric_score,
+    "preview": _preview,
     "render": _render,
     "report": _report,
     "save": _save,

@@ -12,7 +12,8 @@ from ipywidgets import DOMWidget
 from .. import private_names
 from ..comparison.model import Comparison
 from ..describing.descriptions import descriptions_of, replaced_rasters
-from ..images.paths import FilePath
+from ..images.option_error import OptionError
+from ..images.paths import FilePath, names_page
 from ..json_object import JsonObject
 from . import cells, frontends, requests, showings
 from .connection import Connection
@@ -97,6 +98,21 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
 
         save_comparison(path, self)
 
+    def export(self, path: FilePath, *, caption: str | None = None) -> None:
+        """Writes the live view as one `.html` page, or a capture as PNG, EXR or TIFF.
+
+        A page needs no kernel, server or network, and `caption` is its heading. A capture is
+        tagged with A's colour space.
+        """
+        if names_page(path):
+            from ..page.export import write_page
+
+            write_page(path, self, caption)
+        elif caption is not None:
+            raise OptionError("caption", caption, "only an .html page has one")
+        else:
+            Comparison.export(self, path)
+
     def table(
         self,
         metrics: "MetricChoices" = (),
@@ -180,18 +196,19 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
         from ..records.preview import preview
 
         now, frontend = self.detached(), self._connection.frontend
-        text = {"text/plain": repr(self)}
+        text = repr(self)
         if cells.shell() or frontend is frontends.MARIMO:
             showings.begin(self)
             if cells.is_unattended():
                 # Given a widget's view, nbconvert would export that, and drop the picture.
-                return {**preview(now, is_awaited=False), **text}
+                return preview(now, is_awaited=False, heading=text)
             with self.locked():
                 self._connection.state.pushes.start(self)
         # marimo calls this, but reads none of it.
-        still = {} if frontend is frontends.MARIMO else preview(now, is_awaited=True)
+        is_read = frontend is not frontends.MARIMO
+        still = preview(now, is_awaited=True, heading=text) if is_read else {"text/plain": text}
         view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
-        data = {frontends.WIDGET_VIEW: view, **still, **text}
+        data = {frontends.WIDGET_VIEW: view, **still}
         metadata = frontends.display_metadata(frontend)
         return (data, metadata) if metadata else data
 

@@ -4,6 +4,7 @@ import { DOMWidgetModel, DOMWidgetView } from '@jupyter-widgets/base';
 import type { Host } from '../host';
 import { putsOffSaving, saveDrafts, setAsDraft } from './drafts';
 import { LinkedHost, type Message, type Traits } from './link/linked-host';
+import { listAsLive } from './live-widgets';
 import { mountView } from '../view';
 
 type Initialize = Parameters<DOMWidgetModel['initialize']>;
@@ -57,6 +58,7 @@ export function widgetClasses(readWorkspaceFile: Host['readWorkspaceFile']) {
         readWorkspaceFile,
       });
       this.host = host;
+      listAsLive(this, host);
       if (!this.comm_live) host.takeEnd();
       this.on('change', () => host.takeChanges(Object.keys(this.changedAttributes() || {})));
       this.on('comm_live_update', () => this.comm_live || host.takeEnd());

@@ -68,7 +68,12 @@ export class AddedFigures {
       .map((metric) => this.metricFigure(metric, null));
     if (onScreen) {
       const { name, ppd } = onScreen;
-      metrics.unshift(this.metricFigure({ name, title: name.toUpperCase() }, ppd));
+      const figure = this.metricFigure({ name, title: name.toUpperCase() }, ppd);
+      // A page holds only the metrics that it was written with.
+      const [mean] = drawn && !this.host.can('showMetric') ? this.meanFigure(drawn) : [];
+      metrics.unshift(
+        mean ? { ...figure, measure: () => figure.measure().catch(mean.measure) } : figure,
+      );
     }
     return drawn && summary?.kind === 'mean' ? [...this.meanFigure(drawn), ...metrics] : metrics;
   }

@@ -27,7 +27,8 @@ export function createLayerMenu(host: Host, side: Side, notify: Notify) {
       listed = JSON.stringify(layers);
       const forAll = layers.map((name) => el('option', { value: name }, name));
       const forOne = layers.map((name) => el('option', {}, `${name} (${label} only)`));
-      setChildren(element, ...forAll, el('optgroup', { label: `${label} only` }, ...forOne));
+      const group = el('optgroup', { label: `${label} only` }, ...forOne);
+      setChildren(element, ...forAll, host.can('chooseLayerOfSide') && group);
     }
     element.selectedIndex = layers.indexOf(layer ?? '');
   }

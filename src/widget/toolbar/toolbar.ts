@@ -54,7 +54,8 @@ function shaderControls(parts: Parts): HTMLElement[] {
   show();
   const fit = button({ ...FIT_SCALE, icon: 'wand' }, () => void fitScale(parts));
   const scaleField = el('div', { class: 'mantis-field mantis-scale' }, 'Scale', scale.element, fit);
-  return [createPresetMenu(parts), scaleField, linear.element].map(needsShader);
+  for (const control of [scaleField, linear.element]) control.classList.add('mantis-needs-scale');
+  return [needsShader(createPresetMenu(parts)), scaleField, linear.element];
 }
 
 function modeButtons({ host, signal }: Parts): HTMLElement {

@@ -203,7 +203,8 @@ def test_the_report_has_the_worst_first_with_their_pictures(run, folders, monkey
     found = [(part.bdi.text, len(part("img"))) for part in page("section")]
     assert found == [("deep/x.TIF", 3), ("f2.png", 3), ("f10.png", 0), ("same.png", 0)]
     assert all(image["src"].startswith("data:image/png;base64,") for image in page("img"))
-    assert not page(["script", "link"])
+    assert not page(["script", "link"], src=True) + page(href=True)
+    assert [bool(part.button) for part in page("section")] == [True, True, False, False]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such names")

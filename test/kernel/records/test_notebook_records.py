@@ -67,7 +67,7 @@ def test_one_wrong_pixel_in_4k_is_findable_and_the_saved_state_is_small():
     b = a.copy()
     b[1000, 3001] = 128
     widget = MantisDiff(a, b, mode="diff")
-    shown = preview_of(widget)[..., 0]
+    shown = preview_of(widget)[:270, :, 0]
     assert np.argwhere(shown).tolist() == [[1000 // 8, 3001 // 8]]
     assert shown.max() > 50
     assert len(json.dumps(widget.get_state())) < 5000

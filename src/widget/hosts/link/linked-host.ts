@@ -54,7 +54,7 @@ const STATE_KEYS: Partial<Record<string, keyof State>> = {
   _seeks: 'time',
 };
 
-function stateOf(traits: Traits): State {
+export function stateOf(traits: Traits): State {
   // The state that the first release saved in a notebook does not describe its candidates.
   const candidates = traits._candidates.filter(({ images }) => images);
   return {
@@ -70,7 +70,7 @@ function stateOf(traits: Traits): State {
   };
 }
 
-function subscribe<T>(listeners: Set<T>, listener: T, signal: AbortSignal): void {
+export function subscribe<T>(listeners: Set<T>, listener: T, signal: AbortSignal): void {
   if (signal.aborted) return;
   listeners.add(listener);
   signal.addEventListener('abort', () => listeners.delete(listener));
