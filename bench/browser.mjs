@@ -1,4 +1,5 @@
-// The benchmark's part in a real JupyterLab. Takes a pair's .npy file, and prints JSON.
+// The benchmark's part in a real JupyterLab. Takes a pair's .npy file and a number of runs, and
+// prints JSON.
 import fs from 'node:fs';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -7,11 +8,12 @@ import { buildSync } from 'esbuild';
 import { launchOptions } from '../scripts/chromium.mjs';
 import { startLab } from '../scripts/lab-server.mjs';
 import { inRoot } from '../scripts/project.mjs';
-import { timeFirstPixels } from './first-pixels.mjs';
+import { timeInBrowser } from './page-clock.mjs';
 
 /* global panel */
 
-const RUNS = 7;
+const RUNS = Number(process.argv[3]);
+const FINISHED = '.mantis-view[aria-busy=false]:not([data-frames="0"])';
 const OURS = 'w = MantisDiff(a, b, scale=2); w';
 const MATPLOTLIB = `
 figure, axes = plt.subplots(1, 3, figsize=(13, 3))
@@ -19,10 +21,25 @@ for axis, image in zip(axes, (a, b, np.abs(a.astype("int16") - b).astype("uint8"
     axis.imshow(image)
 plt.show()`;
 const CELLS = [
-  { name: 'ours', source: OURS, selector: '.mantis-view:not([data-frames="0"])' },
-  { name: 'filtered', source: OURS, selector: '.mantis-view[aria-busy=false]' },
+  { name: 'ours', source: OURS, selector: FINISHED },
   { name: 'matplotlib', source: MATPLOTLIB, selector: '.jp-RenderedImage img' },
 ];
+const rolled = (image) => `[np.roll(${image}, i, 1) for i in range(${RUNS + 2})]`;
+const STEPS = [
+  {
+    name: 'frame',
+    source: `w = MantisDiff(${rolled('a')}, ${rolled('b')}); w`,
+    key: '.',
+    warmUps: 1,
+  },
+  {
+    name: 'candidate',
+    source: 'w = MantisDiff(a, candidates={"one": b, "two": b[::-1]}); w',
+    key: ']',
+    // Each has then been seen once.
+    warmUps: 1,
+  },
+].map((step) => ({ ...step, selector: FINISHED }));
 const KERNEL_BYTES = 'sum(p.memory_info().rss for p in (me, *me.children()))';
 
 async function openNotebook(browser, server) {
@@ -76,8 +93,11 @@ async function costOfSettings(lab) {
 async function memory(lab) {
   const devtools = await lab.page.context().newCDPSession(lab.page);
   const [loop, page, reruns] = [[], [], []];
-  for (const frames of [50, 450]) {
-    await lab.exec(`for i in range(${frames}):\n  b[0, 0] = i % 256; w.image_b = b; w.capture()`);
+  const [images, cells] = [6 * RUNS, RUNS];
+  for (const frames of [images, 4 * images]) {
+    await lab.exec(
+      `for i in range(${frames}):\n  b[0, 0] = i % 256; w.image_b = b; w.capture(via="kernel")`,
+    );
     await expect(lab.view).toHaveAttribute('aria-busy', 'false', { timeout: 60_000 });
     loop.push(await lab.value(KERNEL_BYTES));
     await devtools.send('HeapProfiler.collectGarbage');
@@ -85,14 +105,14 @@ async function memory(lab) {
   }
   await lab.reset();
   await lab.add('w = MantisDiff(np.tile(a, (2, 2, 1)), np.tile(b, (2, 2, 1))); w');
-  for (let run = 1; run <= 50; run++) {
+  for (let run = 1; run <= 4 * cells; run++) {
     await lab.command('notebook:run-cell');
-    if (run === 10 || run === 50) reruns.push(await lab.value(KERNEL_BYTES));
+    if (run === cells || run === 4 * cells) reruns.push(await lab.value(KERNEL_BYTES));
   }
   return {
-    'kernel and renderer, after 50 and 500 new images': loop,
+    [`kernel and renderer, after ${images} and ${5 * images} new images`]: loop,
     "the page's buffers, likewise": page,
-    'kernel and renderer, after 10 and 50 runs of a 4K cell': reruns,
+    [`kernel and renderer, after ${cells} and ${4 * cells} runs of a 4K cell`]: reruns,
   };
 }
 
@@ -113,7 +133,7 @@ async function measureCosts(server) {
 const server = await startLab();
 try {
   const open = (browser) => openNotebook(browser, server);
-  const times = await timeFirstPixels(server, open, CELLS, RUNS);
+  const times = await timeInBrowser(server, open, { cells: CELLS, steps: STEPS, runs: RUNS });
   console.log(JSON.stringify({ ...times, ...(await measureCosts(server)) }));
 } finally {
   await server.stop();

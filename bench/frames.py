@@ -1,40 +1,32 @@
-"""Time and memory over a sequence of frames."""
+"""Memory over a sequence of frames that is too long to keep."""
 
-import time
+import os
 
-import numpy as np
-import PIL.Image
+import pairs
 import psutil
 import report
+from timing import IS_QUICK
 
 from mantis_diff import MantisDiff
 
-COUNT, HEIGHT, WIDTH = 1000, 720, 1280
+COUNTS = (3, 6, 10) if IS_QUICK else (300, 600, 1000)
 
 
-def _folders(root):
-    """Distinct frames as BMP, so that the time is ours and not a decoder's."""
-    base = np.random.default_rng(0).integers(0, 200, (HEIGHT, WIDTH, 3), np.uint8)
-    (root / "frames").mkdir()
-    for index in range(COUNT):
-        PIL.Image.fromarray(np.roll(base, index, 1)).save(root / "frames" / f"{index}.bmp")
-    return base, root / "frames"
-
-
-def frames(root):
-    reference, folder = _folders(root)
+def frames(folder):
+    reference, image = pairs.load(folder, "720p")
+    # Links to one file spare 3 GB of disk. Each is still read and kept as a frame of its own.
+    [first] = pairs.write_sequence(folder / "frames", image, 1, ".bmp")
+    for index in range(1, COUNTS[-1]):
+        os.link(first, first.with_stem(str(index)))
+    report.heading("Stepping through 720p frames, with a capture of each", "Frames", "Memory")
     process = psutil.Process()
-    report.heading(f"{COUNT} frames of 720p", "Work", "Time", "Memory after 300, 600 and 1000")
-    widget, sizes = MantisDiff(reference, folder), []
-    start = time.perf_counter()
-    for widget.frame in range(COUNT):
+
+    def size():
+        return sum(one.memory_info().rss for one in (process, *process.children()))
+
+    before, widget = size(), MantisDiff(reference, first.parent)
+    for widget.frame in range(COUNTS[-1]):
         widget.capture()
-        if widget.frame + 1 in (300, 600, COUNT):
-            everyone = [process, *process.children()]
-            sizes.append(report.megabytes(sum(one.memory_info().rss for one in everyone)))
-    seconds = time.perf_counter() - start
-    report.row("stepping to each, and capturing it", report.duration(seconds), ", ".join(sizes))
-    start = time.perf_counter()
-    widget.table()
-    seconds, size = time.perf_counter() - start, process.memory_info().rss
-    report.row("`table`, in the kernel alone", report.duration(seconds), report.megabytes(size))
+        if widget.frame + 1 in COUNTS:
+            report.row(str(widget.frame + 1), f"{report.megabytes(size() - before)} more")
+    widget.close()

@@ -1,10 +1,21 @@
 """The generated pairs that every contender gets: a render with fine texture, and a noisy copy."""
 
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
+from timing import IS_QUICK
 
-SIZES = {"1080p": (1920, 1080), "4K": (3840, 2160), "4K/10": (1214, 683)}
+DTYPES = ("uint8", "float32")
+SIZES = {
+    "64 x 64": (64, 64),
+    "256 x 256": (256, 256),
+    "360p": (640, 360),
+    "720p": (1280, 720),
+    "tenth of 4K": (1214, 683),
+    "1080p": (1920, 1080),
+    "4K": (3840, 2160),
+}
 SAMPLE = Path(__file__).parents[1] / "examples" / "notebooks" / "images" / "reference.exr"
 
 
@@ -17,12 +28,13 @@ def encode(x):
 
 
 def generate(size, dtype):
-    from skimage.transform import resize
+    import cv2
 
     from mantis_diff import Image
 
     rng = np.random.default_rng(0)
-    light = resize(Image(SAMPLE).pixels[..., :3].astype("float32"), SIZES[size][::-1], order=1)
+    sides = [max(64, side // 4) if IS_QUICK else side for side in SIZES[size]]
+    light = cv2.resize(Image(SAMPLE).pixels[..., :3].astype("float32"), sides)
     light *= rng.lognormal(0, 0.04, (*light.shape[:2], 1)).astype("float32")
     if dtype == "float32":
         return light, light * rng.lognormal(0, 0.1, light.shape).astype("float32")
@@ -31,8 +43,25 @@ def generate(size, dtype):
     return a.astype("uint8"), b.astype("uint8")
 
 
-def load(folder, size, dtype):
-    path = Path(folder) / f"{size.replace('/', '-')}-{dtype}.npy"
+def file_of(folder, size, dtype="uint8"):
+    path = Path(folder) / f"{size}-{dtype}.npy"
     if not path.exists():
         np.save(path, generate(size, dtype))
-    return np.load(path)
+    return path
+
+
+def load(folder, size, dtype="uint8"):
+    return np.load(file_of(folder, size, dtype))
+
+
+def write_sequence(folder, image, count, suffix):
+    """Distinct files: each holds the image, moved sideways by one more pixel."""
+    import cv2
+
+    folder.mkdir()
+    paths = [folder / f"{index}{suffix}" for index in range(count)]
+    with ThreadPoolExecutor() as pool:
+        list(
+            pool.map(lambda i: cv2.imwrite(paths[i], np.roll(image[..., ::-1], i, 1)), range(count))
+        )
+    return paths

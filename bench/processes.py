@@ -1,78 +1,96 @@
-"""Whole processes: the command line against idiff and odiff, and the import."""
+"""Files and whole processes: the command line, batches, and the time to start."""
 
-import os
+import json
 import shutil
-import statistics
 import subprocess
 import sys
-import time
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
 
+import cv2
+import numpy as np
 import pairs
-import PIL.Image
+import peers
 import report
+from pictures import PRESETS, shader_of
+from timing import IS_QUICK, in_turns
 
-PAIRS = 100
-# A small parent, since a child's peak memory starts from its parent's.
-TIMER = """
-import resource, subprocess, sys, time
-start = time.perf_counter()
-done = subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-seconds = time.perf_counter() - start
-print(done.returncode, seconds, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"""
+from mantis_diff import compare_many
+from mantis_diff.parallel import usable_cores
+
+PAIRS = 4 if IS_QUICK else 100
+ROUNDS = 7
 # What each returns for images that differ.
 DIFFERENT = {"mantis-diff": 1, "idiff": 2, "odiff": 22}
+FIRST_PICTURE = f"""
+import sys, numpy, mantis_diff
+mantis_diff.render(*numpy.load(sys.argv[1]), preset={PRESETS[0]!r})"""
 
 
-def run(command):
-    printed = subprocess.check_output([sys.executable, "-c", TIMER, *map(str, command)], text=True)
-    status, seconds, peak = map(float, printed.split())
-    if status != DIFFERENT.get(command[0], 0):
-        raise SystemExit(f"{command} ended with status {status:.0f}")
-    return {"seconds": seconds, "bytes": peak * (1 if sys.platform == "darwin" else 1024)}
+def run(*command):
+    done = subprocess.run(command, capture_output=True, text=True)
+    if done.returncode != DIFFERENT.get(command[0], 0):
+        raise SystemExit(f"{command} ended with status {done.returncode}:\n{done.stderr}")
 
 
-def in_turns(commands, runs):
-    """Each command's medians. They take turns, so that a busy spell hits all alike."""
-    rounds = [[run(command) for command in commands] for _ in range(runs + 1)][1:]
-    return [
-        {key: statistics.median(one[key] for one in results) for key in results[0]}
-        for results in zip(*rounds, strict=True)
-    ]
+def _on_all_cores(task, *lists):
+    with ThreadPoolExecutor(usable_cores()) as pool:
+        return list(pool.map(task, *lists))
 
 
-def command_line(folder):
-    a, b, out = (folder / name for name in ("a.png", "b.png", "d.png"))
-    for path, pixels in zip((a, b), pairs.load(folder, "1080p", "uint8"), strict=True):
-        PIL.Image.fromarray(pixels).save(path)
-        path.with_suffix("").mkdir()
-        for index in range(PAIRS):
-            os.link(path, path.with_suffix("") / f"{index}.png")
-    # Whether a diff is written, and which pixels count, are set as near ours as each allows.
-    peers = {"idiff": ["-abs", "-o", out, a, b], "odiff": [a, b, out, "--threshold=0"]}
-    peers = {name: [name, *args] for name, args in peers.items() if shutil.which(name)}
-    report.race_heading("Whole processes, 1080p 8-bit PNG")
-    ours, *others = in_turns([["mantis-diff", a, b, "-o", out], *peers.values()], 9)
-    for name, theirs in zip(peers, others, strict=True):
-        report.race(
-            "two files to a diff file", name, ours, theirs, 1.3 if name == "idiff" else None
-        )
+def _psnr_and_ssim(a_files, b_files):
+    def ours():
+        rows = compare_many(zip(a_files, b_files, strict=True), metrics=["ssim"])
+        return [(row["psnr"], row["ssim"]) for row in rows]
 
-    [ours] = in_turns([["mantis-diff", folder / "a", folder / "b"]], 3)
-    for name in peers:
-        start = time.perf_counter()
-        for index in range(PAIRS):
-            files = (folder / side / f"{index}.png" for side in "ab")
-            subprocess.run(
-                [name, *files, *["--threshold=0"] * (name == "odiff")], capture_output=True
-            )
-        theirs = {"seconds": time.perf_counter() - start}
-        bar = 3 if name == "idiff" else None
-        report.race(f"{PAIRS} pairs, no pictures", f"{name} in a loop", ours, theirs, bar)
+    def with_opencv(*paths):
+        a, b = map(cv2.imread, paths)
+        return peers.opencv_psnr(a, b), peers.opencv_ssim(a, b)
+
+    theirs = partial(_on_all_cores, with_opencv, a_files, b_files)
+    times = in_turns(ours, theirs, agree=partial(np.allclose, atol=1e-3))
+    report.race(f"{PAIRS} pairs to PSNR and SSIM", "OpenCV on as many threads", *times, 1.2)
 
 
-def imports(_folder):
-    lines = ["import numpy, ipywidgets", "import mantis_diff", "from mantis_diff import MantisDiff"]
-    theirs, *ours = in_turns([[sys.executable, "-c", line] for line in lines], 11)
-    report.race_heading("Importing")
-    for line, result, bar in zip(lines[1:], ours, (1 / 1.2, None), strict=True):
-        report.race(f"`{line}`", f"`{lines[0]}`", result, theirs, bar)
+def files(folder):
+    a_files, b_files = (
+        pairs.write_sequence(folder / side, image, PAIRS, ".png")
+        for side, image in zip("ab", pairs.load(folder, "1080p"), strict=True)
+    )
+    report.race_heading("Files, 1080p 8-bit PNG")
+    _psnr_and_ssim(a_files, b_files)
+
+    # Which pixels count, and what is written, are set as near ours as each tool allows.
+    tools = {"idiff": ["idiff"], "odiff": ["odiff", "--threshold=0"]}
+    tools = {name: command for name, command in tools.items() if shutil.which(name)}
+    a, b, out = a_files[0], b_files[0], folder / "diff.png"
+    writing = {"idiff": ["-abs", "-o", out, a, b], "odiff": [a, b, out]}
+    ours, *others = in_turns(
+        partial(run, "mantis-diff", a, b, "-o", out),
+        *(partial(run, *command, *writing[name]) for name, command in tools.items()),
+        least_rounds=ROUNDS,
+    )
+    for name, theirs in zip(tools, others, strict=True):
+        report.race("the command line: two files to a diff file", name, ours, theirs)
+
+    ours, *others = in_turns(
+        partial(run, "mantis-diff", folder / "a", folder / "b"),
+        *(partial(_on_all_cores, partial(run, *one), a_files, b_files) for one in tools.values()),
+    )
+    for name, theirs in zip(tools, others, strict=True):
+        work = f"the command line: {PAIRS} pairs to pass or fail"
+        report.race(work, f"{name}, one process for each core", ours, theirs)
+
+
+def start(folder):
+    python = partial(partial, run, sys.executable)
+    pair, shader = pairs.file_of(folder, "64 x 64"), folder / "shader.json"
+    shader.write_text(json.dumps(shader_of(PRESETS[0], *np.load(pair))))
+    report.race_heading("A new process")
+    bare = Path(__file__).with_name("bare_wgpu.py")
+    times = in_turns(python("-c", FIRST_PICTURE, pair), python(bare, pair, shader), least_rounds=5)
+    report.race("its first shader picture, 64 x 64", "a bare wgpu script", *times, 0.8)
+    lines = ["from mantis_diff import MantisDiff", "import numpy, ipywidgets"]
+    times = in_turns(*(python("-c", line) for line in lines), least_rounds=ROUNDS)
+    report.race(*(f"`{line}`" for line in lines), *times)

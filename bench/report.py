@@ -24,20 +24,11 @@ def verdict(bar, is_met):
 
 
 def race_heading(title):
-    heading(
-        title, "Work", "Peer", "Ours", "Theirs", "Speed-up", "Bar", "Peak memory, ours / theirs"
-    )
+    heading(title, "Work", "Peer", "Ours", "Theirs", "Speed-up", "Bar")
 
 
 def race(work, peer, ours, theirs, bar=None):
-    """`ours` and `theirs` hold `seconds`, and `bytes` where memory was measured."""
-    ratio = theirs["seconds"] / ours["seconds"]
-    row(
-        work,
-        peer,
-        duration(ours["seconds"]),
-        duration(theirs["seconds"]),
-        f"{ratio:.2f}x",
-        verdict(f"{bar:.3g}x", ratio >= bar) if bar else "",
-        " / ".join(megabytes(one["bytes"]) for one in (ours, theirs) if "bytes" in one),
-    )
+    """`ours` and `theirs` are in seconds."""
+    ratio = theirs / ours
+    judged = verdict(f"{bar:.3g}x", ratio >= bar) if bar else ""
+    row(work, peer, duration(ours), duration(theirs), f"{ratio:.2f}x", judged)

@@ -5,11 +5,22 @@ import { attempt, environment, inRoot, python, run } from './project.mjs';
 import { provide } from './system.mjs';
 
 prepareAll();
-// Apart from the project's own packages, since nothing else needs it.
+// The peers stay apart from the project's own packages, since nothing else needs them.
 const peers = inRoot('build', 'peers');
-const bin = path.join(peers, 'node_modules', '.bin');
+const packages = path.join(peers, 'python');
+// The native program, since npm's launcher would add the start of Node to each of its runs.
+const bin = path.join(peers, 'node_modules', '@odiff', `${process.platform}-${process.arch}`);
 const hasOdiff =
   fs.existsSync(bin) || attempt('npm', ['install', '--prefix', peers, 'odiff-bin@4']);
 if (!provide('idiff') || !hasOdiff) console.error('The benchmark goes on without that peer.\n');
-const env = { ...environment, PATH: environment.PATH + path.delimiter + bin };
+if (!fs.existsSync(path.join(packages, 'cv2'))) {
+  const install = ['install', '--quiet', '--no-deps', '--target', packages];
+  run(python, ['-m', 'pip', ...install, 'opencv-python-headless']);
+}
+
+const env = { ...environment, PATH: environment.PATH + path.delimiter + bin, TQDM_DISABLE: '1' };
+env.PYTHONPATH = [packages, environment.PYTHONPATH].filter(Boolean).join(path.delimiter);
+// Some machines pin OpenBLAS to code for an old processor.
+delete env.OPENBLAS_CORETYPE;
+delete env.OPENBLAS_L2_SIZE;
 run(python, ['bench/run.py', ...process.argv.slice(2)], { env });

@@ -1,0 +1,63 @@
+"""A preset's shader, run by wgpu alone in the caller's process.
+
+It leaves the sRGB curve to the adapter, and keeps its textures between calls. As a script, it takes
+the files of a pair and of a shader, draws one picture and exits.
+"""
+
+import json
+import sys
+from pathlib import Path
+
+import numpy as np
+import wgpu
+from wgpu.backends.wgpu_native.extras import set_instance_extras
+
+FORMATS = {"uint8": "rgba8unorm-srgb", "float32": "rgba32float"}
+BINDINGS_OF_IMAGES = (2, 3)
+
+set_instance_extras(backends=["Primary"], flags=[])
+
+
+def drawer(shader, like):
+    """Gives a function from two RGB arrays to an RGBA one. `pictures.shader_of` gives `shader`."""
+    device = wgpu.utils.get_default_device()
+    size, form = (like.shape[1], like.shape[0], 1), FORMATS[like.dtype.name]
+    module = device.create_shader_module(code=shader["code"])
+    pipeline = device.create_render_pipeline(
+        layout="auto",
+        vertex={"module": module},
+        fragment={"module": module, "targets": [{"format": form}]},
+    )
+    usages = ["TEXTURE_BINDING|COPY_DST"] * 2 + ["RENDER_ATTACHMENT|COPY_SRC"]
+    *inputs, output = (device.create_texture(size=size, format=form, usage=u) for u in usages)
+    bound = {at: one.create_view() for at, one in zip(BINDINGS_OF_IMAGES, inputs, strict=True)}
+    for at, words in shader["uniforms"]:
+        buffer = device.create_buffer_with_data(data=np.uint32(words), usage="UNIFORM")
+        bound[at] = {"buffer": buffer}
+    entries = [{"binding": at, "resource": resource} for at, resource in bound.items()]
+    group = device.create_bind_group(layout=pipeline.get_bind_group_layout(0), entries=entries)
+    target = {"view": output.create_view(), "load_op": "clear", "store_op": "store"}
+    rgba = np.full((*like.shape[:2], 4), 255 if like.dtype == np.uint8 else 1, like.dtype)
+    rows = {"bytes_per_row": rgba[0].nbytes}
+
+    def draw(*images):
+        for texture, image in zip(inputs, images, strict=True):
+            for channel in range(3):
+                rgba[..., channel] = image[..., channel]
+            device.queue.write_texture({"texture": texture}, rgba, rows, size)
+        encoder = device.create_command_encoder()
+        recorder = encoder.begin_render_pass(color_attachments=[target])
+        recorder.set_pipeline(pipeline)
+        recorder.set_bind_group(0, group)
+        recorder.draw(3)
+        recorder.end()
+        device.queue.submit([encoder.finish()])
+        data = device.queue.read_texture({"texture": output}, rows, size)
+        return np.frombuffer(data, rgba.dtype).reshape(rgba.shape)
+
+    return draw
+
+
+if __name__ == "__main__":
+    a, b = np.load(sys.argv[1])
+    drawer(json.loads(Path(sys.argv[2]).read_text()), a)(a, b)
