@@ -160,6 +160,8 @@ export class DrawLoop {
       this.tiles.want(state.candidates, gridShows, job, drawing.settings);
       this.drawing = { ...drawing, tiles: this.tiles.shown };
       screen.root.dataset.source = renderer.source?.kind;
+      // A draft keeps a drag smooth. Before the first picture it would only delay the real one.
+      this.mustRefine ||= this.outputsShown === 0;
       await this.requestPaint();
       if (epoch !== this.epoch) return;
       renderer.confirm();
