@@ -1,4 +1,4 @@
-"""The benchmark: `npm run bench`, or `npm run bench -- PART ... [--quick]` for some of its parts."""
+"""The benchmark: `npm run bench`, or `npm run bench -- PART ... [--quick]` for some of it."""
 
 import compileall
 import sys
