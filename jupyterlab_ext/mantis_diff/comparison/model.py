@@ -92,6 +92,7 @@ class Comparison(ShadedImages):
 
         `dtype="float32"` gives the shader's own values, unclamped and not re-encoded.
         `via="auto"` tries the kernel's renderer, then a live view, then NumPy for `rgb-diff`.
+        With no real GPU, NumPy comes first where it is faster.
         """
         now = self.detached()
         if time is not None:

@@ -36,8 +36,10 @@ def _finite_range(pixels: Pixels, colors: int) -> Range | None:
     low, high = math.inf, -math.inf
     for rows in row_blocks(0, len(pixels), pixels.shape[1], 2**17):
         block = _floats(pixels[rows])
-        # Down the columns first: leaving alpha out of the whole block would be much slower.
-        ends = np.stack([block.min(axis=0), block.max(axis=0)])[..., :colors]
+        if block.shape[2] == colors:
+            ends = np.array([block.min(), block.max()])
+        else:  # Down the columns first: leaving alpha out of the whole block would be much slower.
+            ends = np.stack([block.min(axis=0), block.max(axis=0)])[..., :colors]
         if not np.isfinite(ends).all():
             ends = block[..., :colors][np.isfinite(block[..., :colors])]
         if ends.size:
@@ -70,7 +72,8 @@ def _lowest(background: float, values: Floats, rings: list[Pixels], span: float)
 
 def _without_background(pixels: Pixels, colors: int, low: float, high: float) -> Range:
     stride = math.ceil(math.sqrt(pixels.shape[0] * pixels.shape[1] / _MOST_PIXELS))
-    planes = [_floats(pixels[::stride, ::stride, channel]) for channel in range(colors)]
+    lattice = pixels[::stride, ::stride]
+    planes = [_floats(np.ascontiguousarray(lattice[..., channel])) for channel in range(colors)]
     lows, highs = reduce(np.minimum, planes), reduce(np.maximum, planes)
     at_low, at_high = (
         mask & (end == 0 or np.count_nonzero(mask) >= max(2, _LEAST_SHARE * mask.size))
