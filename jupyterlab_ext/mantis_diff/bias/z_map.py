@@ -22,10 +22,8 @@ _CELL = 'style="text-align:left;vertical-align:top;padding:2px 6px 2px 0;border:
 
 def _tile_numbers(edges: Pixels, length: int) -> Pixels:
     """Which tile each pixel of the map lies in, along one side."""
-    return (
-        np.asarray(np.searchsorted(edges, (np.arange(length) + 0.5) * edges[-1] / length, "right"))
-        - 1
-    )
+    middles = (np.arange(length) + 0.5) * edges[-1] / length
+    return np.asarray(np.searchsorted(edges, middles, "right") - 1, np.intp)
 
 
 def _at_size(tiles: Pixels, test: TileTests, size: tuple[int, int]) -> Pixels:
