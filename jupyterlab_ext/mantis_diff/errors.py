@@ -28,11 +28,11 @@ class RenderError(MantisError):
 
 
 class NoRendererError(MantisError):
-    """Nothing is there to run a shader."""
+    """No GPU adapter or view is available to run a shader."""
 
 
 class MantisWarning(UserWarning):
-    """A result is probably not what you mean. The text names the keyword that settles it."""
+    """A result is probably not what you mean. The text says which keyword to pass."""
 
 
 class MissingExtraError(MantisError, ImportError):

@@ -19,7 +19,7 @@ _NOT_THE_CALLER = (__package__, "traitlets", "ipywidgets", "contextlib")
 
 
 class WarningNote(str):
-    """A note that says why a result is probably not what the user means, and what settles it."""
+    """A note that says why a result is probably not what the user means, and what to do."""
 
     __slots__ = ()
 

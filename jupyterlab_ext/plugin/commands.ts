@@ -1,4 +1,4 @@
-/** The ways to a widget from JupyterLab's own interface. Each part is left out where a host lacks it. */
+/** Commands that start a widget from JupyterLab's interface. Each part is left out where a host lacks it. */
 
 import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application';
 import { ICommandPalette } from '@jupyterlab/apputils';

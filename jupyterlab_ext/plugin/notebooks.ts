@@ -9,7 +9,7 @@ import { PageConfig, URLExt } from '@jupyterlab/coreutils';
 import { NotebookActions, type NotebookPanel } from '@jupyterlab/notebook';
 
 /**
- * Notebook 7 opens a notebook in another browser tab, so the wish to run its cell travels through
+ * Notebook 7 opens a notebook in another browser tab, so the request to run its cell travels through
  * this browser's storage. Nothing in a file can ask for that: opening a notebook runs no code.
  */
 const pendingKey = (path: string) => `mantis-diff:run:${path}`;

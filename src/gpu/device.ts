@@ -54,7 +54,7 @@ export function limitsOf(device: GPUDevice): AdapterLimits {
   return { maxTextureDimension2D, maxStorageBufferBindingSize };
 }
 
-/** Does synchronous `work`, and rejects with a `GpuFailure` if the device objects to any of it. */
+/** Does synchronous `work`, and rejects with a `GpuFailure` if the device reports an error in it. */
 export async function checked<T>(device: GPUDevice, work: () => T): Promise<T> {
   device.pushErrorScope('out-of-memory');
   device.pushErrorScope('validation');

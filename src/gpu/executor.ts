@@ -1,4 +1,4 @@
-/** Runs jobs in the browser. Its twin in the kernel is mantis_diff/rendering/executor.py. */
+/** Runs jobs in the browser. Its counterpart in the kernel is mantis_diff/rendering/executor.py. */
 
 import type { Job } from '../plan/job';
 import { USER_MODULE, type Pass, type Plan } from '../plan/plan';

@@ -1,4 +1,4 @@
-/** Compiles a pass's pipeline, once a device. */
+/** Compiles a pass's pipeline, once for each device. */
 
 import type { Pass } from '../plan/plan';
 import type { Diagnostic } from '../shader/problem';

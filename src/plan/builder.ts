@@ -118,7 +118,7 @@ export class PlanBuilder {
     inBands(pass, size, pixelsPerSubmit).forEach((band) => this.add(band));
   }
 
-  /** A pass that runs `entryPoint` once a pixel. Its module must link `mantis_cover`. */
+  /** A pass that runs `entryPoint` once per pixel. Its module must link `mantis_cover`. */
   cover(
     pass: Pick<Pass, 'label' | 'module' | 'bindings' | 'fills'>,
     entryPoint: string,

@@ -1,4 +1,4 @@
-/** Plans the passes that bring A and B into the working space. They run once an image. */
+/** Plans the passes that bring A and B into the working space. They run once for each image. */
 
 import { link } from '../shader/link';
 import { rememberRecent } from '../shader/recent';
@@ -86,7 +86,7 @@ const MAY_LINEARIZE = ${isLinearized(a, true)};
 fn to_float(stored: vec4u) -> vec4f { return ${unitValue(image)}; }`;
 }
 
-/** FNV-1a, twice over: short enough for an id, and wide enough never to meet a twin. */
+/** FNV-1a, twice over: short enough for an id, and long enough not to collide. */
 function fingerprint(text: string): string {
   let [low, high] = [0x811c9dc5, 0x01000193];
   for (let index = 0; index < text.length; index++) {

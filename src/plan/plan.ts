@@ -91,7 +91,7 @@ export interface ComputePass extends PassBase {
 
 export interface RenderPass extends PassBase {
   kind: 'render';
-  /** A GPURenderPipelineDescriptor, less its layout and modules. */
+  /** A GPURenderPipelineDescriptor, without its layout and modules. */
   pipeline: {
     vertex: { entryPoint: string };
     fragment: { entryPoint: string; targets: { format: TextureFormat }[] };
@@ -145,7 +145,7 @@ export interface Plan {
   output: { texture: string; width: number; height: number; channels: number; dtype: DType };
 }
 
-/** The limits of a device that planning heeds. */
+/** The limits of a device that a plan must stay within. */
 export interface AdapterLimits {
   maxTextureDimension2D: number;
   maxStorageBufferBindingSize: number;

@@ -1,4 +1,4 @@
-/** The way in to planning, for both executors. */
+/** The planner's entry point, for both executors. */
 
 import { placeInSource } from '../shader/link';
 import { readNagaReport } from '../shader/naga';

@@ -14,7 +14,7 @@ export interface Declaration {
   offset: number;
   text: string;
   tokens: readonly Token[];
-  /** The names that it mentions, members aside. */
+  /** The names that it mentions, except members. */
   mentions: ReadonlySet<string>;
 }
 

@@ -30,7 +30,7 @@ export interface Program {
   origin(position: Position): Position;
 }
 
-/** Evens out what editors and web pages add, and keeps each token on its line and column. */
+/** Normalizes what editors and web pages add, and keeps each token on its line and column. */
 function normalize(source: string): string {
   return source
     .replace(/^\ufeff/, '')

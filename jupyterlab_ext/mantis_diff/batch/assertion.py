@@ -78,15 +78,15 @@ def assert_images_close(
         limits: the worst value that passes, by a metric's name or a `Metric`.
         mask: an H x W array or an image, true where pixels count.
         layer: the layer to read of both files. An array is taken as it is.
-        all_layers: hold every layer, page, frame and extra band to the limits. Without it, a pair
-            that passes draws a `MantisWarning` if one of those differs.
+        all_layers: check every layer, page, frame and extra band. Without it, a pair
+            that passes gives a `MantisWarning` if one of those differs.
         data_range: the value of white, or (black, white), for each image that is not uint8.
         convention, border, tonemap: how to measure, as in `compare`.
-        artifacts: a folder in which a failure leaves the diff and a project file.
+        artifacts: a folder in which a failure writes the diff and a project file.
 
     Raises:
-        AssertionError: a limit is passed, or the sizes differ.
-        ImageError: an image cannot be read, or an option breaks its rule.
+        AssertionError: a limit is exceeded, or the sizes differ.
+        ImageError: an image cannot be read, or an option is not valid.
     """
     __tracebackhide__ = True  # pytest then points at the caller.
     held = Limits.checked(

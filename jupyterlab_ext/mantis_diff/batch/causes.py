@@ -11,5 +11,5 @@ def causes_of_failure(images: tuple[Raster, Raster]) -> tuple[str, ...]:
 
     try:
         return tuple(map(str, explain_pair(*pair_both(*images)).causes))
-    except (MantisError, MemoryError):  # The verdict stands without them.
+    except (MantisError, MemoryError):  # The verdict is valid without them.
         return ()

@@ -66,7 +66,7 @@ class Limits:
 
     @property
     def allowed_differing(self) -> float | None:
-        """Whoever limits only the quality expects pixels to differ."""
+        """A user who sets limits only on metrics expects pixels to differ."""
         if self.max_differing is None and (self.threshold or not self.on_quality):
             return 0
         return self.max_differing
@@ -83,7 +83,7 @@ class Limits:
         has_no_limit = not (self.threshold or self.on_quality) and self.max_differing is None
         if has_no_limit and not found and not row["identical"]:
             found.append(
-                "the stored values differ; set max_differing to 0 to hold only the measured ones"
+                "the stored values differ; set max_differing to 0 to check only the measured ones"
             )
         # Means leave such values out, so a limit on quality alone would let them pass.
         if allowed is None and has_stray_nonfinite(row):

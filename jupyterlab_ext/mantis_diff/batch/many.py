@@ -64,7 +64,7 @@ def compare_many(
 
     A row has `a` and `b` (paths or names), the keys of `Metrics.as_dict`, and `error`, which is
     None. A pair that cannot be compared has the reason in `error`, and no metrics. A pair
-    that draws a `MantisWarning` has the texts in `warnings`, and each is issued once.
+    that gives a `MantisWarning` has the texts in `warnings`, and each is issued once.
 
     Args:
         pairs: may be a generator, which is read only a little ahead. Workers read paths themselves.

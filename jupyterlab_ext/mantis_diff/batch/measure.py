@@ -1,4 +1,4 @@
-"""Measuring a pair where unequal sizes are a finding, and not a mistake."""
+"""Measures a pair, and reports unequal sizes as a result and not as an error."""
 
 from typing import Any
 

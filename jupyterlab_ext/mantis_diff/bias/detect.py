@@ -23,17 +23,17 @@ _MISSED_ONE_IN_FIVE = 0.4
 def _notes(a: Runs, b: Runs) -> list[str]:
     notes = [*a.notes, *b.notes]
     if a.sums.whole.count == 1:
-        notes.append("A is a single image, and was taken as exact. Noise in it can pass for bias.")
+        notes.append("A is a single image, and was taken as exact. Noise in it can look like bias.")
     if (fewest := freedom_of(a.sums, b.sums) + 1) < ENOUGH_RUNS:
         notes.append(
             WarningNote(
                 f"{fewest} runs are too few to find any but a large bias. "
-                f"Give at least {ENOUGH_RUNS} on each side, if need be with fewer samples in each."
+                f"Give at least {ENOUGH_RUNS} on each side, even if each then has fewer samples."
             )
         )
     for side, runs in (("A", a), ("B", b)):
         if count := int(np.isnan(runs.sums.pixels.mean).any(axis=-1).sum()):
-            remedy = "The tiles that hold them were not tested. Mend those pixels first"
+            remedy = "The tiles that hold them were not tested. Fix those pixels first"
             notes.append(WarningNote(f"{side} has NaN or infinity in {count} pixels. {remedy}."))
     return notes
 
@@ -78,7 +78,7 @@ def detect_bias(a_runs: Any, b_runs: Any, *, significance: float = 0.01) -> Bias
         a.sums, b.sums, significance, lambda x: np.maximum(a.rounding(x), b.rounding(x))
     )
     if np.isnan(tests[0].z).all():
-        raise ImageError("Every tile holds a NaN or an infinity. Mend those pixels first.")
+        raise ImageError("Every tile holds a NaN or an infinity. Fix those pixels first.")
     freedom, p_value = freedom_of(a.sums, b.sums), min(test.p_value for test in tests)
     wholes = a.sums.whole, b.sums.whole
     light = abs(float(wholes[0].mean))

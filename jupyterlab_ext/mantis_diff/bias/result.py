@@ -36,7 +36,7 @@ class BiasResult:
     _first: Raster
 
     def __bool__(self) -> bool:
-        raise TypeError("A result is neither true nor false. Test its `biased`.")
+        raise TypeError("A result is neither true nor false. Check its attribute `biased`.")
 
     def _lines(self) -> list[str]:
         verdict = "B is biased against A" if self.biased else "No bias was found"

@@ -74,7 +74,7 @@ def read_runs(side: str, source: Any, like: Raster | None = None) -> Runs:
     if runs is None:
         raise ImageError(f"{side} has no runs. Give several renders, each with a seed of its own.")
     if repeats:
-        cause = "so any noise in them is taken for bias. Give each run a seed of its own"
+        cause = "so any noise in them counts as bias. Give each run a seed of its own"
         runs.notes.append(WarningNote(f"Some runs of {side} are identical, {cause}."))
     if runs.first.pixels.dtype.kind == "u" and runs.sums.whole.count > 1:
         cause = "Clipping and tone mapping turn more noise into a real bias. Use float images"

@@ -1,4 +1,4 @@
-"""Printing to terminals, logs and pipes, any of which may refuse."""
+"""Prints to terminals, logs and pipes. Writing to any of them may fail."""
 
 import os
 import re

@@ -35,7 +35,11 @@ def add_reading_flags(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("how to read the images")
     add = group.add_mutually_exclusive_group().add_argument
     add("--layer", metavar="NAME", help="compare this layer, page or frame of each file")
-    add("--all-layers", action="store_true", help="hold every layer, page and frame to the limits")
+    add(
+        "--all-layers",
+        action="store_true",
+        help="check every layer, page and frame against the limits",
+    )
     group.add_argument(
         _RANGE_FLAG,
         type=data_range,

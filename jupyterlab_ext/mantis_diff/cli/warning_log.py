@@ -33,7 +33,7 @@ class WarningLog:
                 hidden = len(others) - _MOST_NAMES_A_LINE
                 names = ", ".join(others[:_MOST_NAMES_A_LINE])
                 more = f" and {hidden} more" if hidden > 0 else ""
-                complain(f"warning: what was said of {first} also holds for {names}{more}.")
+                complain(f"warning: the warning about {first} also applies to {names}{more}.")
 
 
 def tell_of_skipped(paths: Sequence[str]) -> None:

@@ -71,7 +71,7 @@ class ComparedImages(Settings):
             return {name: getattr(self, name) for name in (*READING_TRAITS, *_SET_BY_READING)}
 
     def pair(self) -> picture.ImagePair:
-        """A and B, made ready to stand beside each other."""
+        """A and B, prepared for comparison with each other."""
         with self.locked():
             a, b = self.image_a, self.image_b
         return pair(raster_if_any(a), raster_if_any(b))

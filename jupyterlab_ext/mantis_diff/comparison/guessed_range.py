@@ -14,7 +14,7 @@ def described_warnings(comparison: Comparison) -> list[JsonObject]:
     warnings = pair_warnings(*images)
     guess = guess_range(*images) if warnings else None
     absences = (absence_of(comparison.image_a), absence_of(comparison.image_b))
-    # A pane tells of its own absence.
+    # A missing image is reported in its own pane.
     warnings += [note for note in comparison.frame_notes() if note not in absences]
     ranges = {range_warning(guess): list(guess.data_range)} if guess else {}
     return [{"text": str(text), "data_range": ranges.get(text)} for text in warnings]

@@ -105,7 +105,7 @@ def explain(
         data_range: the value of white, or (black, white), for each image that is not uint8.
 
     Raises:
-        ImageError: an image cannot be read, or an option breaks its rule.
+        ImageError: an image cannot be read, or an option is not valid.
     """
     a, b = operands(a, b, PairOptions.checked(layer, data_range))
     explanation = explain_pair(a, b)

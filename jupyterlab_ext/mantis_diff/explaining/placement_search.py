@@ -48,7 +48,7 @@ def _overlapping(a: Floats, b: Floats, shift: Shift) -> tuple[Floats, Floats]:
 
 
 def _mismatch(a: Floats, b: Floats, shift: Shift) -> float:
-    """One minus the correlation of the slopes, whose square roots keep any one edge from ruling."""
+    """One minus the correlation of the slopes, whose square roots limit any one edge's weight."""
     if not shift.leaves_enough(a.shape):
         return np.inf
     first, second = _overlapping(a, b, shift)

@@ -83,7 +83,7 @@ def fit_offset(evidence: Evidence, space: ColorSpace) -> tuple[Tone, ...]:
 
 def fit_power(evidence: Evidence, space: ColorSpace) -> tuple[Tone, ...]:
     exponent = 1.0
-    for _ in range(3):  # The mean of a power is not the power of the mean, so this closes in.
+    for _ in range(3):  # The mean of a power is not the power of the mean, so this iterates.
         before = Power(exponent).apply(evidence.before)
         x, y = Evidence(before, evidence.after, evidence.is_usable, space).means(space)
         weights = np.minimum(x, 1) * np.abs(np.log(x)) * evidence.is_usable

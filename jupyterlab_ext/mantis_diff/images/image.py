@@ -1,4 +1,4 @@
-"""The public `Image`, and the ways between it and a `Raster`."""
+"""The public `Image`, and its conversions to and from a `Raster`."""
 
 from dataclasses import replace
 from typing import Any
@@ -83,7 +83,7 @@ class Image:
 
     def _layer(self, layer: str | None, channels: str | None) -> Raster:
         if channels not in (None, "hwc"):
-            raise OptionError("channels", channels, "an Image's layout is already settled")
+            raise OptionError("channels", channels, "an Image already has a channel order")
         if layer is None:
             return self._raster
         if layer == self.layer or (self._file is None and is_short_for(layer, self.layer)):

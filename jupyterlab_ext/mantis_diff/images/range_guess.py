@@ -29,7 +29,7 @@ class RangeGuess(NamedTuple):
 
 
 def _may_lack_range(image: Raster) -> bool:
-    """Float arrays and TIFFs may. EXR and the like hold light, as does what was called linear."""
+    """True for float arrays and TIFFs. Formats such as EXR, and linear images, hold light."""
     if image.pixels.dtype.kind != "f" or image.data_range or image.is_depth_guessed:
         return False
     if _NOT_COLOR.search(image.layer or ""):

@@ -58,7 +58,7 @@ def _notes(a: Raster, b: Raster, tally: Tally) -> tuple[str, ...]:
         notes.append("The float image goes far past white, which is 1.0. Does it need data_range=?")
     if are_bounded == {True} and tally.threshold >= 1:
         notes.append(_LAX_THRESHOLD)
-    if not tally.has_difference:  # Else nobody would take the files for equal.
+    if not tally.has_difference:  # Only then could a user think that the files are equal.
         notes += [
             f"{side}: Of its {len(image.layers)} layers, only {image.layer!r} was compared."
             for side, image in (("A", a), ("B", b))
@@ -108,7 +108,7 @@ def compare(
         threshold: a pixel is `differing` if a channel is off by more than this; white is 1.
         mask: an H x W array or an image, true where pixels count.
         region: the (x, y, width, height) in which pixels count.
-        resize: stretch B to A's size, where unequal sizes would be an error.
+        resize: stretch B to A's size. Without it, unequal sizes are an error.
         layer: the layer to read of both files. An array is taken as it is.
         data_range: the value of white, or (black, white), for each image that is not uint8.
         convention: the values to measure: "stored", "srgb8", "y" (as super-resolution papers do)
@@ -119,7 +119,7 @@ def compare(
         ppd: FLIP's pixels per degree of visual angle.
 
     Raises:
-        ImageError: an image cannot be read, the sizes differ, or an option breaks its rule.
+        ImageError: an image cannot be read, the sizes differ, or an option is not valid.
     """
     wanted = definitions_of(metrics)
     options = Options.checked(

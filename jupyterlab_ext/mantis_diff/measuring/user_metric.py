@@ -22,7 +22,7 @@ from .metrics import FIELDS, ROW_KEYS
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Metric:
-    """A metric of your own. It goes wherever a metric's name does.
+    """A metric of your own. Use it wherever you can give a metric's name.
 
     Args:
         name: its title, and its key in `Metrics.as_dict` and in tables.

@@ -70,7 +70,7 @@ def _means(name: str, rows: Sequence[Row]) -> Row:
     keys = [key for key in measured[0] if key not in _NOT_AVERAGED]
     means = {key: _summary([row.get(key) for row in measured]) for key in keys}
     if means["psnr"] == math.inf and not means["identical"]:
-        cause = "since a frame has no error. Go by mse, or see table(per_frame=True)"
+        cause = "since a frame has no error. Use mse, or see table(per_frame=True)"
         warn_about([WarningNote(f'The mean PSNR of "{name}" is infinite, {cause}.')])
     return counts | means
 

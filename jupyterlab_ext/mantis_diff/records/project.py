@@ -94,7 +94,7 @@ def _check_entries(archive: zipfile.ZipFile, entries: dict[str, Entry], file_siz
     _check_limit("pixels", total, _MAX_PIXEL_BYTES)
     for name, entry in entries.items():
         if (size := _member(archive, name).file_size) != entry.size:
-            raise damaged(f"{name!r} has {size} bytes where the manifest calls for {entry.size}")
+            raise damaged(f"{name!r} has {size} bytes where the manifest expects {entry.size}")
     if total > file_size * _DEFLATE_BEST_RATIO:
         raise damaged(f"{file_size} bytes cannot hold the {total} that it claims")
 

@@ -83,7 +83,9 @@ def draw(
     try:
         timeout = rules.number(timeout, 1e-9, 1e6)
     except ValueError:
-        raise ValueError(f"timeout must be seconds above 0, to 1e6, not {timeout!r}.") from None
+        raise ValueError(
+            f"timeout must be a number of seconds above 0 and at most 1e6, not {timeout!r}."
+        ) from None
     reasons = []
     numpy_first = via == "auto" and (numpy_first or routes.prefers_numpy(job, images))
     for route in routes.ordered(via, view, numpy_first):

@@ -1,6 +1,6 @@
 """The kernel's end of the link to a browser; src/widget/hosts/link/ is the other.
 
-Messages to a browser can be dropped without a word, so the browser drives: it numbers its calls,
+Messages to a browser can be dropped silently, so the browser drives: it numbers its calls,
 pulls bytes a chunk at a time, and asks again for what did not come.
 """
 

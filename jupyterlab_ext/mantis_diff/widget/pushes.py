@@ -23,7 +23,7 @@ from .link import Link
 _LEAST_SECONDS_BETWEEN = 0.25
 # The browser may have been closed, and a server keeps for it all that we send.
 _BYTES_THAT_HALVE_THE_RATE = 256e6
-# Larger images are better pulled, which shows progress, if the browser speaks up in time.
+# Larger images are better pulled, which shows progress, if the browser asks in time.
 _MOST_BYTES_AT_DISPLAY = 32 * 2**20
 _SECONDS_FOR_A_SUBSHELL = 5.0
 # For a front end that may not have been listening yet.
@@ -87,7 +87,7 @@ class Pushes:
         return True
 
     def note_heard(self, widget: Any) -> None:
-        """A browser has spoken, so the link is clear."""
+        """A browser has sent a message, so the link is clear."""
         self._unheard_bytes, self._next_push = 0, 0.0
         self._repeats, self._next_repeat = [], None
         if self._is_holding:
@@ -114,7 +114,7 @@ class Pushes:
         if self._link.has_subshell or self._is_answering:
             return False
         if not (self._is_shown or self._link.has_browser):
-            # A box shows its children without a word to them.
+            # A box shows its children without telling them.
             boxes = private_names.open_widgets(Box)
             self._is_shown = any(widget in box.children for box in boxes)
         return self._is_shown or self._link.has_browser

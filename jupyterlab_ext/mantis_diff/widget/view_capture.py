@@ -46,7 +46,7 @@ class ViewCaptures:
             raise NoRendererError(f"No browser is connected to this kernel. {_REMEDY}")
         if self._link.is_handler_thread():
             raise NoRendererError(
-                "A view cannot answer here: this thread is the one that would take its answer "
+                "A view cannot answer here: this thread is the one that would receive its answer "
                 '(a widget callback, or a front end without subshells). Use via="kernel", or '
                 "press Capture and read `captured`."
             )

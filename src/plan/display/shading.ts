@@ -23,7 +23,7 @@ export interface Meaning {
 
 export const ALPHA_USES = ['ignored', 'straight', 'premultiplied', 'shown'] as const;
 
-/** A painter applies these in the order in which they stand. */
+/** A painter applies these in the order in which they are listed. */
 export interface Shading {
   /** Whether a non-finite R, G, B or A marks its pixel. Otherwise NaN counts as 0. */
   watched: readonly boolean[];

@@ -11,7 +11,7 @@ import conform from './conform.wgsl';
 
 const UNCHANGED = 'fn converted(c: vec3f) -> vec3f { return c; }';
 
-/** How linear sRGB is had from what `planInputs` gives with `linear` on. */
+/** How to get linear sRGB from what `planInputs` gives with `linear` on. */
 function declareToLight({ a }: ImagePair): string {
   const space = workingSpace(a, true);
   if (!space.curve && isSameList(space.to_srgb, SRGB.to_srgb)) return UNCHANGED;

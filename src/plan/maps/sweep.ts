@@ -22,7 +22,7 @@ export interface Sweep {
   /** Both of the map's size. */
   inputs: Inputs;
   mayBeNonfinite: boolean;
-  /** What the metric reads besides. */
+  /** What else the metric reads. */
   bindings: readonly Binding[];
   map: TextureSpec;
   fills?: string;

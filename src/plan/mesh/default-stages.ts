@@ -25,7 +25,7 @@ function copyShared(mesh: MeshInterface, library: string, own: Place, isRead: bo
     return (
       (isRead ? assign(...ours, ...theirs) : assign(...theirs, ...ours)) ??
       mesh.fail(
-        `A default stage takes "${name}" to be ${kind}. ` +
+        `A default stage expects "${name}" to be ${kind}. ` +
           'Make it one, rename it, or write both objectStage and meshStage.',
         member.offset,
       )
@@ -50,7 +50,7 @@ export function declareDefaultObject(mesh: MeshInterface): string {
   const quads = quadsOf(mesh);
   const vertices = memberNamed(mesh.payload, 'vertices');
   if (vertices && !quads) {
-    const message = 'The default object stage takes "vertices" to be an array of structs.';
+    const message = 'The default object stage expects "vertices" to be an array of structs.';
     mesh.fail(`${message} Make it one, or write an objectStage.`, vertices.offset);
   }
   return `fn mantis_write_object(value: mantis_Object) {

@@ -18,7 +18,7 @@ const mantis_draw_words = 5u;
 // Not a uniform: lavapipe 22 crashes when a branch depends on a fourth uniform buffer.
 @group(0) @binding(10) var<storage> mantis_batch: mantis_Batch;
 @group(0) @binding(11) var<storage, read_write> mantis_payloads: array<u32>;
-// Three words of dispatch arguments a batch, then a word an object: first its count of groups,
+// Three words of dispatch arguments per batch, then one word per object: first its count of groups,
 // and once scheduled the number of its first group.
 @group(0) @binding(12) var<storage, read_write> mantis_schedule: array<u32>;
 @group(0) @binding(13) var<storage> mantis_scheduled: array<u32>;

@@ -31,7 +31,7 @@ function packVectors({ vertex, position, fail }: MeshInterface): Float[][] {
     const odd = own.find(({ mode }) => mode !== 'flat' && !MODES.includes(mode));
     if (!odd) return own;
     return fail(
-      `"${odd.mode}" is no interpolation. Use perspective, linear or flat.`,
+      `"${odd.mode}" is not a kind of interpolation. Use perspective, linear or flat.`,
       member.offset,
     );
   });

@@ -54,7 +54,7 @@ function positionOf(vertex: Struct, fail: Fail): Member {
   const element = shape?.kind === 'vector' && shape.length === 4 ? shape.element : undefined;
   if (member && element?.kind === 'scalar' && element.scalar === 'f32') return member;
   return fail(
-    'VertexOut needs its place in clip space: four floats, named "position" or marked as the position.',
+    'VertexOut needs a position in clip space: four floats, named "position" or marked as the position.',
     (member ?? vertex).offset,
   );
 }

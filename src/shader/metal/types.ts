@@ -125,7 +125,7 @@ export const VOID: Opaque = { kind: 'void', name: 'void' };
 export const TEXTURE: Opaque = { kind: 'texture', name: 'texture2d' };
 export const SAMPLER: Opaque = { kind: 'sampler', name: 'sampler' };
 export const GRID: Opaque = { kind: 'grid', name: 'mesh_grid_properties' };
-/** `level(0)` and its kin, which change nothing for an image with one mip level. */
+/** Options such as `level(0)`, which change nothing for an image with one mip level. */
 export const OPTION: Opaque = { kind: 'option', name: 'sample option' };
 export const NULL: Opaque = { kind: 'null', name: 'nullptr' };
 export const LIST: Opaque = { kind: 'list', name: '{...}' };

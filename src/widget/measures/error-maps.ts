@@ -89,7 +89,7 @@ export class ErrorMaps {
         return { output: result, bytes };
       },
     );
-    if (output.dtype !== 'float32') throw new Error('That takes WebGPU or a kernel.');
+    if (output.dtype !== 'float32') throw new Error('That needs WebGPU or a kernel.');
     return new ErrorMap(
       planned,
       output,

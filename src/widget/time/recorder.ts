@@ -48,13 +48,14 @@ function jobRunner(host: Host, signal: AbortSignal): JobRunner {
 async function openEncoder({ width, height }: VideoFormat, frameRate: number) {
   if (!('VideoEncoder' in globalThis)) {
     const cause = isSecureContext ? 'This browser has none' : 'It needs https or localhost';
-    throw new Error(`Recording takes a video encoder. ${cause}. ${IN_KERNEL}`);
+    throw new Error(`Recording needs a video encoder. ${cause}. ${IN_KERNEL}`);
   }
   const bitrate = Math.round(Math.max(LEAST_BITRATE, BITS_A_PIXEL * width * height * frameRate));
   const quality = new Quality({ bitrate });
   const needs = { width, height, frameRate, quality };
   const codec = await getFirstEncodableVideoCodec(['avc', 'vp9'], needs);
-  if (!codec) throw new Error(`This browser encodes no ${width} × ${height} video. ${IN_KERNEL}`);
+  if (!codec)
+    throw new Error(`This browser cannot encode a ${width} × ${height} video. ${IN_KERNEL}`);
   return new VideoSampleSource({ codec, quality });
 }
 

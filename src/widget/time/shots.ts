@@ -25,7 +25,7 @@ export function shotsOfFrames(host: Host, signal: AbortSignal): Shots {
     await showFrame(host, index, signal);
     const { frame, selected, images, inputs, absences } = host.state;
     if (frame !== index || selected !== start.selected) {
-      throw new Error('The frame or the candidate was changed meanwhile. Record again.');
+      throw new Error('The frame or the candidate changed during the recording. Record again.');
     }
     if (!absences?.a && !absences?.b) return { ...start, images, inputs };
     absent.add(index);

@@ -149,7 +149,7 @@ def test_a_folder_run_tells_of_warnings_skipped_files_and_other_spellings(run):
     status, out, err = run("A B --report r.html")
     assert (status, out.splitlines()[-1]) == (1, "1 failed, 2 passed (2 with a warning)")
     assert 'It was paired with "shot.tx" in B.' in out
-    assert "warning: 1.exr: Only the layer" in err and "also holds for 2.exr" in err
+    assert "warning: 1.exr: Only the layer" in err and "also applies to 2.exr" in err
     skipped = str(Path("A/<b>.heic"))
     assert f"skipped 1 file that is in no image format that can be read: {skipped}" in err
     page = BeautifulSoup(Path("r.html").read_text("utf-8"), "html.parser")

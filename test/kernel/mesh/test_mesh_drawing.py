@@ -277,7 +277,7 @@ def test_every_kind_of_member_passes_through_the_stages():
         ("fn meshStage(lid: u32) {}", r"Declare it as \"fn meshStage\(lid: u32, tid: u32\)\""),
         ("fn objectStage() {}", r"Declare it as \"fn objectStage\(positionInGrid: vec3u\)\""),
         ("fn meshStage(lid: u32, tid: u32) { set_vertex(lid, missing); }", "missing"),
-        ("struct VertexOut { uv: vec2f }", "VertexOut needs its place in clip space"),
+        ("struct VertexOut { uv: vec2f }", "VertexOut needs a position in clip space"),
     ],
 )
 def test_an_error_is_placed_in_the_users_text(line, message):

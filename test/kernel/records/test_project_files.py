@@ -157,7 +157,7 @@ HUGE = {"width": 16384, "height": 16384, "channels": 4, "dtype": "float32"}
         (lambda m: m["settings"].update(scale=-1), "Cannot set scale to -1"),
         (lambda m: m["settings"].update(image_a="x.png"), "no setting 'image_a'"),
         (lambda m: m["pixels"].update(x=HUGE, y=HUGE), "too large.*limit is 8192 MiB"),
-        (entry(**HUGE), "has 468 bytes where the manifest calls for 4294967296"),
+        (entry(**HUGE), "has 468 bytes where the manifest expects 4294967296"),
         (entry(width=10**9), "too large"),
         (entry(height=-1), "holds no pixels"),
         (entry(dtype="object"), "'dtype' cannot be 'object'"),

@@ -62,7 +62,7 @@ test.each([
   ['void f() { §atomic<int> n; }', 'atomics are not supported'],
   ['void f(device §atomic_int* n) {}', 'atomics are not supported'],
   ['void f() { §[](int) {}(1); }', 'lambdas without a name are not supported'],
-  ['void f() { auto g = [] {}; auto h = §g; }', 'passing a lambda on is not supported'],
+  ['void f() { auto g = [] {}; auto h = §g; }', 'passing a lambda as an argument is not supported'],
   ['void f() { auto §[a, b] = float3(); }', 'float3 does not have 2 parts'],
   ['void f(int a) { thread int* §p[] = {&a}; }', 'arrays of pointers are not supported'],
   ['struct S { §S(const thread S& other) {} };', 'copy constructors are not supported'],

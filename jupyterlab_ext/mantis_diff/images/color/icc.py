@@ -113,7 +113,7 @@ def _space(model: bytes, tags: dict[bytes, bytes], notes: list[str]) -> ColorSpa
 
 
 def space_from_profile(profile: bytes, fallback: ColorSpace, notes: list[str]) -> ColorSpace:
-    """The profile's space, or `fallback` with a note where it cannot be honoured."""
+    """The profile's space, or `fallback` with a note where it cannot be applied."""
     tags: dict[bytes, bytes] = {}
     try:
         if profile[36:40] != b"acsp":

@@ -73,7 +73,7 @@ def primaries_name(primaries: Primaries) -> str | None:
 
 def _snap(to_srgb: Matrix) -> Primaries:
     if not np.isfinite(to_srgb).all() or abs(np.linalg.det(to_srgb)) < 1e-4:
-        raise ValueError("its primaries span no colour space")
+        raise ValueError("its primaries do not form a colour space")
     for known in PRIMARIES.values():
         if np.abs(to_srgb - as_matrix(known)).max() < _SNAP:
             return known

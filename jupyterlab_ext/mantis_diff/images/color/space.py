@@ -19,7 +19,7 @@ REC709_CURVE: Curve = (1 / 0.45, 1 / 1.099, 0.099 / 1.099, 1 / 4.5, 0.081, 0.0, 
 ADOBE_CURVE: Curve = (2.1992, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 
 SPACE_REMEDY = "Pass color_space= to Image to say what the values mean."
-"""Ends each note about a colour tag that was not honoured."""
+"""Ends each note about a colour tag that was not applied."""
 
 
 def gamma_curve(gamma: float) -> Curve:

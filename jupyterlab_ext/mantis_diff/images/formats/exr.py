@@ -93,7 +93,7 @@ def _space(spec: Any, first: Any, notes: list[str]) -> ColorSpace | None:
         space = space_of(from_chromaticities(chromaticities), None) if chromaticities else space
     except (ValueError, TypeError):
         notes.append(
-            f"The file's chromaticities span no colour space; sRGB's were used. {SPACE_REMEDY}"
+            f"The file's chromaticities are not valid, so sRGB's were used. {SPACE_REMEDY}"
         )
     if not id or id in ("unknown", "data"):
         return space

@@ -53,13 +53,13 @@ def _binary_payload(header: bytes, body: bytes, size: int, notes: list[str]) -> 
 def _text_samples(body: bytes, count: int, is_bitmap: bool) -> Pixels:
     text = re.sub(rb"#[^\r\n]*", b"", body).rstrip(b"\x1a")
     if stray := re.search(rb"[^\d\s]", text):
-        raise damaged(NETPBM, f"{stray[0]!r} stands among its whole numbers")
+        raise damaged(NETPBM, f"{stray[0]!r} was found where a whole number should be")
     if is_bitmap:
         samples = np.frombuffer(b"".join(text.split()), np.uint8) - ord("0")
     else:
         samples = np.fromstring(text.strip(), np.int64, sep=" ")
     if len(samples) != count:
-        raise damaged(NETPBM, f"it has {len(samples)} samples, and its header promises {count}")
+        raise damaged(NETPBM, f"it has {len(samples)} samples, and its header says {count}")
     return samples
 
 

@@ -75,5 +75,5 @@ def without_padding(pixels: Pixels, notes: list[str]) -> Pixels:
     """For BMP and TGA, whose writers often leave a fourth channel empty."""
     if pixels.shape[2] != 4 or pixels[..., 3].any():
         return pixels
-    notes.append("The fourth channel is zero throughout, and was taken for padding, not alpha.")
+    notes.append("The fourth channel is zero throughout, and was read as padding, not alpha.")
     return pixels[..., :3]

@@ -142,7 +142,7 @@ def open_tiff(file: EncodedFile) -> ImageFile:
             add([name_within(pages[done], f"{word} {number}") for number in numbers], other)
         done += page.imagedepth
     if any(_BROKEN_CHAIN in complaint for complaint in complaints):
-        readers["damaged pages"] = unreadable(str(damaged(TIFF, "its list of pages breaks off")))
+        readers["damaged pages"] = unreadable(str(damaged(TIFF, "its list of pages is incomplete")))
     first = groups[0][0]
     note = bands_note(first.samplesperpixel, shown_channels(first))
     return ImageFile(readers, pages, default_note=note)

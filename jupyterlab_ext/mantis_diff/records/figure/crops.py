@@ -101,5 +101,7 @@ def chosen_crops(interest: Pixels, count: int, first: Crop | None) -> list[Crop]
             return crops
         if size == (1, 1):
             beside = " with the widget's region as the first" if first else ""
-            raise OptionError("crops", count, f"so many do not fit in {columns} x {rows}{beside}")
+            raise OptionError(
+                "crops", count, f"that many crops do not fit in {columns} x {rows}{beside}"
+            )
         share *= 0.75

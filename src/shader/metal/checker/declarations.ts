@@ -16,7 +16,7 @@ import { checkVariable } from './variables';
 function checkAlias(context: Context, declarator: Declarator): void {
   const { id, indirection } = declarator;
   if (indirection)
-    unsupported('aliases of pointers and references are', 'spell the type out', id.at);
+    unsupported('aliases of pointers and references are', 'write the type in full', id.at);
   const type = declaredType(context, declarator);
   const earlier = context.scope.entities.get(id.text);
   if (earlier?.kind === 'type' && sameType(earlier.type, type)) return;

@@ -37,7 +37,8 @@ function checkName(context: Context, id: Name): Expr {
     fail(`'${text}' is in scope only in ${entry}(): pass it as an argument`, at);
   if (!entity) refuseUnknown('name', id);
   if (entity.kind === 'value') return { ...entity.expr, at };
-  if (entity.kind === 'lambda') unsupported('passing a lambda on is', 'call it by its name', at);
+  if (entity.kind === 'lambda')
+    unsupported('passing a lambda as an argument is', 'call it by its name', at);
   if (entity.kind !== 'field') fail(`'${text}' is not a value`, at);
   if (context.self?.type !== entity.owner) fail(`the member '${text}' needs an object here`, at);
   return member(reference(context.self, at), entity.field, at);

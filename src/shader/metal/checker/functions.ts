@@ -33,7 +33,7 @@ function checkParameter(context: Context, declarator: Declarator): Variable {
   );
   if (declared.kind !== 'struct') checkStorable(declared, id.at);
   const type = decays || indirection === '*' ? pointerTo(declared) : declared;
-  // Textures and the like have no state to change, so a reference to one is only a copy.
+  // Types such as textures have no state to change, so a reference to one is only a copy.
   const isHandle = ['texture', 'sampler', 'mesh', 'grid'].includes(type.kind);
   const storage = (indirection || decays) && !isHandle ? 'reference' : 'parameter';
   return { ...newVariable(id.text, type, id.at), storage, readonly: isConstant(declarator) };

@@ -21,7 +21,7 @@ export function qualifiedScope({ unit, scope }: Context, qualifiers: string[]): 
   return current;
 }
 
-/** The name without `metal::` and the like. */
+/** The name without a prefix such as `metal::`. */
 export function libraryName({ qualifiers, text }: Name): string {
   if (!qualifiers.length) return text;
   return [...qualifiers.filter((name) => name && !LIBRARY_NAMESPACES.has(name)), text].join('::');

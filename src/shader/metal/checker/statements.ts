@@ -192,7 +192,7 @@ function checkStatement(context: Context, statement: syntax.Statement): Statemen
     case 'switch':
       return checkSwitch(context, statement);
     case 'case':
-      return fail('a case label must stand directly inside a switch', at);
+      return fail('a case label must be directly inside a switch', at);
     case 'return':
       return checkReturn(context, statement.result, at);
     case 'break':

@@ -76,7 +76,7 @@ export class Macros {
     let current: Token[] = [];
     const args = [current];
     for (let open = 0; ;) {
-      const token = take(pending) ?? fail(`the use of macro '${use.text}' lacks its ')'`, use);
+      const token = take(pending) ?? fail(`the use of macro '${use.text}' has no closing ')'`, use);
       if (token.text === '(') open++;
       if (token.text === ')' && open-- === 0) break;
       const isRest = variadic && args.length === parameters.length;

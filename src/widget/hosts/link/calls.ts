@@ -1,7 +1,7 @@
 /**
  * Numbered calls to the kernel; mantis_diff/widget/link.py is the other end.
  *
- * A message can be dropped without a word, and a busy kernel looks the same as a lost one. The
+ * A message can be dropped silently, and a busy kernel looks the same as a lost one. The
  * kernel answers in order, so a ping tells them apart: whatever was sent before an answered ping,
  * and has no answer itself, was lost and is sent again.
  */
