@@ -27,6 +27,7 @@ const WIDGET_PARTS = [
   'stage',
   'notices',
   'warnings',
+  'why',
   'toolbar',
   'view',
   'hosts',

@@ -17,6 +17,7 @@ import { foundImages } from '../plan/declared-inputs';
 import { RENDER_SETTINGS } from '../plan/job';
 import type { Plan } from '../plan/plan';
 import type { Diagnostic } from '../shader/problem';
+import type { ExplainingMethods } from './explanation';
 import type { FrameMethods, FrameState } from './frame-host';
 import type { CandidateScore, MetricDescription, Score, Statistics } from './statistics';
 
@@ -73,7 +74,7 @@ export interface Reply<T> {
 }
 
 /** What the kernel does on request: the arguments and the result of each. */
-export interface KernelMethods extends FrameMethods {
+export interface KernelMethods extends FrameMethods, ExplainingMethods {
   /** Renders in the kernel; the bytes are the picture. */
   render(args: { job: PictureJob }): Plan['output'];
   /** Measures the kernel's present images, B stretched to A's size; null if one is missing. */

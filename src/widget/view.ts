@@ -24,6 +24,8 @@ import { createStatusBar } from './toolbar/status-bar';
 import { createToolbar } from './toolbar/toolbar';
 import { el } from './ui/dom';
 import { createWarnings } from './warnings';
+import { shownHostOf } from './why/shown-host';
+import { Why } from './why/why';
 import './view.css';
 
 function watchVisibility(root: Element, listener: (is: boolean) => void, signal: AbortSignal) {
@@ -49,19 +51,21 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
   if (signal.aborted) return;
   const root = el('div', { class: 'mantis-view', role: 'group', 'aria-label': 'MantisDiff' });
   const repaint = () => loop.repaint();
+  const shown = shownHostOf(host);
   const clock = new Clock(host, signal);
   const notices = new Notices(host, () => loop.retry(), signal);
   const viewing = new Viewing((changed) =>
     'gridShows' in changed ? workspace.layOut() : repaint(),
   );
   const scores = new Scores(host, signal);
-  const errors = new ErrorMaps(host, repaint, signal);
-  const stage = new Stage(host, viewing, scores, errors, notices.notify, signal);
+  const errors = new ErrorMaps(shown, repaint, signal);
+  const stage = new Stage(shown, viewing, scores, errors, notices.notify, signal);
   const workspace = new Workspace(host, stage, repaint, signal);
   const rangeKey = createRangeKey(host, viewing);
   const measures = new Measures(host, errors, repaint, signal);
   const navigator = new Navigator(host, stage, viewing);
   const frameBar = new FrameBar(host, clock.timeline, notices.notify, signal);
+  const why = new Why(host, shown, notices.notify, signal);
   const pictures = stage.node;
   const parts = {
     host,
@@ -75,6 +79,7 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
     measures,
     scores,
     errors,
+    why,
     notices,
     signal,
   };
@@ -92,7 +97,7 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
       statusBar.show();
       rangeKey.show();
       measures.follow(drawing.settings);
-      blackNotice.show(drawing, stage.outputArea);
+      blackNotice.show(drawing, shown.isCorrected ? undefined : stage.outputArea);
       return painted;
     },
     explain(problem, reason) {
@@ -112,9 +117,9 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
       host.call('report', { shader, diagnostics }, { signal }).catch(() => null);
     },
   };
-  const loop = new DrawLoop(host, screen, signal);
+  const loop = new DrawLoop(shown, screen, signal);
 
-  pictures.append(notices.transfer);
+  pictures.append(notices.transfer, why.mark);
   root.append(
     ...createToolbar(parts, addKeys(parts, statusBar.toggleHistogram)),
     createParams(host, clock, signal),
@@ -127,6 +132,7 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
     createWarnings(host, notices.notify, signal),
     notices.element,
     statusBar.element,
+    why.panel,
     measures.details.element,
     workspace.grip,
   );

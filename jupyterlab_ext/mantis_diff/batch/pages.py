@@ -48,9 +48,9 @@ def write_folders_page(judge: "Judge", path: Path, folders: tuple[Path, Path], t
     _write(judge, path, folders, " and ".join(printable(str(one)) for one in folders), tally)
 
 
-def study_within(judge: "Judge", comparison: Comparison) -> PackedStudy | None:
+def study_within(judge: "Judge", comparison: Comparison, *, explains: bool) -> PackedStudy | None:
     comparison.shown_metrics = _strip_metrics(judge.standard)
     try:
-        return pack_study(comparison, judge.most_study_bytes)
+        return pack_study(comparison, judge.most_study_bytes, explains=explains)
     except TooLarge:
         return None

@@ -28,6 +28,7 @@ def _section(verdict: Verdict) -> str:
             f'<section class="{verdict.status}">',
             f"<h2><span>{verdict.status}</span> <bdi>{escape(verdict.name)}</bdi></h2>",
             paragraph("reason", verdict.reason),
+            *(paragraph("cause", cause) for cause in verdict.causes),
             paragraph("quiet", verdict.summary),
             *(paragraph("warning", warning) for warning in verdict.warnings),
             *(paragraph("quiet", note) for note in verdict.notes if note not in verdict.warnings),

@@ -13,6 +13,7 @@ from ..json_object import JsonObject
 from ..notes import warnings_in
 from ..page.packed_study import PackedStudy
 from ..records.markup import metrics_line
+from .causes import causes_of_failure
 from .many import reason_of
 from .standard import Standard
 
@@ -26,6 +27,8 @@ class Verdict:
     files: FilePair
     status: VerdictKind = "passed"
     reasons: list[str] = field(default_factory=list)
+    causes: tuple[str, ...] = ()
+    """The sentences of `explain`, if the pair failed."""
     metrics: JsonObject = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     pictures: dict[str, bytes] = field(default_factory=dict)
@@ -65,7 +68,8 @@ class Verdict:
     def row(self) -> JsonObject:
         a, b = (path and printable(str(path)) for path in (self.files.a, self.files.b))
         head = {"name": self.name, "a": a, "b": b, "status": self.status}
-        return {**head, "reason": self.reason or None, **self.metrics, "notes": list(self.notes)}
+        words = {"notes": list(self.notes), "causes": list(self.causes)}
+        return {**head, "reason": self.reason or None, **self.metrics, **words}
 
 
 @dataclass(frozen=True)
@@ -99,6 +103,7 @@ class Judge:
             verdict.status = "failed" if finding.reasons else "passed"
             verdict.reasons, verdict.metrics = finding.reasons, finding.metrics
             verdict.notes += finding.notes
+            verdict.causes = causes_of_failure(finding.images) if finding.reasons else ()
             self._draw(verdict, finding.images)
             if self.page_file:
                 from .pages import write_pair_page
@@ -146,7 +151,7 @@ class Judge:
             if not self.shading:
                 pictures.reveal_errors(comparison)
             if self.most_study_bytes:
-                verdict.study = pages.study_within(self, comparison)
+                verdict.study = pages.study_within(self, comparison, explains=bool(verdict.reasons))
             verdict.pictures = pictures.report_pictures(comparison)
             verdict.legend = legend_html(comparison)
             verdict.range_legend = range_legend_html(comparison, images)

@@ -115,6 +115,8 @@ def _run_batch(verdicts: Iterator[Verdict], total: int, results: Results, is_qui
                 with suppress(MantisError):  # The files that were asked for matter more.
                     note = f". {verdict.files.note}" if verdict.files.note else ""
                     say(f"{verdict.status:<10}{verdict.name}: {verdict.reason}{note}")
+                    for cause in verdict.causes:
+                        say(f"{'':<10}{cause}")
             if verdict.warnings:
                 progress.clear()
                 log.add(verdict)
@@ -141,7 +143,7 @@ def _add_studies(judge: Judge, results: Results, scheduler: str | None) -> None:
 
 def _describe(verdict: Verdict) -> str:
     notes = [note for note in verdict.notes if note not in verdict.warnings]
-    return "\n  ".join(filter(None, (verdict.headline, verdict.summary, *notes)))
+    return "\n  ".join(filter(None, (verdict.headline, *verdict.causes, verdict.summary, *notes)))
 
 
 def _write_files(arguments: Namespace, judge: Judge, results: Results) -> bool:

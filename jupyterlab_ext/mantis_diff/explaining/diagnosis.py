@@ -9,7 +9,13 @@ from ..images.color.space import Floats
 from .patches import Patches, sample_patches
 from .placement import Placement
 from .placement_search import likely_placements
-from .proof import is_featureless, is_placement_proven, proven_tones, show_one_picture
+from .proof import (
+    beats_any_tone,
+    is_featureless,
+    is_placement_proven,
+    proven_tones,
+    show_one_picture,
+)
 from .spots import Spot, find_spots
 from .tone_search import Tones, likeliest_tones
 from .tones import applied
@@ -44,7 +50,11 @@ class Diagnosis:
         in_a, in_b = shift.overlap(pair.a.shape)
         b = self.placement.turn.undo(pair.b)[in_b]
         is_rounded = bool(self.tones) or any(shift.halves) or pair.is_converted
-        return find_spots(pair, self.expected, b, in_a, is_rounded=is_rounded)
+        expected = self.expected
+        for tone in self.tones:
+            if tone.magnifies_rounding:
+                expected, b = by_rows(tone.undo, expected), by_rows(tone.undo, b)
+        return find_spots(pair, expected, b, in_a, is_rounded=is_rounded)
 
 
 def _outside(patches: Patches, spots: list[Spot]) -> Patches:
@@ -78,6 +88,8 @@ def _diagnosis_at(pair: ValuePair, placement: Placement) -> Diagnosis | None:
     fitted = likeliest_tones(outside) if first.spots else guess
     tones = proven_tones(outside, fitted)
     if is_moved and not is_proven(outside, tones=fitted):
+        return None
+    if placement.shift and not beats_any_tone(outside, placement, fitted):
         return None
     if not (show_one_picture(outside, fitted) or is_featureless(outside)):
         return None

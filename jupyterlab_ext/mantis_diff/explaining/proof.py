@@ -7,7 +7,7 @@ import numpy as np
 from ..images.color.space import Floats
 from .patches import Patches, patch_means
 from .placement import UPRIGHT, Placement, Shift
-from .tone_search import Tones
+from .tone_search import Tones, likeliest_tones
 from .tones import applied
 from .values import ROUNDING
 
@@ -88,6 +88,15 @@ def is_placement_proven(patches: Patches, placement: Placement, tones: Tones) ->
         or _stored_error(patches, predicted) < _MOST**2 * _stored_error(patches, without)
         for without in map(predicted_at, rivals)
     )
+
+
+def beats_any_tone(patches: Patches, placement: Placement, tones: Tones) -> bool:
+    """On a smooth gradient, a shift is hard to tell from an offset. The offset is then likelier."""
+    predicted = patches.predicted(tones)
+    if not tones and patches.pixel_error(predicted) < _NOTHING:
+        return True
+    unshifted = patches.moved(placement, Placement(placement.turn))
+    return _is_halved(patches, predicted, unshifted.predicted(likeliest_tones(unshifted)))
 
 
 def show_one_picture(patches: Patches, tones: Tones) -> bool:

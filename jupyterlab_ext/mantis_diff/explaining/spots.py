@@ -11,11 +11,13 @@ from .placement import Area
 from .values import ROUNDING, ValuePair, by_rows, cell_means, glance, over_channels
 
 _LARGEST_REGION = 0.4
-_FEWEST_IN_A_REGION = 10
+_FEWEST_IN_A_REGION = 6
 _REGION_CONTRAST = 8
 """How many times larger the mean squared error must be inside a region than outside."""
 _UNCHANGED = 1.5 * ROUNDING
 _FAINTEST_OUTLIER = 8 * ROUNDING
+_FEW, _FEW_AS_A_PART = 25, 0.002
+_NOTHING = 1e-20
 _MARGIN = 3
 _RING = [(y, x) for y in (-1, 0, 1) for x in (-1, 0, 1) if y or x]
 
@@ -123,7 +125,7 @@ def _outliers(pair: ValuePair, expected: Floats, b: Floats, errors: Floats) -> P
         steps = np.abs(pair.visible(image[rows, columns]) - pair.visible(np.stack(around)))
         return np.asarray((steps.max(axis=-1) > half_errors).sum(axis=0))
 
-    is_stray = (unlike_neighbors(b, 2) >= 6) & (unlike_neighbors(expected, 1) <= 1)
+    is_stray = (unlike_neighbors(b, 2) >= 5) & (unlike_neighbors(expected, 1) <= 1)
     # The others are mostly the peaks of an error that follows the picture's edges. So the limit
     # is raised to where strays outnumber them most.
     order = np.argsort(-half_errors, kind="stable")
@@ -180,9 +182,13 @@ def find_spots(
     strays = errors[rows, columns]
     errors[rows, columns] = 0
     rest = _energy(errors)
-    has_strays = _energy(strays) > 2 * rest or (
-        _energy(strays) > rest / 4 and not box and _stored_share(expected, b, (rows, columns)) > 0.8
-    )
+    share = _energy(strays) / (rest + _NOTHING)
+    if len(strays) > max(_FEW, _FEW_AS_A_PART * errors.size):
+        has_strays = share > 20  # So many may also be the peaks of noise or blur.
+    else:
+        has_strays = share > 2 or (
+            share > 0.25 and not box and _stored_share(expected, b, (rows, columns)) > 0.8
+        )
     spots = [_outlier_spot(rows, columns, strays, *corner)] if has_strays else []
     if box is None:
         return spots

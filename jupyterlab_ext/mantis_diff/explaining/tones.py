@@ -54,6 +54,11 @@ class Tone(ABC):
     loses_values = False
     """Whether `undo` cannot bring back all that `apply` was given."""
 
+    @property
+    def magnifies_rounding(self) -> bool:
+        """Whether it does so in some places only, which would then look like a changed region."""
+        return False
+
     @abstractmethod
     def apply(self, values: Floats) -> Floats: ...
 
@@ -183,6 +188,10 @@ class Premultiplication(Tone):
     is_extra: bool
     space: ColorSpace
     loses_values = True
+
+    @property
+    def magnifies_rounding(self) -> bool:
+        return not self.is_extra
 
     def apply(self, values: Floats) -> Floats:
         alpha = values[..., -1:]

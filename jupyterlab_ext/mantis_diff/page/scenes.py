@@ -9,6 +9,7 @@ from ..describing.scores import candidate_score
 from ..describing.statistics import statistics
 from ..describing.strip_metrics import metric_score
 from ..errors import NoRendererError
+from ..explaining.explain import explain_pair
 from ..json_object import JsonObject
 from ..notes import WarningNote
 from ..records.panes import draw_output
@@ -25,7 +26,8 @@ _NO_OUTPUT = WarningNote(
 class SceneWriter:
     """Describes scenes, and packs their pixels. `check_size` is called after each image."""
 
-    def __init__(self, check_size: Callable[[int], None]) -> None:
+    def __init__(self, check_size: Callable[[int], None], *, explains: bool) -> None:
+        self._explains = explains
         self.pack = PixelPack()
         self.notes: list[str] = []
         self._check_size = check_size
@@ -59,10 +61,13 @@ class SceneWriter:
             "output": self._output(comparison),
             "statistics": None,
             "score": None,
+            "explanation": None,
             "metrics": [],
         }
         if a and b:
             pair["statistics"] = statistics(a, b, None)
+            if self._explains:
+                pair["explanation"] = explain_pair(a, b).sentences
             pair["metrics"] = _strip_metrics(comparison)
             if comparison.candidates:
                 pair["score"] = candidate_score(a, b, None, comparison.shown_metrics)

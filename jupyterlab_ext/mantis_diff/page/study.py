@@ -51,7 +51,9 @@ def _frame_errors(comparison: Comparison) -> list[float | str | None]:
     return list(errors_of(task).values())
 
 
-def pack_study(comparison: Comparison, most_bytes: int, layers_within: int = 0) -> PackedStudy:
+def pack_study(
+    comparison: Comparison, most_bytes: int, layers_within: int = 0, *, explains: bool = True
+) -> PackedStudy:
     """Raises TooLarge as soon as the pixels pass `most_bytes`.
 
     Other layers are added for as long as the whole stays within `layers_within` bytes.
@@ -62,7 +64,7 @@ def pack_study(comparison: Comparison, most_bytes: int, layers_within: int = 0) 
         if size > limit:
             raise _refusal(copy, limit)
 
-    writer, first = SceneWriter(check_size), copy.frame if copy.frames else 0
+    writer, first = SceneWriter(check_size, explains=explains), copy.frame if copy.frames else 0
     # A page cannot measure a region.
     traits = saved_settings(copy) | {"selected": copy.selected, "region": None}
     traits |= {"frames": copy.frames, **descriptions_of(copy, {"shown_metrics"})}

@@ -6,7 +6,9 @@ from typing import Any
 from ..comparison.frame_errors import FrameErrors
 from ..comparison.model import Comparison
 from ..comparison.neighbours import Neighbours
+from ..images.raster import Raster
 from ..rendering.picture import ImagePair, describe
+from .explaining import LastExplanation
 from .frontends import Frontend
 from .link import Link
 from .state_sync import StateSync
@@ -28,6 +30,7 @@ class Connection:
         self.captures = ViewCaptures(self.link)
         self.neighbours = Neighbours(widget, _announce_neighbours)
         self.frame_errors = FrameErrors(widget)
+        self.explanation = LastExplanation()
         self._process = os.getpid()
 
     @property
@@ -35,7 +38,12 @@ class Connection:
         """In a forked process, the views stay the parent's."""
         return os.getpid() != self._process
 
+    def find_image(self, key: str) -> Raster | None:
+        """Any image that a view may name."""
+        return self.explanation.find_image(key) or self.link.find_image(key)
+
     def close(self) -> None:
         self.state.close()
         self.captures.close()
+        self.explanation.close()
         self.link.close()

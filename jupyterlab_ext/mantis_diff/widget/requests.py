@@ -37,8 +37,8 @@ class Request:
 
 def _images_of(request: Request, key: str = "job") -> ImagePair:
     """The images that a view's job describes, which the comparison may since have replaced."""
-    job, link = request.args[key], request.connection.link
-    a, b = (job[side] and link.find_image(job[side]["id"]) for side in "ab")
+    job = request.args[key]
+    a, b = (job[side] and request.connection.find_image(job[side]["id"]) for side in "ab")
     if (job["a"] and not a) or (job["b"] and not b):
         raise MantisError(_REPLACED)
     return pair(a, b)
@@ -111,6 +111,15 @@ def _metric_score(request: Request) -> Reply:
 
 def _show_metric(request: Request) -> None:
     show_metric(request.comparison, request.args["name"], request.args["isShown"])
+
+
+def _explain(request: Request) -> Reply:
+    a, b = _images_of(request, "images")
+    return (request.connection.explanation.of(a, b) if a and b else None), None
+
+
+def _corrected_pixels(request: Request) -> Reply:
+    return None, request.connection.explanation.corrected_bytes(request.args["id"])
 
 
 def _statistics(request: Request) -> Reply:
@@ -186,6 +195,8 @@ _METHODS: dict[str, Callable[[Request], Reply | None]] = {
     "capture": _capture,
     "chooseLayer": _choose_layer,
     "confirm": _confirm,
+    "correctedPixels": _corrected_pixels,
+    "explain": _explain,
     "exportPng": _export_png,
     "finishCapture": _finish_capture,
     "load": _load,

@@ -8,6 +8,7 @@ import type { Navigator } from '../stage/navigator';
 import type { Viewing } from '../stage/viewing';
 import type { Workspace } from '../stage/workspace';
 import type { Clock } from '../time/clock';
+import type { Why } from '../why/why';
 
 /** The parts of a view that its buttons and keys act on. */
 export interface Parts {
@@ -23,6 +24,7 @@ export interface Parts {
   measures: Measures;
   scores: Scores;
   errors: ErrorMaps;
+  why: Why;
   notices: Notices;
   signal: AbortSignal;
 }

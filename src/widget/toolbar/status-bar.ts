@@ -52,6 +52,7 @@ export function createStatusBar(parts: Parts) {
     'div',
     { class: 'mantis-bar mantis-status-bar' },
     measures.strip,
+    parts.why.button,
     el(
       'div',
       { class: 'mantis-end' },

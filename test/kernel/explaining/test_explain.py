@@ -89,6 +89,18 @@ def test_a_tone_curve_is_not_passed_off_as_a_gain():
     assert found(reference, reference / (1 + reference)) == []
 
 
+def test_on_a_gradient_an_offset_is_not_taken_for_a_shift():
+    ramp = np.tile(np.linspace(0, 1, 64, dtype=np.float32), (64, 1))
+    assert found(ramp, ramp + 0.1) == [("offset", pytest.approx((0.1,)))]
+    assert found(ramp, ramp * 2) == [("gain", pytest.approx((2,)))]
+
+
+def test_rounding_under_a_small_alpha_is_no_changed_region():
+    alpha = np.broadcast_to(np.linspace(0, 1, PHOTO.shape[1])[:, None], (*PHOTO.shape[:2], 1))
+    a, b = (to_bytes(np.dstack([PHOTO / 255 * x, alpha])) for x in (alpha, 1))
+    assert found(a, b) == [("premultiplied", -1)]
+
+
 def test_a_range_holds_for_the_search_and_the_corrected_image():
     a = PHOTO.astype(np.float32) / 127.5 - 1
     why = explain(a, a + 0.2, data_range=(-1, 1))

@@ -35,6 +35,10 @@ export class PageHost implements Host {
   private readonly answers: Answers = {
     statistics: () => this.pair.statistics,
     score: ({ images }) => this.pairOf(images)?.score ?? refuse('This page has no such score.'),
+    explain: ({ images }) => ({
+      sentences: this.pairOf(images)?.explanation ?? refuse('This page holds none for this pair.'),
+      corrected: null,
+    }),
     metricScore: ({ name, ppd }) =>
       this.pair.metrics.find((one) => one.score.name === name && one.ppd === ppd)?.score ??
       refuse('It was not measured when this page was written.'),

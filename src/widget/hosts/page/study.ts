@@ -19,6 +19,8 @@ export interface StoredPair {
   traits: Partial<Traits>;
   statistics: Statistics | null;
   score: CandidateScore | null;
+  /** The sentences of "Why?". */
+  explanation: readonly string[] | null;
   metrics: readonly { ppd: number | null; score: Score }[];
   /** The id of the saved shader's output, if the browser cannot work that out with no GPU. */
   output: string | null;
