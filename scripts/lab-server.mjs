@@ -5,6 +5,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { environment, inRoot, python } from './project.mjs';
 
 const SETTINGS = {
@@ -60,6 +61,9 @@ export async function startLab({ interpreter = python, variables = {} } = {}) {
     });
     void exited.then(() => reject(new Error(`JupyterLab did not start:\n${log}`)));
   });
+  // It names its address a moment before it listens there.
+  while (server.exitCode === null && !(await fetch(`${url}/api`).catch(() => null)))
+    await setTimeout(50);
   async function stop() {
     server.kill();
     await exited;

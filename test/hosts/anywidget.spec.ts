@@ -61,10 +61,9 @@ test("VS Code's widget manager, over a real kernel", async ({ tab, server }) => 
   const checks = await runInManager(tab, server, inRoot('.venv'), {
     kernel: 'python3',
     // An image and a capture then take two chunks each.
-    code: TRAINING.replace('make()', 'make((1100, 1300))'),
+    code: 'import scene\nscene.make((1100, 1300))',
     metadata: VS_CODE_CELL,
   });
-  await checks.progress();
   await checks.pixelsSyncAndEditor();
   await checks.theme(() => document.body.classList.add('vscode-dark'));
   expect(await tab.evaluate(() => harness.seen)).toMatchObject({
@@ -92,16 +91,16 @@ test("Colab's pinned versions", async ({ tab, server }) => {
   });
 });
 
-test('with no subshell and no WebGPU, a running loop still shows A and B', async ({
-  tab,
-  server,
-}) => {
-  await tab.addInitScript(() => delete (Navigator.prototype as Partial<Navigator>).gpu);
-  const checks = await runInManager(tab, server, inRoot('.venv'), {
-    kernel: 'python3',
-    code: TRAINING,
-    metadata: VS_CODE_CELL,
+for (const hasDiff of [true, false]) {
+  test(`a running loop in VS Code's widget manager, ${hasDiff ? 'with' : 'without'} WebGPU`, async ({
+    tab,
+    server,
+  }) => {
+    if (!hasDiff)
+      await tab.addInitScript(() => delete (Navigator.prototype as Partial<Navigator>).gpu);
+    const cell = { kernel: 'python3', code: TRAINING, metadata: VS_CODE_CELL };
+    const checks = await runInManager(tab, server, inRoot('.venv'), cell);
+    await checks.progress({ hasDiff });
+    await checks.screen.waitFor(`[data-source=${hasDiff ? 'gpu' : 'kernel'}]`);
   });
-  await checks.progress({ hasDiff: false });
-  await checks.screen.waitFor('[data-source=kernel]');
-});
+}
