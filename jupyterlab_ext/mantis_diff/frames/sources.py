@@ -50,7 +50,11 @@ def _rank(source: Any) -> int:
         return 1 + (_rank(source[0]) if source else 0)
     if isinstance(source, Image) or _is_file(source):
         return 3
-    return len(getattr(source, "shape", ()))
+    return len(_shape(source))
+
+
+def _shape(source: Any) -> tuple[int, ...]:
+    return tuple(source.size[::-1] if is_pillow_image(source) else getattr(source, "shape", ()))
 
 
 def _is_file(source: Any) -> bool:
@@ -69,7 +73,7 @@ def is_sequence(source: Any) -> bool:
     # Up to four planes are one image's channels, and so are rows of pixels.
     if _rank(source) != 3 or isinstance(source[0], list | tuple):
         return False
-    shapes = {tuple(item.size[::-1] if is_pillow_image(item) else item.shape) for item in source}
+    shapes = set(map(_shape, source))
     return len(shapes) > 1 or (len(source) > 4 and shapes.pop()[1] > 4)
 
 

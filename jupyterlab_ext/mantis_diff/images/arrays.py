@@ -38,7 +38,8 @@ def _arrange(array: Pixels, channels: str | None, notes: list[str]) -> Pixels:
     if array.ndim == 4:
         if len(array) != 1:
             raise ImageError(
-                f"its shape {shape} is a batch of {len(array)} images. Pass one, as in batch[0]."
+                f"its shape {shape} is a batch of {len(array)} images. Pass one, as in batch[0]. "
+                "MantisDiff(a, b).table() measures a whole batch."
             )
         array = array[0]
     if array.ndim == 2:
