@@ -22,7 +22,7 @@ export interface ColorSpace {
   curve: readonly number[] | null;
 }
 
-/** All about an image but its pixels, which are height x width x channels with no padding. */
+/** Describes an image without its pixels, which are height x width x channels with no padding. */
 export interface ImageDescription {
   /** Names the pixel bytes. */
   id: string;

@@ -81,7 +81,7 @@ export class Notices {
     if (key === this.explained) return;
     this.explained = key;
     const instead = this.host.can('renderAnyShader')
-      ? 'The kernel draws the frames instead.'
+      ? 'The kernel draws the pictures instead.'
       : this.host.can('rescale')
         ? 'So the other presets and the editor are off.'
         : 'The output is shown as it was saved, and its shader cannot be changed.';

@@ -11,7 +11,8 @@ for (const [source, test] of Object.entries(SOURCES)) {
     test('the panes show A, B and the diff, and follow the toolbar', async ({ notebook: lab }) => {
       const view = await lab.show(`w = MantisDiff(${PAIR}, linear=False)\nw`);
       await expect(view).toHaveAttribute('data-source', source);
-      const reason = 'This browser offers no WebGPU adapter. The kernel draws the frames instead.';
+      const reason =
+        'This browser offers no WebGPU adapter. The kernel draws the pictures instead.';
       await expect(view.locator('.mantis-fallback')).toHaveText(source === 'gpu' ? '' : reason);
       expect(await middleOf(lab, view, 'a')).toEqual([200, 100, 50]);
       expect(await middleOf(lab, view, 'b')).toEqual([180, 100, 90]);

@@ -100,7 +100,7 @@ test('a frame that does not end is said, and nothing queues behind it', async ({
   });
   for (const scale of '23456') await view.getByRole('slider', { name: 'Scale' }).fill(scale);
   const problem = view.locator('.mantis-problem');
-  await expect(problem).toContainText('The GPU is slow over this frame');
+  await expect(problem).toContainText('The GPU is taking a long time to draw this picture');
   await lab.page.evaluate('finish()');
   expect(await middleOf(lab, view)).toEqual([120, 0, 240]);
   expect(await framesOf(view)).toBe(frames + 2);

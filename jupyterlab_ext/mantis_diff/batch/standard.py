@@ -1,4 +1,4 @@
-"""What a pair is held to, and holding it to that: for the assertion and the command line alike."""
+"""The limits for a pair, and the check against them, for the assertion and the command line."""
 
 import re
 from collections import defaultdict
@@ -158,7 +158,7 @@ class Standard:
                 found[result if isinstance(result, str) else "differs"].append(repr(pair.name))
         if found:
             yield WarningNote(
-                f"Only the layer {a.layer or b.layer!r} was held to the limits, but "
-                f"{'; '.join(starmap(_said_of_all, found.items()))}. Pass all_layers=True to hold "
-                "every layer to them, or layer= to choose one."
+                f"Only the layer {a.layer or b.layer!r} was checked against the limits, but "
+                f"{'; '.join(starmap(_said_of_all, found.items()))}. Pass all_layers=True to check "
+                "every layer, or layer= to choose one."
             )

@@ -1,4 +1,4 @@
-"""Holding a pair of files to the limits: the command line's task, which may run on any worker."""
+"""Checks a pair of files against the limits. The command line runs this task on any worker."""
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace

@@ -71,7 +71,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     add("--info", action=_Info, nargs=0, help="show the versions and the GPU adapter, and exit")
 
     add = parser.add_argument_group(
-        "limits", "With none, the images must be identical."
+        "limits", "Without any limit, the images must be identical."
     ).add_argument
     add(
         "--threshold",

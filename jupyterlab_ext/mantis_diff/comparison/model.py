@@ -74,7 +74,7 @@ class Comparison(ShadedImages):
             self.update(shader=shader, scale=1, shown_metrics=[metric, *others])
 
     def close(self) -> None:
-        """Lets go of the images. The settings stay readable."""
+        """Frees the images. The settings stay readable."""
         self._is_closed = True
         self.update(candidates={}, image_a=None, image_b=None, inputs={}, watch=False)
         self._input_finder = InputFinder()
@@ -129,7 +129,7 @@ class Comparison(ShadedImages):
 
         With `sweep`, a declared parameter `progress` runs from 0 at the first frame to 1 at the
         last. If the comparison has frames, the video shows each once and `seconds` is not used;
-        `frames=False` keeps to the one on show. `timeout` is for each frame.
+        `frames=False` records only the current frame. `timeout` is for each frame.
         """
         now = self.detached()
         settings, shots = now.render_settings(), shots_of(now, frames)
@@ -141,9 +141,9 @@ class Comparison(ShadedImages):
         return compare(now.image_a, now.image_b, **options)
 
     def fit_scale(self) -> float:
-        """Sets `scale` so that the present error is plain to see, and returns it.
+        """Sets `scale` so that the present error is easy to see, and returns it.
 
-        It goes by the shader's own error, within `region` if that is set. Where there is no error,
+        It uses the shader's own error, within `region` if that is set. Where there is no error,
         the scale stays as it is.
         """
         if (scale := fitted_scale(self.detached())) is not None:

@@ -1,4 +1,4 @@
-"""Whether a guess has earned its name. A wrong explanation is worse than none."""
+"""Checks that a guessed cause is real. A wrong explanation is worse than none."""
 
 from dataclasses import replace
 

@@ -161,7 +161,7 @@ class SrgbCurve(Tone):
         if self.is_extra:
             how = "once too often" if self.is_b_linear else "twice"
             return Cause("gamma", 1 / 2.2, f"B has the sRGB curve applied {how}, so it looks pale.")
-        how = "taken off once too often" if self.is_b_linear else "missing"
+        how = "removed once too often" if self.is_b_linear else "missing"
         return Cause("gamma", 2.2, f"B has the sRGB curve {how}, so it looks dark.")
 
 

@@ -33,7 +33,9 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
     `selected` is B. Each keyword is a setting, and a trait: `preset`, `shader`, `params`, `scale`,
     `linear`, `clear_color`, `object_grid`, `mesh_grid`, `is_3d`, `antialias`, `wireframe`, `touch`,
     `time`, `playing`, `fps`, `size`, `mode`, `exposure`, `display`, `tonemap`, `region`, `layer`,
-    `data_range`, `viewport`.
+    `data_range`, `viewport`, `inputs`, `shown_metrics`, `frame`, `watch`.
+
+    Attributes and methods that the manual does not describe are internal.
     """
 
     _model_name = LoadingTrait().tag(sync=True)
@@ -158,7 +160,7 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
         return inset_figure(self.detached(), crops, metrics, error_maps, options)
 
     def close(self) -> None:
-        """Removes the views, and lets go of the images here, in the renderer and in the browser."""
+        """Removes the views, and frees the images here, in the renderer and in the browser."""
         self._disconnect()
         Comparison.close(self)
         self._connection.close()

@@ -19,7 +19,7 @@ const PATIENCE_MS = 5000;
 const DELAY: Problem = {
   kind: 'delay',
   message:
-    'The GPU is slow over this frame. If the shader never ends, correct it and reload the page.',
+    'The GPU is taking a long time to draw this picture. If the shader never ends, correct it and reload the page.',
 };
 const COMPILING: Problem = {
   kind: 'delay',

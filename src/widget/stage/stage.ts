@@ -54,7 +54,7 @@ export class Stage {
     private readonly notify: Notify,
     signal: AbortSignal,
   ) {
-    const label = 'Pictures. Press the question mark for their keys.';
+    const label = 'Pictures. Press the question mark to list the keys.';
     this.layout.widget.addClass('mantis-stage');
     setAttributes(this.node, { tabindex: 0, role: 'group', 'aria-label': label });
     const caption = (side: Side) => createImageCaption(host, side, notify, signal);

@@ -47,8 +47,8 @@ function shaderControls(parts: Parts): HTMLElement[] {
     linear.input.checked = state.linear;
     linear.element.classList.toggle('mantis-quiet', !applies);
     linear.element.title = applies
-      ? 'Take the curve off 8-bit images before the shader sees them'
-      : 'Changes nothing here: it applies when A is 8-bit';
+      ? 'Convert 8-bit images to linear light before the shader reads them'
+      : 'This has an effect only when A is 8-bit';
   };
   host.onChange(show, signal);
   show();
