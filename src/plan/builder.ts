@@ -113,7 +113,7 @@ export class PlanBuilder {
     if (!pass.fills || !this.passes.some(isTwin)) this.passes.push(pass);
   }
 
-  /** Adds a draw to targets of this size, in as many submits as its cost calls for. */
+  /** Adds a draw to targets of this size, in as many submits as its cost requires. */
   draw(pass: RenderPass, size: Size, pixelsPerSubmit: number = PIXELS_PER_SUBMIT.light): void {
     inBands(pass, size, pixelsPerSubmit).forEach((band) => this.add(band));
   }

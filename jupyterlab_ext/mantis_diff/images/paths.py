@@ -22,7 +22,7 @@ def is_path(source: Any) -> bool:
 
 
 def anchored_path(source: Any) -> Any:
-    """A path as a worker in another folder must be told it; anything else as it is."""
+    """Makes a path absolute, for a worker in another folder. Anything else is unchanged."""
     if not is_path(source) or "://" in os.fsdecode(source):
         return source
     try:

@@ -1,4 +1,4 @@
-"""A project, and its manifest. Every version of the format must stay readable for good."""
+"""A project, and its manifest. Every version of the format must always stay readable."""
 
 import reprlib
 from collections.abc import Mapping

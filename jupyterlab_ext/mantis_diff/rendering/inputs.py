@@ -78,7 +78,7 @@ class InputFinder:
         return {name: layers[source, name] for name in names}
 
     def find(self, a: Image | None, shader: str, given: Mapping[str, Image]) -> FoundInputs:
-        """All inputs that there are for this A. The layers of any other A are let go."""
+        """All inputs that there are for this A. The layers of any other A are freed."""
         source, needed = a and (file_of(a) or a), self.layers_of(a, shader, given)
         earlier = [
             (name, layer)

@@ -80,7 +80,7 @@ class Link:
         if chunk and self._frontend.sends_text:
             content, chunk = {**content, "base64": base64.b64encode(chunk).decode()}, None
         if owner := self._owner():
-            # Wrapped, as ipykernel 7.4 remembers every top-level "id" for good.
+            # Wrapped, as ipykernel 7.4 never forgets a top-level "id".
             owner.send({"link": content}, [chunk] if chunk else None)
 
     def receive(self, call: JsonObject, buffers: list[memoryview], answer: Answerer) -> None:

@@ -111,7 +111,7 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
 
             write_page(path, self, caption)
         elif caption is not None:
-            raise OptionError("caption", caption, "only an .html page has one")
+            raise OptionError("caption", caption, "only an .html page has a caption")
         else:
             Comparison.export(self, path)
 

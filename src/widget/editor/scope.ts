@@ -1,5 +1,5 @@
 /**
- * Finds the names that a text declares. It goes by patterns and not by a parser, because a text
+ * Finds the names that a text declares. It uses patterns and not a parser, because a text
  * that is being typed is seldom whole.
  */
 

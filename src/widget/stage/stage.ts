@@ -30,7 +30,7 @@ interface Entry {
   spec: PaneSpec;
   pane: Pane;
   overlay: Overlay;
-  /** What stands under it in a grid. */
+  /** The caption under it in a grid. */
   tileCaption: TileCaption;
 }
 

@@ -35,7 +35,7 @@ class Decoder:
         self.path = path
         self.format = format
         config = oiio.ImageSpec()
-        config.attribute("oiio:UnassociatedAlpha", 1)  # Else colour is multiplied by alpha.
+        config.attribute("oiio:UnassociatedAlpha", 1)  # Otherwise colour is multiplied by alpha.
         config.attribute("oiio:reorient", 0)
         self._input: Any = oiio.ImageInput.open(str(path), config)
         if self._input is None:

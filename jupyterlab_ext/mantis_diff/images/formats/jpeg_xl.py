@@ -95,7 +95,7 @@ def _read_header(data: bytes) -> _Header:
 def _space(spec: Any, notes: list[str]) -> ColorSpace | None:
     if cicp := spec.getattribute("CICP"):
         primaries, transfer, *_ = cicp
-        if transfer > 2:  # Else it is a gamma, which only the profile gives.
+        if transfer > 2:  # Otherwise it is a gamma, which only the profile gives.
             return space_from_cicp(primaries or 1, transfer, notes)
     return space_from_profile(profile_in(spec) or b"", SRGB, notes)
 

@@ -90,7 +90,7 @@ def _write(
     spec.attribute("compression", "none" if is_float_tiff else _COMPRESSION[format])
     spec.attribute("png:filter", _PNG_FILTER_UP)
     spec.attribute("tiff:write_exif", 0)
-    spec.attribute("tiff:half", 1)  # Else half floats are widened.
+    spec.attribute("tiff:half", 1)  # Otherwise half floats are widened.
     _tag(spec, pixels, space, format)
     output: Any = oiio.ImageOutput.create(format)
     written = output.open(str(path), spec) and output.write_image(np.ascontiguousarray(pixels))

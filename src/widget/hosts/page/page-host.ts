@@ -14,7 +14,7 @@ import type { PagePixels } from './unpacking';
 type Arguments<M extends Method> = Parameters<KernelMethods[M]>[0];
 type Answers = { [M in Method]?: (args: Arguments<M>) => ReturnType<KernelMethods[M]> };
 
-const NO_KERNEL = 'That takes a kernel, and this page has none.';
+const NO_KERNEL = 'That needs a kernel, and this page has none.';
 
 const isSame = (one: unknown, other: unknown) =>
   one === other || JSON.stringify(one) === JSON.stringify(other);
@@ -36,7 +36,8 @@ export class PageHost implements Host {
     statistics: () => this.pair.statistics,
     score: ({ images }) => this.pairOf(images)?.score ?? refuse('This page has no such score.'),
     explain: ({ images }) => ({
-      sentences: this.pairOf(images)?.explanation ?? refuse('This page holds none for this pair.'),
+      sentences:
+        this.pairOf(images)?.explanation ?? refuse('This page has no explanation for this pair.'),
       corrected: null,
     }),
     metricScore: ({ name, ppd }) =>
@@ -160,9 +161,9 @@ export class PageHost implements Host {
       (key) =>
         key === 'time' || key === 'touch' || isSame(job.settings[key], this.study.traits[key]),
     );
-    if (!isAsSaved || job.dtype) refuse('That takes a browser with WebGPU.');
+    if (!isAsSaved || job.dtype) refuse('That needs a browser with WebGPU.');
     const pair = this.pairOf(job);
-    if (!pair) throw new DOMException('Another frame is on show.', 'AbortError');
+    if (!pair) throw new DOMException('Another frame is being shown.', 'AbortError');
     // The saved output is of one moment, so a running clock would only repaint it.
     if (this.state.playing) this.set({ playing: false });
     return this.stored.get(
