@@ -132,7 +132,7 @@ def test_the_first_frame_is_read_with_a_note(format):
         (tiff_bytes(DEEP[..., 0].astype("u4")), "were read as 16-bit"),
         (tiff_bytes(FLOATS[..., 0].astype("f8")), "rounded to float32"),
         (tiff_bytes(noise(shape=(6, 6, 5)), photometric="rgb", planarconfig=1), "first 4 of"),
-        (pillow_bytes(RGBA * np.uint8([1, 1, 1, 0]), "BMP"), "taken for padding"),
+        (pillow_bytes(RGBA * np.uint8([1, 1, 1, 0]), "BMP"), "read as padding"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -187,7 +187,7 @@ def _png_header(width, height):
         (_png_header(20000, 20000), "20000 x 20000, too large. The limit is 65535 a side and 268"),
         (_png_header(70000, 1), "70000 x 1, too large"),
         (b"P6 20000 20000 255\n", "too large"),
-        (b"P2 2 1 255\n1.5 2", "among its whole numbers"),
+        (b"P2 2 1 255\n1.5 2", "where a whole number should be"),
         (b"P2 2 1 100\n1 200", "reach 200, and its maximum is 100"),
         (b"P5\r\n3 1\r\n255\r\n\1\r\n\2", "text mode"),
         (b"Pf 1 1 0\n" + bytes(4), "byte order is unknown"),
