@@ -84,7 +84,8 @@ for (const source of ['gpu', 'kernel'] as const) {
       await screen.expectColor('a', [20, 20, 20]);
       await press(view, 'End');
       await expect(view.locator('[data-pane=b]')).toContainText('no frame to go with "3.png"');
-      await press(view, 'Home', ' ');
+      await press(view, 'Home');
+      await view.locator('.mantis-stage').press(' ');
       await expect(view.locator('.mantis-frame-name')).not.toHaveText('0.png');
     });
   });
