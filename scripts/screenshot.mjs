@@ -41,7 +41,7 @@ const file = inRoot('docs', 'images', 'widget.png');
 const lab = await startLab();
 const browser = await chromium.launch(launchOptions());
 try {
-  const options = { viewport: { width: 1200, height: 1000 }, deviceScaleFactor: 1.5 };
+  const options = { viewport: { width: 1360, height: 1000 }, deviceScaleFactor: 1.5 };
   await photograph(await browser.newPage(options), lab, file);
   console.log(`Wrote ${file}`);
 } finally {

@@ -60,12 +60,12 @@ export class Executor {
         this.resources.prepare(plan, pixels, spare);
         const finished = this.submit(plan, steps, receipt);
         const texture = (id: string) => this.resources.texture(id);
-        const { inputs, output } = plan;
+        const { sides, output } = plan;
         return {
           plan,
           output: texture(output.texture),
-          a: texture(inputs.a),
-          b: texture(inputs.b),
+          a: texture(sides.a),
+          b: texture(sides.b),
           finished,
         };
       });

@@ -140,7 +140,7 @@ export class PlanBuilder {
     this.draw(whole, targets[0], pixelsPerSubmit);
   }
 
-  finish(ends: Pick<Plan, 'inputs' | 'output' | 'receipt'>): Plan {
+  finish(ends: Pick<Plan, 'sides' | 'output' | 'receipt'>): Plan {
     const { modules, passes } = this;
     const textures = [...this.textures.values()];
     return { modules, textures, buffers: [...this.buffers.values()], passes, ...ends };

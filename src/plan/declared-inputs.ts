@@ -3,7 +3,7 @@
 import { inputBinding, type DeclaredInput } from '../shader/inputs';
 import { ShaderProblem } from '../shader/problem';
 import { bindTexture, type PlanBuilder } from './builder';
-import { planStored } from './inputs';
+import { planStored } from './sides';
 import type { ImageDescription, InputImages } from './job';
 import type { Binding } from './plan';
 

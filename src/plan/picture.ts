@@ -7,7 +7,7 @@ import { readProgram, type Program } from '../shader/program';
 import { pixelsPerSubmit } from './bands';
 import { bindTexture, PlanBuilder, type Size } from './builder';
 import { convertColor, declareSpaceOfA, isLinearized, storedSpace, workingSpace } from './color';
-import { planInputs } from './inputs';
+import { planSides } from './sides';
 import type { DType, ImagePair, PictureJob, RenderSettings, Rgba } from './job';
 import { planMapScope } from './maps/maps';
 import { planMesh } from './mesh/passes';
@@ -79,7 +79,7 @@ export function planPicture(job: PictureJob, limits: AdapterLimits): Plan {
   const { a, settings } = job;
   const program = readProgram(settings.shader);
   const builder = new PlanBuilder(limits);
-  const inputs = planInputs(builder, job, settings.linear);
+  const sides = planSides(builder, job, settings.linear);
   const size = outputSize(job, settings);
   builder.requireFit('The output', size);
   const unmapped = job.isUnmapped ? declaredLegend(settings.shader) : null;
@@ -89,7 +89,7 @@ export function planPicture(job: PictureJob, limits: AdapterLimits): Plan {
     program,
     size,
     bindings: [
-      ...planScope(builder, job, program, inputs, size),
+      ...planScope(builder, job, program, sides, size),
       ...planMapScope(builder, job, program),
     ],
     libraries: [...(unmapped ? [declareUnmapped(unmapped.name)] : []), declareSpaceOfA(a)],
@@ -97,7 +97,7 @@ export function planPicture(job: PictureJob, limits: AdapterLimits): Plan {
   };
   const dtype = job.dtype ?? a?.dtype ?? 'uint8';
   return builder.finish({
-    inputs: { a: inputs.a.id, b: inputs.b.id },
+    sides: { a: sides.a.id, b: sides.b.id },
     output: { texture: planOutput(scene, dtype).id, ...size, channels: 4, dtype },
     receipt: planReceipt(builder),
   });

@@ -140,7 +140,7 @@ export interface Plan {
   passes: Pass[];
   receipt: Receipt;
   /** rgba32float textures of A and B in the working space. */
-  inputs: { a: string; b: string };
+  sides: { a: string; b: string };
   /** Read back, its bytes are a height x width x channels array of `dtype`. */
   output: { texture: string; width: number; height: number; channels: number; dtype: DType };
 }

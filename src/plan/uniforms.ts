@@ -12,7 +12,7 @@ import {
 } from './builder';
 import { convertColor, isLinearized, SRGB, workingSpace } from './color';
 import { planDeclaredInputs } from './declared-inputs';
-import { planForSwiftUi, type Inputs } from './inputs';
+import { planForSwiftUi, type Sides } from './sides';
 import type { PictureJob } from './job';
 import { BufferUsage, type Binding } from './plan';
 
@@ -49,7 +49,7 @@ export function planScope(
   builder: PlanBuilder,
   job: PictureJob,
   program: Program,
-  inputs: Inputs,
+  sides: Sides,
   size: Size,
 ): Binding[] {
   const { linear, is_3d, wireframe } = job.settings;
@@ -64,8 +64,8 @@ export function planScope(
   return [
     bindBuffer(0, builder.uniform('uni', uniformWords(job, size))),
     bindBuffer(1, builder.uniform('params', paramWords(job, program, size))),
-    bindTexture(2, isSwiftUi ? planForSwiftUi(builder, job, 'a') : inputs.a),
-    bindTexture(3, convertsB ? planForSwiftUi(builder, job, 'b') : inputs.b),
+    bindTexture(2, isSwiftUi ? planForSwiftUi(builder, job, 'a') : sides.a),
+    bindTexture(3, convertsB ? planForSwiftUi(builder, job, 'b') : sides.b),
     bindSampler(4),
     bindBuffer(5, builder.uniform('switches', switches.map(Number))),
     ...planTables(builder, program),

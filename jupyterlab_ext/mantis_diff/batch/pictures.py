@@ -44,7 +44,7 @@ def write_diff(path: Path, comparison: Comparison) -> None:
 def report_pictures(comparison: Comparison) -> dict[str, bytes]:
     """A, B and the output as small PNGs, by title."""
     images = comparison.pair()
-    shown = (*panes.input_panes(comparison, images), panes.output_pane(comparison, images))
+    shown = (*panes.image_panes(comparison, images), panes.output_pane(comparison, images))
     titles = [
         f"{side}: {image.layer}" if image and len(image.layers) > 1 else side
         for side, image in zip("AB", images, strict=True)

@@ -9,7 +9,7 @@ from ..images.formats.writing import encode_image
 from ..images.raster import Pixels, Raster
 from ..records.legend import colored, ramp_html
 from ..records.markup import png_tag, verbatim
-from ..records.panes import input_panes
+from ..records.panes import image_panes
 from ..rendering import planner
 from ..rendering.settings import Settings
 from .tile_tests import TileTests
@@ -58,7 +58,7 @@ def result_html(lines: Sequence[str], tests: Sequence[TileTests], first: Raster)
     end = min(round(tests[0].critical), 20)
     declared = f"// @legend diverging 0 {end} z; B is darker or brighter"
     legend = planner.call("legendOf", declared, 1)
-    [scene] = input_panes(Settings(), [first])
+    [scene] = image_panes(Settings(), [first])
     z_png = encode_image(z_picture(tests, legend, scene.size(_SIDE)), SRGB, "png")
     titles = ("A's first run", "The bias in standard errors, with rejected tiles outlined")
     rows = (titles, map(png_tag, (scene.png(_SIDE), z_png), titles), ("", ramp_html(legend)))

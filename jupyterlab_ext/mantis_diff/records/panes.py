@@ -91,7 +91,7 @@ def _pane(image: Raster, meaning: JsonObject, look: JsonObject, keeps_peaks: boo
     return Pane(image, planner.call("shadingOf", meaning, look, "srgb"), keeps_peaks)
 
 
-def input_panes(settings: Settings, images: Sequence[Raster | None]) -> list[Pane]:
+def image_panes(settings: Settings, images: Sequence[Raster | None]) -> list[Pane]:
     """A pane for each image that is there. The first is A, and the others are paired with it."""
     a, look = images[0] and images[0].describe(), image_look(settings, images)
     return [

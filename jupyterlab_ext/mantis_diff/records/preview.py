@@ -14,7 +14,7 @@ from ..measuring.compare import compare
 from ..measuring.registry import definition_of
 from ..notes import warnings_held
 from .legend import legend_of, range_legend_of
-from .panes import Pane, input_panes, output_pane, output_title
+from .panes import Pane, image_panes, output_pane, output_title
 from .strip import Caption, strip_of
 
 _SECONDS = 15
@@ -62,7 +62,7 @@ def _preview(comparison: Comparison, seconds: float) -> dict[str, str]:
     a, b = images = comparison.present_pair()
     sides = zip("AB", images, (None, comparison.selected), strict=True)
     titles = [_title(side, image, label) for side, image, label in sides if image]
-    panes, legend = input_panes(comparison, images), range_legend_of(comparison, images)
+    panes, legend = image_panes(comparison, images), range_legend_of(comparison, images)
     captions = [Caption(title, legend) for title in titles]
     facts, lines = [_numbers(a, b)] if a and b else [], []
     if comparison.frames:

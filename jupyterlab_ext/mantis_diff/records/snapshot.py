@@ -18,7 +18,7 @@ from .digest import digest
 from .legend import legend_html, range_legend_html
 from .manifest import saved_settings
 from .markup import LEFT, metrics_line, png_tag, verbatim
-from .panes import input_panes, output_pane, output_title
+from .panes import image_panes, output_pane, output_title
 from .strip import strip_of
 
 _PANE_SIDE = 480
@@ -132,7 +132,7 @@ def take_snapshot(comparison: Comparison, caption: object, metrics: MetricChoice
     caption = None if caption is None else printable(str(caption))
     images = comparison.pair()
     view = comparison.view_route
-    panes = [*input_panes(comparison, images), output_pane(comparison, images, view=view)]
+    panes = [*image_panes(comparison, images), output_pane(comparison, images, view=view)]
     facts = _facts(comparison, metrics)
     rows = [_row(title, verbatim(text)) for title, text in facts]
     titles = []

@@ -3,7 +3,7 @@
 import { valueOf } from '../../shader/params';
 import type { Program } from '../../shader/program';
 import { bindBuffer, bindTexture, PlanBuilder } from '../builder';
-import type { Inputs } from '../inputs';
+import type { Sides } from '../sides';
 import type { ImageDescription, MapJob, PictureJob } from '../job';
 import { TextureUsage } from '../plan';
 import type { Binding, AdapterLimits, Plan, TextureSpec } from '../plan';
@@ -33,37 +33,37 @@ function planMap(
   builder: PlanBuilder,
   job: MapJob,
   isKept: boolean,
-): { map: TextureSpec; inputs: Inputs } {
+): { map: TextureSpec; sides: Sides } {
   const { a, b, metric } = job;
   const weights = weightsOf(job);
   const size = a ?? b ?? { width: 1, height: 1 };
-  const inputs = planOperands(builder, job, size, metric === 'flip' ? 'light' : 'stored');
+  const sides = planOperands(builder, job, size, metric === 'flip' ? 'light' : 'stored');
   const isHdr = metric === 'flip' && isFloat(a) && !a?.space.curve;
-  const name = isKept ? `${metric} ${job.ppd} of ${inputs.a.id} and ${inputs.b.id}` : 'map';
+  const name = isKept ? `${metric} ${job.ppd} of ${sides.a.id} and ${sides.b.id}` : 'map';
   const map = builder.texture(name, size, 'r32float', {
     usage: TextureUsage.storage | TextureUsage.sampled | TextureUsage.copySrc,
-    images: [...inputs.a.images, ...inputs.b.images],
+    images: [...sides.a.images, ...sides.b.images],
   });
   const fills = isKept ? map.id : undefined;
-  const exposures = isHdr ? [planExposures(builder, inputs.a, fills)] : [];
+  const exposures = isHdr ? [planExposures(builder, sides.a, fills)] : [];
   planSweep(builder, {
     metric: isHdr ? 'hdr-flip' : metric,
     weights,
-    inputs,
+    sides,
     mayBeNonfinite: isFloat(a) || isFloat(b),
     bindings: exposures.map((buffer) => bindBuffer(4, buffer, 'read-only-storage')),
     map,
     fills,
   });
-  return { map, inputs };
+  return { map, sides };
 }
 
 export function planMapJob(job: MapJob, limits: AdapterLimits): Plan {
   const builder = new PlanBuilder(limits);
-  const { map, inputs } = planMap(builder, job, false);
+  const { map, sides } = planMap(builder, job, false);
   const { id, width, height } = map;
   return builder.finish({
-    inputs: { a: inputs.a.id, b: inputs.b.id },
+    sides: { a: sides.a.id, b: sides.b.id },
     output: { texture: id, width, height, channels: 1, dtype: 'float32' },
     receipt: planReceipt(builder),
   });

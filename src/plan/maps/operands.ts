@@ -3,7 +3,7 @@
 import { link } from '../../shader/link';
 import { bindBuffer, bindTexture, type PlanBuilder, type Size } from '../builder';
 import { declareConversion, declareCurve, isSameList, SRGB, workingSpace } from '../color';
-import { planInputs, type Inputs } from '../inputs';
+import { planSides, type Sides } from '../sides';
 import type { ImagePair } from '../job';
 import type { TextureSpec } from '../plan';
 import cover from '../wgsl/cover.wgsl';
@@ -11,7 +11,7 @@ import conform from './conform.wgsl';
 
 const UNCHANGED = 'fn converted(c: vec3f) -> vec3f { return c; }';
 
-/** How to get linear sRGB from what `planInputs` gives with `linear` on. */
+/** How to get linear sRGB from what `planSides` gives with `linear` on. */
 function declareToLight({ a }: ImagePair): string {
   const space = workingSpace(a, true);
   if (!space.curve && isSameList(space.to_srgb, SRGB.to_srgb)) return UNCHANGED;
@@ -26,17 +26,17 @@ export function planOperands(
   images: ImagePair,
   size: Size,
   values: 'stored' | 'light',
-): Inputs {
-  const inputs = planInputs(builder, images, values === 'light');
+): Sides {
+  const sides = planSides(builder, images, values === 'light');
   const conversion = values === 'light' ? declareToLight(images) : UNCHANGED;
   const planOperand = (input: TextureSpec): TextureSpec => {
     const fits = input.width === size.width && input.height === size.height;
     if (fits && conversion === UNCHANGED) return input;
     const label = `conform ${values}`;
     const { code } = link([cover, conform, conversion], ['mantis_cover', 'conform']);
-    const name = `${label} ${input.id} like ${inputs.a.id}`;
+    const name = `${label} ${input.id} like ${sides.a.id}`;
     const texture = builder.texture(name, size, 'rgba32float', {
-      images: [...input.images, ...inputs.a.images],
+      images: [...input.images, ...sides.a.images],
     });
     const bindings = [
       bindBuffer(0, builder.uniform('map size', [size.width, size.height])),
@@ -46,5 +46,5 @@ export function planOperands(
     builder.cover({ label, module, bindings, fills: texture.id }, 'conform', [texture]);
     return texture;
   };
-  return { a: planOperand(inputs.a), b: planOperand(inputs.b) };
+  return { a: planOperand(sides.a), b: planOperand(sides.b) };
 }

@@ -3,7 +3,7 @@
 import { link } from '../../shader/link';
 import { rememberRecent } from '../../shader/recent';
 import { bindBuffer, bindTexture, floatWords, type PlanBuilder } from '../builder';
-import type { Inputs } from '../inputs';
+import type { Sides } from '../sides';
 import { Stage, type Binding, type TextureSpec } from '../plan';
 import { COLUMN_CONSTANTS } from './columns';
 import exposures from './exposures.wgsl';
@@ -20,7 +20,7 @@ export interface Sweep {
   metric: keyof typeof LIBRARIES;
   weights: Weights;
   /** Both of the map's size. */
-  inputs: Inputs;
+  sides: Sides;
   mayBeNonfinite: boolean;
   /** What else the metric reads. */
   bindings: readonly Binding[];
@@ -60,15 +60,15 @@ const linkSweep = rememberRecent(16, (variant) => {
 });
 
 export function planSweep(builder: PlanBuilder, pass: Sweep): void {
-  const { metric, weights, inputs, map, fills } = pass;
+  const { metric, weights, sides, map, fills } = pass;
   const variant: Variant = [metric, weights.radius, pass.mayBeNonfinite];
   const storageTexture = { access: 'read-write', format: map.format } as const;
   const module = builder.module(metric, linkSweep(JSON.stringify(variant)));
   const bindings = [
     { id: map.id, layout: { binding: 0, visibility: Stage.compute, storageTexture } },
     bindBuffer(1, builder.uniform(`${metric} weights`, floatWords(weights.values))),
-    bindTexture(2, inputs.a),
-    bindTexture(3, inputs.b),
+    bindTexture(2, sides.a),
+    bindTexture(3, sides.b),
     ...pass.bindings,
   ];
   const slices = slicesOf(map, weights.radius, metric === 'hdr-flip');

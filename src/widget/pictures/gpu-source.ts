@@ -61,7 +61,7 @@ export class GpuSource implements PictureSource {
     }
   }
 
-  async renderInputs(job: PictureJob): Promise<Pictures> {
+  async renderImages(job: PictureJob): Promise<Pictures> {
     return { ...(await this.render(withoutShader(job))), output: null };
   }
 

@@ -22,11 +22,11 @@ export class KernelSource implements PictureSource {
 
   async render(job: PictureJob): Promise<Pictures> {
     this.outputs.pinned = [JSON.stringify(job)];
-    const [inputs, output] = await Promise.all([this.renderInputs(job), this.renderOutput(job)]);
+    const [inputs, output] = await Promise.all([this.renderImages(job), this.renderOutput(job)]);
     return { ...inputs, output };
   }
 
-  async renderInputs(job: PictureJob): Promise<Pictures> {
+  async renderImages(job: PictureJob): Promise<Pictures> {
     const { host } = this;
     const [a, b] = await Promise.all([
       storedInput(host, job.a, job),

@@ -66,7 +66,7 @@ export interface PictureSource {
   /** One at a time. A `ShaderProblem` leaves the last pictures as they were. */
   render(job: PictureJob): Promise<Pictures>;
   /** A and B alone, whatever the job's shader. */
-  renderInputs(job: PictureJob): Promise<Pictures>;
+  renderImages(job: PictureJob): Promise<Pictures>;
   /** One at a time. It leaves the pair's pictures, and other tiles, as they are. */
   renderTile(job: TileJob): Promise<Tile>;
   /** Settles once all that was rendered and painted is done. Rejects if the GPU dropped the last run. */

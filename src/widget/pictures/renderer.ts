@@ -61,7 +61,7 @@ export class Renderer {
     const source = await this.choice.opened;
     if (source.kind === 'gpu') return NOTHING;
     // `render` will meet the same failure, and explain it.
-    return { ...NOTHING, pictures: await source.renderInputs(job).catch(() => NO_PICTURES) };
+    return { ...NOTHING, pictures: await source.renderImages(job).catch(() => NO_PICTURES) };
   }
 
   /** One at a time, each followed by `confirm`. It rejects only with an AbortError. */
@@ -150,7 +150,7 @@ export class Renderer {
     const last = source.kind === 'kernel' && this.lastGood.drawingFor(job);
     if (last) return { ...last, problem };
     try {
-      return { ...NOTHING, pictures: await source.renderInputs(job), problem };
+      return { ...NOTHING, pictures: await source.renderImages(job), problem };
     } catch (error) {
       if (isAbort(error)) throw error;
       if (!(error instanceof KernelFailure)) this.release();

@@ -21,7 +21,7 @@ from ...measuring.registry import DEFAULT_RANKING, MetricChoice, definitions_of,
 from ...notes import WarningNote, labelled, warn_about, warnings_held
 from ...rendering import planner
 from ..legend import colored, range_legend_of
-from ..panes import Pane, input_panes
+from ..panes import Pane, image_panes
 from ..table import has_stray_nonfinite
 from .crops import Crop, checked_crops, chosen_crops, disagreement
 from .scores import ScoreText, score_texts, title_of
@@ -109,7 +109,7 @@ def content_of(
     maps, map_legend = _error_maps(definitions_of(mapped)[0], results) if mapped else ([], None)
 
     images = _paired(a, list(candidates.values()))
-    reference, *others = panes = input_panes(now, images)
+    reference, *others = panes = image_panes(now, images)
     if isinstance(crops, int):
         crops = _automatic_crops(now, crops, panes)
     return Content(

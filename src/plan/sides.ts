@@ -23,7 +23,7 @@ const SAMPLE_FORMATS = {
   float32: 'rgba32uint',
 } as const;
 
-export interface Inputs {
+export interface Sides {
   a: TextureSpec;
   b: TextureSpec;
 }
@@ -120,7 +120,7 @@ function planImage(
 }
 
 /** With `linear` off, the working space is that of A's stored values. */
-export function planInputs(builder: PlanBuilder, { a, b }: ImagePair, linear: boolean): Inputs {
+export function planSides(builder: PlanBuilder, { a, b }: ImagePair, linear: boolean): Sides {
   const plan = (side: string, image: ImageDescription | null) =>
     planImage(builder, side, image, {
       like: a,
