@@ -17,7 +17,7 @@ for (const [source, test] of Object.entries(SOURCES)) {
   }) => {
     const view = await lab.show(PAIRS);
     const [panel, mark] = [view.locator('.mantis-why'), view.locator('.mantis-corrected')];
-    const topOf = (pane: string) => colorsAt(lab, view, pane, [0.1, 0.2]);
+    const topOf = (pane: string) => colorsAt(lab, view, pane, [0.9, 0.2]);
     const psnr = view.locator('[data-metric="PSNR"]');
     await expect(psnr).toBeVisible();
     const measured = await psnr.innerText();
@@ -42,7 +42,7 @@ for (const [source, test] of Object.entries(SOURCES)) {
     await expect.poll(() => topOf('output')).toEqual(BLACK);
     await button(view, 'Why?').click();
     await expect(mark).toBeHidden();
-    await expect.poll(() => topOf('output')).not.toEqual(BLACK);
+    await expect.poll(() => topOf('output')).toEqual(WHITE);
 
     await lab.run('w.selected = "same"');
     await button(view, 'Why?').click();
