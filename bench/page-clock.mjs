@@ -14,6 +14,8 @@ async function timeInPage({ cells, steps, runs }) {
   const frame = () => new Promise(requestAnimationFrame);
   const rest = () => new Promise((resolve) => setTimeout(resolve, 1000));
   const find = (selector) => panel.node.querySelector(selector);
+  const isBusy = () =>
+    [...panel.node.querySelectorAll('[aria-busy=true]')].some((part) => part.checkVisibility());
   const { sharedModel } = panel.model;
   const seconds = {};
 
@@ -29,7 +31,7 @@ async function timeInPage({ cells, steps, runs }) {
     await frame();
     if (isCounted) (seconds[name] ??= []).push((performance.now() - start) / 1000);
     // The metrics, and the frames that are fetched ahead, must not run into the next turn.
-    while (find('[aria-busy=true]') && performance.now() - start < 60_000) await rest();
+    while (isBusy() && performance.now() - start < 60_000) await rest();
   }
 
   function runCell({ name, source, selector }, isCounted) {
