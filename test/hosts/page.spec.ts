@@ -8,7 +8,8 @@ import { launchOptions } from '../../scripts/chromium.mjs';
 import { inRoot, python } from '../../scripts/project.mjs';
 import { button, enter, picture } from '../browser/controls';
 import { near, press, readout } from '../browser/viewer';
-import { Screen } from './screen';
+import { launchFirefox, openFence } from './browsers';
+import { Screen, type Tab } from './screen';
 
 const FOLDER = inRoot('build', 'pages');
 const NAME = '</script><img src=x onerror=alert(1)>';
@@ -111,6 +112,21 @@ test("without WebGPU the difference is the GPU's, in any space, depth, range and
     const [exact, plain] = await Promise.all(both.map(({ screen }) => screen.color('output')));
     expect(Math.max(...exact!)).toBeGreaterThan(50);
     expect(plain, `candidate ${key}`).toEqual(near(...exact!));
+  }
+});
+
+test('a page opens in Firefox without WebGPU', async () => {
+  const fence = await openFence();
+  const firefox = await launchFirefox(fence, false);
+  try {
+    const screen = new Screen((await firefox.newPage()) as unknown as Tab);
+    await screen.tab.goto(pathToFileURL(path.join(FOLDER, 'study.html')).href);
+    await screen.expectColor('output', [20, 60, 0]);
+    await screen.tab.keyboard.press('2');
+    await screen.expectColor('output', [200, 0, 100]);
+  } finally {
+    await firefox.close();
+    fence.close();
   }
 });
 
