@@ -24,6 +24,8 @@ const SOFTWARE_WEBGPU = [
   '--enable-features=Vulkan',
   '--use-vulkan=swiftshader',
   '--use-angle=swiftshader',
+  // The CPU draws a page's text and boxes much sooner than SwiftShader does.
+  '--disable-gpu-rasterization',
 ];
 
 export function findChromium() {
