@@ -3,9 +3,11 @@
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from ..images.arrays import to_numpy
 from ..images.file_stamps import stamp_of
 from ..images.image import Image, loose_raster_of
 from ..images.pair_options import PairOptions
@@ -65,7 +67,7 @@ class FileFrame(Frame):
 
 @dataclass(frozen=True, eq=False)
 class GivenFrame(Frame):
-    """An item of a list, or of a batch."""
+    """An item of a list."""
 
     given: Any
 
@@ -75,3 +77,17 @@ class GivenFrame(Frame):
 
     def source(self) -> Any:
         return self.given
+
+
+@dataclass(frozen=True, eq=False)
+class BatchFrame(GivenFrame):
+    """`given` is the whole batch, which may be on disk, as in HDF5 or Zarr."""
+
+    index: int
+
+    def source(self) -> Any:
+        return self.given[self.index]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A worker needs only this frame."""
+        return partial(GivenFrame, options=self.options), (self.name, to_numpy(self.source()))

@@ -17,7 +17,7 @@ from ..images.pillow import is_pillow_image
 from ..images.printable import printable
 from . import video
 from .containers import ContainedFrame, Container, PagedFile
-from .frame import FileFrame, Frame, GivenFrame
+from .frame import BatchFrame, FileFrame, Frame, GivenFrame
 
 _KINDS = "Pass a folder, a glob, a list of images, a batch, a file of several pages, or a video."
 
@@ -67,7 +67,7 @@ def is_sequence(source: Any) -> bool:
     if is_path(source):
         return is_folder(source) or _is_glob(source) or _is_video(source)
     if not isinstance(source, list | tuple):
-        return _rank(source) == 4 and len(source) > 1
+        return _rank(source) == 4 and _shape(source)[0] > 1
     if any(map(_is_file, source[:1])) or _rank(source) == 4:
         return len(source) > 1 or _is_file(source[0])
     # Up to four planes are one image's channels, and so are rows of pixels.
@@ -118,12 +118,12 @@ def _contained(container: Container, options: Mapping[str, Any]) -> list[Frame]:
     return [ContainedFrame(name, container, index, options=options) for index, name in names]
 
 
-def _items(items: Any, options: Mapping[str, Any]) -> list[Frame]:
-    if isinstance(items, list | tuple) and all(map(is_path, items)):
+def _items(items: Sequence[Any], options: Mapping[str, Any]) -> list[Frame]:
+    if all(map(is_path, items)):
         return _files([absolute(item) for item in items], options)
     frames: list[Frame] = []
-    for index in range(len(items)):
-        if is_path(item := items[index]):
+    for index, item in enumerate(items):
+        if is_path(item):
             frames += _files([absolute(item)], options)
         else:
             name = item.name if isinstance(item, Image) else None
@@ -153,7 +153,10 @@ def find_frames(source: Any, options: Mapping[str, Any]) -> Found:
         return Found(_contained(PagedFile(source), options) or _items([source], options))
     if isinstance(source, Image) or is_pillow_image(source):
         raise ImageError(f"One image is not a sequence of frames. {_KINDS}")
-    if isinstance(source, list | tuple) or _rank(source) in (3, 4):
+    if isinstance(source, list | tuple):
         return Found(_items(source, options))
+    if len(_shape(source)) in (3, 4):
+        indices = range(_shape(source)[0])
+        return Found([BatchFrame(str(index), source, index, options=options) for index in indices])
     shape = f" of shape {tuple(source.shape)}" if hasattr(source, "shape") else ""
     raise ImageError(f"Cannot read the {type(source).__name__}{shape} as frames. {_KINDS}")

@@ -46,6 +46,19 @@ def test_a_batch_in_either_layout(axes):
     np.testing.assert_array_equal([frame.pixels for frame in frames], batch)
 
 
+def test_a_batch_on_disk_is_read_a_frame_at_a_time():
+    class Dataset:
+        shape, asked = (1000, 6, 8, 3), ()
+
+        def __getitem__(self, index):
+            self.asked += (index,)
+            return grey(index)
+
+    frames = Frames(dataset := Dataset())
+    sent = pickle.loads(pickle.dumps(frames_in(frames)[9]))
+    assert (levels([frames[7], sent.read()]), dataset.asked) == ([7, 9], (9, 7))
+
+
 @pytest.mark.parametrize("suffix", ["tif", "gif", "png", "webp"])
 def test_pages_and_animations_in_any_order(tmp_path, suffix):
     first, *rest = (PIL.Image.fromarray(grey(level)) for level in (10, 20, 30, 40))
