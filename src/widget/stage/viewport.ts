@@ -38,8 +38,11 @@ export class ViewportLink {
   private followed: Camera | null = FITTED;
   /** What this view last made of its camera. */
   private shared: Viewport = null;
-  /** What it last sent to the kernel, which sends it back a little later. */
-  private sent: Viewport = null;
+  /**
+   * What the kernel may yet send back, as JSON: the value last sent, and each draft since, as a
+   * change of any other setting takes the present draft along.
+   */
+  private echoes = new Set(['null']);
   private isUnsent = false;
   private timer: number | undefined;
 
@@ -68,6 +71,7 @@ export class ViewportLink {
     this.shared = next;
     if (hasMoved) {
       this.isUnsent = true;
+      this.echoes.add(JSON.stringify(next));
       this.host.set({ viewport: next }, { isDraft: true });
     }
     if (hasMoved || isDragging) this.timer = void clearTimeout(this.timer);
@@ -77,7 +81,8 @@ export class ViewportLink {
   private hear(): void {
     const { viewport } = this.host.state;
     const { camera, isDragging } = this.viewing.state;
-    const isOwn = isSame(viewport, this.shared) || (this.isUnsent && isSame(viewport, this.sent));
+    const isEcho = this.isUnsent && this.echoes.has(JSON.stringify(viewport));
+    const isOwn = isEcho || isSame(viewport, this.shared);
     if (isDragging || (this.followed === null && isOwn)) return;
     this.followed = camera;
     this.isUnsent = false;
@@ -87,7 +92,7 @@ export class ViewportLink {
     this.timer = void clearTimeout(this.timer);
     if (!this.isUnsent) return;
     this.isUnsent = false;
-    this.sent = this.shared;
+    this.echoes = new Set([JSON.stringify(this.shared)]);
     this.host.set({ viewport: this.shared });
   }
 }
