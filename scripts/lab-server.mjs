@@ -9,6 +9,7 @@ import { setTimeout } from 'node:timers/promises';
 import { environment, inRoot, python } from './project.mjs';
 
 const SETTINGS = {
+  'apputils-extension/themes': { theme: 'JupyterLab Light' },
   'apputils-extension/notification': { fetchNews: 'false', checkForUpdates: false },
   'docmanager-extension/plugin': { autosave: false },
   'notebook-extension/tracker': { kernelShutdown: true },
@@ -69,5 +70,5 @@ export async function startLab({ interpreter = python, variables = {} } = {}) {
     await exited;
     fs.rmSync(home, { recursive: true, force: true });
   }
-  return { url, token, root, stop };
+  return { url, token, root, stop, resetSettings: () => writeSettings(settings) };
 }

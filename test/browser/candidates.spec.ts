@@ -44,7 +44,8 @@ for (const [source, test] of Object.entries(SOURCES)) {
       await lab.page.mouse.move(...(await placeOf(view, [0.5, 0.5], 'b')));
       expect(await readout(view)).toContain('B 66 66 66');
       expect((await sent()).filter(({ method }) => /read|render/.test(method))).toEqual([]);
-      if (source === 'gpu') expect(await lab.page.evaluate(() => gpuLog.textures.size)).toBe(0);
+      if (source === 'gpu')
+        await expect.poll(() => lab.page.evaluate(() => gpuLog.textures.size)).toBe(0);
 
       await lab.exec(`w.candidates = {**w.candidates, "same": w.image_a}`);
       await expect(best).toHaveText(['4same∞ dB']);
@@ -135,9 +136,10 @@ w = MantisDiff(a, candidates={n: a + 10 * n for n in range(1, 19)}, mode="grid")
   const pictures = () =>
     lab.page.evaluate(() => [...gpuLog.textures].filter(({ height }) => height === 1080).length);
   // Sixteen fit in 512 MiB. The pair has A, B and the output, and the tiles have an A of their own.
-  expect(await pictures()).toBe(16 + 4);
+  await expect.poll(pictures).toBe(16 + 4);
   expect(await tileColors(lab, view, ['12', '18'])).toEqual([120, 180].map(grey));
   await press(view, 'm');
   await settled(view);
-  expect(await pictures()).toBe(3);
+  // Measuring the output takes textures too, for a moment.
+  await expect.poll(pictures).toBe(3);
 });

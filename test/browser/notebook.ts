@@ -11,6 +11,7 @@ export interface Server {
   token: string;
   /** The folder that it serves, and the kernels' working folder. */
   root: string;
+  resetSettings(): void;
 }
 
 declare global {

@@ -37,7 +37,7 @@ display(button, output)`);
   await lab.page.getByRole('button', { name: 'Show it' }).click();
   await expect(lab.view).toHaveAttribute('aria-busy', 'false');
   await expect(lab.view.locator('[data-pane=a]')).toContainText(NAME);
-  await expect(lab.view.getByRole('combobox', { name: 'Candidate' })).toContainText(NAME);
+  await expect(lab.view.getByRole('group', { name: 'Candidates' })).toContainText(NAME);
   await expect(lab.view.locator('img')).toHaveCount(0);
 });
 

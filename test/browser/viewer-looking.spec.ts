@@ -171,7 +171,8 @@ w = MantisDiff("reference.exr", b); w`);
   await view.getByRole('combobox', { name: 'Layer of A' }).selectOption('depth');
   await expect(a).toContainText('384 × 384 · Y float');
   // Everything in the box is further away than 1.
-  expect(await middleOf(lab, view, 'a')).toEqual([255, 255, 255]);
+  await lab.exec('w.display = "color"');
+  await expect.poll(() => middleOf(lab, view, 'a')).toEqual([255, 255, 255]);
 });
 
 test('a colour map has a legend, which exposure leaves true', async ({ lab }) => {

@@ -20,6 +20,7 @@ test('views of one widget agree, and a still picture costs nothing', async ({ la
   expect(await middleOf(lab, third), 'the last good shader is shared').toEqual([40, 0, 80]);
 
   const submits = () => lab.page.evaluate(() => gpuLog.submits);
+  await expect(third.locator('.mantis-metrics')).toHaveAttribute('aria-busy', 'false');
   const before = await submits();
   await passFrames(lab.page);
   expect(await submits()).toBe(before);

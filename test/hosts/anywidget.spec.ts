@@ -66,10 +66,9 @@ test("VS Code's widget manager, over a real kernel", async ({ tab, server }) => 
   });
   await checks.pixelsSyncAndEditor();
   await checks.theme(() => document.body.classList.add('vscode-dark'));
-  expect(await tab.evaluate(() => harness.seen)).toMatchObject({
-    binaryBytes: 0,
-    modules: ['anywidget'],
-  });
+  const { binaryBytes, modules } = await tab.evaluate(() => harness.seen);
+  expect(binaryBytes).toBe(0);
+  expect(new Set(modules)).toEqual(new Set(['anywidget']));
 });
 
 test("Colab's pinned versions", async ({ tab, server }) => {

@@ -24,6 +24,8 @@ export function writeNotebook(file: string, source: string): void {
 
 /** Starts the cell, in a folder called `name`, and does not wait for its end. */
 export async function runInLab(tab: Tab, server: Server, name: string, source: string) {
+  // The server remembers the theme that an earlier test chose.
+  server.resetSettings();
   const folder = setScene(path.join(server.root, name));
   writeNotebook(path.join(folder, 'test.ipynb'), source);
   await tab.goto(
