@@ -2,6 +2,8 @@
 
 from itertools import count
 
+from ipykernel.kernelbase import Kernel
+
 
 class Browser:
     def __init__(self, widget):
@@ -9,6 +11,8 @@ class Browser:
         self.heard = []
         self._ids = count()
         self.comm.publish_msg = self._hear
+        if hasattr(self.comm, "kernel"):  # ipywidgets 7 sends nothing on a comm that has none.
+            self.comm.kernel = Kernel()
 
     def _hear(self, _kind, data=None, buffers=None, **_rest):
         self.heard.append((data or {}, buffers or []))

@@ -140,7 +140,7 @@ def test_the_numpy_diff_agrees_with_the_shader(seed):
 
 def test_a_fork_leaves_a_widgets_lock_and_views_to_the_parent():
     printed = run_script("""
-        import os, signal, threading, warnings
+        import os, signal, sys, threading, warnings
         from mantis_diff import MantisDiff
         warnings.simplefilter("ignore", DeprecationWarning)
         widget, sent = MantisDiff(), []
@@ -155,6 +155,8 @@ def test_a_fork_leaves_a_widgets_lock_and_views_to_the_parent():
             widget.preset = "side-by-side"
             widget.close()
             print(widget.scale, sent)
+        sys.stdout.flush()
+        os._exit(0)  # The comm of ipywidgets 7 complains if it outlives the interpreter's modules.
     """)
     assert printed == "5.0 []\n0\n"
 
@@ -184,7 +186,10 @@ def test_an_interrupt_or_a_restart_of_a_real_kernel_leaves_no_process():
     try:
         process = busy_renderer()
         manager.interrupt_kernel()
-        assert client.get_shell_msg(timeout=60)["content"]["ename"] == "KeyboardInterrupt"
+        # A kernel that starts slowly is asked for its info several times, and answers each.
+        while (reply := client.get_shell_msg(timeout=60))["msg_type"] != "execute_reply":
+            pass
+        assert reply["content"]["ename"] == "KeyboardInterrupt"
         assert is_gone(process)
         process = busy_renderer()
         manager.restart_kernel()
