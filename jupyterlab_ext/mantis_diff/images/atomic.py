@@ -1,4 +1,4 @@
-"""Writing a file so that it is either whole or as it was."""
+"""Writing a file so that it is either written completely or left unchanged."""
 
 import errno
 import os
@@ -20,10 +20,10 @@ _REMEDIES = {
 
 @contextmanager
 def replacing(path: FilePath, error: type[MantisError] = ImageError) -> Iterator[Path]:
-    """Gives an empty file, with the suffix of `path`, that replaces it if the block succeeds.
+    """Yields an empty temporary file that replaces `path` if the block succeeds.
 
-    A symbolic link is written through, and an old file's permissions are kept. Any OSError,
-    the block's own included, is raised as `error`.
+    The file has the same suffix as `path`. A symbolic link is followed, and an old file's
+    permissions are kept. Any OSError, including one from the block, is raised as `error`.
     """
     given = os.fsdecode(path)
 

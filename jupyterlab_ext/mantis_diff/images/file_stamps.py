@@ -14,7 +14,7 @@ _COARSEST_CLOCK_SECONDS = 2
 def stamp_of(path: Path) -> Hashable:
     """A value that changes when the file does."""
     try:
-        # Opening makes a network file system ask its server, where stat may answer from a cache.
+        # Opening the file makes a network file system ask its server. `stat` may use a cache.
         handle = os.open(path, os.O_RDONLY | getattr(os, "O_NONBLOCK", 0))
         try:
             status = os.fstat(handle)
@@ -22,7 +22,8 @@ def stamp_of(path: Path) -> Hashable:
             os.close(handle)
     except OSError as error:
         return error.errno
-    # Where times are whole seconds, a second write can leave the same one. So look once more.
+    # If times are whole seconds, a second write can leave the time unchanged. So a recent file gets
+    # a stamp that changes once more, a little later.
     is_recent = abs(time.time() - status.st_mtime) < _COARSEST_CLOCK_SECONDS
     may_hide_a_write = is_recent and status.st_mtime_ns % 10**9 == 0
     return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino, may_hide_a_write
@@ -37,10 +38,10 @@ class DiskFile(NamedTuple):
 
 
 def disk_file(source: Any, channels: str | None) -> DiskFile | None:
-    """Call it before reading, so that a write during the reading is noticed later."""
+    """The source's file, if any. Call this before reading, to notice a write during the read."""
     try:
         path = absolute(source) if isinstance(source, str | os.PathLike) else None
         # Opening a pipe would disturb its writer.
         return DiskFile(path, stamp_of(path), channels) if path and path.is_file() else None
     except (OSError, ValueError):
-        return None  # Reading it will say why.
+        return None  # Reading the file will report the error.

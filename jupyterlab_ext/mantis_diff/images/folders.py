@@ -17,22 +17,22 @@ class Listing(NamedTuple):
 
     images: dict[str, Path]
     skipped: dict[str, Path]
-    """Those in no format that can be read."""
+    """The files that are not in a supported image format."""
 
 
 class FilePair(NamedTuple):
     name: str
     a: Path | None
     b: Path | None
-    """A side is None where its folder lacks the name."""
+    """`a` or `b` is None if that folder has no matching file."""
     note: str = ""
-    """Says that two unequal names were paired, or why similar ones were not."""
+    """Says that two different names were paired, or why similar names were not."""
 
 
 def _files_in(
     folder: Path, prefix: str = "", ancestors: frozenset[Path] = frozenset()
 ) -> Iterator[tuple[str, Path]]:
-    """Follows links, but not in circles. Hidden names are checkpoints and resource forks."""
+    """Follows links, except in a loop. Skips hidden names, such as checkpoints and forks."""
     real = folder.resolve()
     if real in ancestors:
         return
@@ -52,12 +52,12 @@ def _files_in(
 
 
 def counts_as_image(path: Path) -> bool:
-    """By its suffix, so that a damaged image is not passed over, or else by its first bytes."""
+    """Checks the suffix first, so that a damaged image is not skipped, then the first bytes."""
     return path.suffix.lower() in SUFFIXES or is_image_file(path)
 
 
 def list_folder(folder: Path) -> Listing:
-    """Subfolders are included, and hidden files are not."""
+    """Lists the files in a folder and its subfolders, except hidden ones."""
     listing = Listing({}, {})
     for name, path in sorted(_files_in(folder), key=lambda file: natural_order(file[0])):
         (listing.images if counts_as_image(path) else listing.skipped)[name] = path
@@ -72,7 +72,7 @@ def _ambiguity(rivals: list[str] | None) -> str:
 
 
 def pair_files(a: Mapping[str, Path], b: Mapping[str, Path]) -> list[FilePair]:
-    """Every file of both sides once, in natural order. A pair has the name that it has in A."""
+    """Pairs the files, in natural order. Each appears once, and a pair takes A's name."""
     partners, (rivals_of_a, rivals_of_b) = match_names(a, b)
     pairs = []
     for name, path in a.items():
@@ -101,7 +101,7 @@ def pair_folders(a: Path, b: Path) -> FolderPairs:
             f'Neither "{a}" nor "{b}" holds an image in a format that can be read, such as '
             f"{', '.join(sorted(SUFFIXES))}."
         )
-    # A file that is an image on one side is a damaged one on the other.
+    # If a name is an image in one folder but not in the other, treat the other as a damaged image.
     for one, other in ((in_a, in_b), (in_b, in_a)):
         for name in one.skipped.keys() & other.images.keys():
             one.images[name] = one.skipped.pop(name)

@@ -20,7 +20,7 @@ _LAYOUTS = (None, "hwc", "chw", "bgr")
 
 
 def is_short_for(wanted: str, layer: str | None) -> bool:
-    """Whether `wanted` is the layer's name or its last words, as "depth" is of "View.Depth"."""
+    """Whether `wanted` is the layer's name or its last part, as "depth" is of "View.Depth"."""
     return layer is not None and f".{layer}".lower().endswith(f".{wanted}".lower())
 
 
@@ -100,7 +100,10 @@ class Image:
 
     @property
     def pixels(self) -> Pixels:
-        """The stored values: H x W x C, upright, read-only; uint8, uint16, float16 or float32."""
+        """The stored values, as a read-only H x W x C array with the top row first.
+
+        The dtype is uint8, uint16, float16 or float32.
+        """
         self._raster.require_present()
         return self._raster.pixels.view()
 
@@ -119,7 +122,7 @@ class Image:
 
     @property
     def data_range(self) -> DataRange | None:
-        """The (black, white) that was given, if one was."""
+        """The (black, white) that was given as `data_range`, or None."""
         return None if self._raster.is_depth_guessed else self._raster.data_range
 
     @property
@@ -128,17 +131,17 @@ class Image:
 
     @property
     def layer(self) -> str | None:
-        """Which of `layers` this is."""
+        """The name of the layer that was read, or None if the file has no layers."""
         return self._raster.layer
 
     @property
     def layers(self) -> tuple[str, ...]:
-        """The file's layers, if it has any. `Image(image, layer=...)` reads another."""
+        """The names of the file's layers, if any. `Image(image, layer=...)` reads another."""
         return self._raster.layers
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """Every assumption that was made in reading it."""
+        """The assumptions that were made in reading the image, as sentences."""
         return self._raster.notes
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Pixels:
@@ -161,12 +164,12 @@ class Image:
 
 
 def loose_raster_of(source: Any) -> Raster:
-    """The source's values as they stand, perhaps strided or float64: for measuring only."""
+    """The source's raster, unconverted. It may be strided or float64, so use it only to measure."""
     return source._raster if isinstance(source, Image) else load(source).raster
 
 
 def raster_of(source: Any, *, copy: bool) -> Raster:
-    """With `copy=False`, the pixels may be a read-only view of the caller's array."""
+    """The source's raster. With `copy=False`, its pixels may be a view of the caller's array."""
     if isinstance(source, Image):
         return source._raster
     raster, is_borrowed, _ = load(source)
@@ -190,7 +193,7 @@ def file_of(image: Image) -> LayeredFile | None:
 
 
 def with_raster(image: Image, raster: Raster) -> Image:
-    """Another image of the same file, or the same image if the raster is its own."""
+    """A copy of the image with this raster, or the image itself if it already has that raster."""
     if raster is image._raster:
         return image
     other = copy_of(image)
@@ -213,7 +216,7 @@ def chosen_space_of(image: Image) -> ColorSpace | None:
 
 
 def absent_image(reason: str) -> Image:
-    """Stands in for a frame. Measuring or drawing it raises an ImageError with that reason."""
+    """A stand-in for a frame. Measuring or drawing it raises an ImageError with `reason`."""
     return image_of(Raster(np.zeros((1, 1, 4), np.uint8), SRGB, is_array=True, absence=reason))
 
 
@@ -222,7 +225,7 @@ def absence_of(image: Image | None) -> str | None:
 
 
 def loose_image_of(source: Any, layer: str | None, *, keep_file: bool) -> Image:
-    """`Image(source, layer=layer)` with no copy and no rounding: for measuring only."""
+    """Like `Image(source, layer=layer)`, but with no copy or rounding. Use it only to measure."""
     raster, _, file = load(source, layer=layer, keep_file=keep_file)
     image = image_of(raster)
     image._file = file

@@ -10,7 +10,7 @@ from .raster import Pixels, Raster
 from .sample import sample_of
 
 _EXACT_IN_FLOAT32 = 2**24
-# A picture that fills 32 bits has many levels in its top byte. Ids that count up have one or two.
+# An image that fills 32 bits has many values in its top byte. Sequential ids have one or two.
 _FEWEST_TOP_BYTES = 16
 
 
@@ -28,7 +28,7 @@ def _as_floats(values: Pixels, largest: int, note: str) -> Raster:
 
 
 def raster_of_ids(values: Pixels) -> Raster:
-    """H x W x C integers that name things. They are not scaled, so two ids differ by at least 1."""
+    """A raster of H x W x C ids. They are not scaled, so two ids differ by at least 1."""
     return _as_floats(values, max(int(values.max()), -int(values.min())), "")
 
 
@@ -40,7 +40,7 @@ def _fills_32_bits(values: Pixels) -> bool:
 
 
 def raster_of_integers(values: Pixels) -> Raster:
-    """H x W x C integers. The largest decides the scale, and every value stays as it is."""
+    """A raster of H x W x C integers. The largest decides the scale, and no value is changed."""
     low, high = int(values.min()), int(values.max())
     largest = max(high, -low)
     span = f"{values.dtype.name} values from {low} to {high}"
@@ -63,7 +63,7 @@ def _is_ids(raster: Raster) -> bool:
 
 
 def _are_of_two_depths(a: Raster, b: Raster) -> bool:
-    """As with a picture at 8 bits and at 16. A few values past white do not make it so."""
+    """Whether the two seem to differ in bit depth. A few values above white are not enough."""
     shallow, deep = sorted((a, b), key=lambda image: (_is_ids(image), image.black_and_white[1]))
     values = np.abs(sample_of(deep.pixels))
     past_white = np.count_nonzero(values > shallow.black_and_white[1])
@@ -71,7 +71,8 @@ def _are_of_two_depths(a: Raster, b: Raster) -> bool:
         return False
     if not shallow.is_depth_guessed or _is_ids(deep):
         return True
-    # Small values may also be a dark picture at the other's depth. The nearer brightness tells.
+    # Small values may also be a dark image at the other's depth. Choose the reading that brings the
+    # two mean brightnesses closer.
     mean, target = sample_of(shallow.pixels).mean(), values.mean()
     widened = mean * deep.black_and_white[1] / shallow.black_and_white[1]
     return bool(abs(widened - target) < abs(mean - target))
@@ -85,14 +86,14 @@ def _on_scale_of(raster: Raster, other: Raster) -> Raster:
     return replace(
         raster,
         data_range=other.black_and_white,
-        # Ids are linear and pictures are not, but one number must equal itself.
+        # Ids are linear and other images are not, but equal numbers must compare as equal.
         space=other.space if _is_ids(raster) or _is_ids(other) else raster.space,
         notes=(*raster.notes, note),
     )
 
 
 def on_one_scale(a: Raster, b: Raster) -> tuple[Raster, Raster]:
-    """Where a scale was guessed, A's holds for both, so that one value of B cannot move it."""
+    """Puts guessed scales on a common one. A's is preferred, so an outlier in B cannot move it."""
     guessed = [image.is_depth_guessed for image in (a, b)]
     are_integers = all(image.is_depth_guessed or image.pixels.dtype.kind == "u" for image in (a, b))
     if not (any(guessed) and are_integers) or a.black_and_white == b.black_and_white:
@@ -101,7 +102,7 @@ def on_one_scale(a: Raster, b: Raster) -> tuple[Raster, Raster]:
         return a, _on_scale_of(b, a)
     if _are_of_two_depths(a, b):
         return a, b
-    # What B's type or range says of it outranks a guess that would make every error look smaller.
+    # B's dtype or range takes priority over a guess that would make every error look smaller.
     if a.is_depth_guessed and (b.data_range or b.black_and_white[1] < a.black_and_white[1]):
         return _on_scale_of(a, b), b
     return a, _on_scale_of(b, a)

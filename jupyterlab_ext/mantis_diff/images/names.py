@@ -9,9 +9,9 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 _SAME_SUFFIX = {".jpeg": ".jpg", ".jpe": ".jpg", ".jfif": ".jpg", ".tiff": ".tif"}
-# The number in "frame.0001" is no suffix. A converter may leave two, as in "frame.exr.png".
+# The number in "frame.0001" is not a suffix. A converter may leave two, as in "frame.exr.png".
 _SUFFIXES = re.compile(r"(\.(png|jpe?g|tiff?|exr|hdr))?\.[a-z][a-z0-9]{0,4}$", re.IGNORECASE)
-# What Windows forbids, the private characters that Samba and WSL put in its place, and spaces.
+# Characters that Windows forbids, the private ones that Samba and WSL use instead, and spaces.
 _REPLACED_IN_COPYING = re.compile(r'[\s_<>:"|?*\uf000-\uf0ff]+')
 
 
@@ -19,7 +19,7 @@ class Matches(NamedTuple):
     partners: dict[str, str]
     """For each name of A that has one, its partner in B."""
     rivals: tuple[dict[str, list[str]], dict[str, list[str]]]
-    """For A and for B: each name left alone because of an ambiguity, and all that it could be."""
+    """For A and for B: each name that matched ambiguously, and the names that it could match."""
 
 
 def natural_order(name: str) -> tuple[list[str | int], str]:
@@ -29,7 +29,7 @@ def natural_order(name: str) -> tuple[list[str | int], str]:
 
 
 def _composed(name: str) -> str:
-    """macOS writes an accent as a character of its own, and a zip from Windows has backslashes."""
+    """Normalizes accents, which macOS stores separately, and the backslashes of Windows zips."""
     return unicodedata.normalize("NFC", name).replace("\\", "/")
 
 
@@ -67,7 +67,7 @@ _SPELLINGS: tuple[Callable[[str], str], ...] = (
     _plainest,
     lambda name: _stem(_plainest(name)),
 )
-"""From the strictest to the most forgiving."""
+"""Ways to normalize a name, from the strictest to the loosest."""
 
 
 def match_names(a: Collection[str], b: Collection[str]) -> Matches:

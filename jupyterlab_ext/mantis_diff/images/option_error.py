@@ -1,10 +1,10 @@
-"""The error for an argument that breaks its rule."""
+"""The error for an argument with an invalid value."""
 
 from ..errors import ImageError
 
 
 class OptionError(ImageError, ValueError):
-    """Callers may catch it as the package's error or as Python's usual one."""
+    """An argument is not valid. This is both an `ImageError` and a `ValueError`."""
 
     def __init__(self, option: str, value: object, rule: str) -> None:
         super().__init__(option, repr(value)[:80], rule)

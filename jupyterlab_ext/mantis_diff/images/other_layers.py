@@ -1,4 +1,4 @@
-"""Walking the layers of two files side by side, beyond the one that each image holds."""
+"""Pairing and reading the layers of two files, other than the ones that A and B hold."""
 
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -15,7 +15,7 @@ from .sources import open_layers
 class LayerPair(NamedTuple):
     a: str | None
     b: str | None
-    """Each side's name for the layer, or None if it lacks it."""
+    """`a` and `b` are each file's name for the layer, or None if that file does not have it."""
 
     @property
     def name(self) -> str:
@@ -23,8 +23,8 @@ class LayerPair(NamedTuple):
 
 
 def other_layer_pairs(a: Image, b: Image) -> list[LayerPair]:
-    """Every layer of either file, with its partner, apart from the pair that A and B are."""
-    # A lone picture is the partner of whichever layer of the other file was read.
+    """Every layer of either file with its partner, except for the pair that A and B hold."""
+    # A file with no layers is the partner of whichever layer was read from the other file.
     is_lone = not (a.layers and b.layers)
     in_a, in_b = ([x for x in one.layers if not (is_lone and x == one.layer)] for one in (a, b))
     shared = set(in_a) & set(in_b)
@@ -40,7 +40,7 @@ def other_layer_pairs(a: Image, b: Image) -> list[LayerPair]:
 
 
 def are_of_equal_files(a: Image, b: Image) -> bool:
-    """Whether both came from the same bytes, which spares decoding the rest."""
+    """Whether both files have the same bytes. If so, their other layers need no decoding."""
     one, other = file_of(a), file_of(b)
     if one is None or other is None:
         return False
@@ -49,10 +49,10 @@ def are_of_equal_files(a: Image, b: Image) -> bool:
 
 @contextmanager
 def layer_reader(image: Image) -> Iterator[Callable[[str], Raster]]:
-    """Gives a function from the name of one of the image's layers to its loose raster."""
+    """Yields a function that reads one of the image's layers by name, as a loose raster."""
     file = file_of(image)
     with ExitStack() as stack:
-        # The file stays open, so that an animation is played once and not once a frame.
+        # The file stays open, so that an animation is decoded once and not again for each frame.
         open_once = cache(lambda file: stack.enter_context(open_layers(file)))
 
         def read(layer: str) -> Raster:

@@ -1,4 +1,4 @@
-"""`layer` and `data_range` as they are given for a pair: each applies to the images that it can."""
+"""The `layer` and `data_range` of a pair. Each applies only to the images that can take it."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -25,13 +25,13 @@ def _without_pair_range(image: Image) -> Image:
 
 
 def has_chosen(image: Image, layer: str) -> bool:
-    """Whether the image is that layer, and was asked to be."""
+    """Whether the image is that layer because it was chosen, and not by default."""
     is_it = layer == image.layer or (layer not in image.layers and is_short_for(layer, image.layer))
     return is_it and loose_raster_of(image).is_layer_chosen
 
 
 def at_layer(image: Image, layer: str) -> Image:
-    """That layer of the image's file. An array is taken as it is."""
+    """Reads that layer of the image's file. An array is returned unchanged."""
     raster = loose_raster_of(image)
     if (raster.is_array and not raster.layers) or has_chosen(image, layer):
         return image
@@ -39,7 +39,7 @@ def at_layer(image: Image, layer: str) -> Image:
 
 
 def at_default_layer(image: Image) -> Image:
-    """The main picture of the image's file, where that can still be read."""
+    """The default layer of the image's file. If the file was not kept, the image itself."""
     if not (file := file_of(image)) or not loose_raster_of(image).is_layer_chosen:
         return image
     own = _without_pair_range(image)
@@ -49,7 +49,7 @@ def at_default_layer(image: Image) -> Image:
 
 
 def read_again(image: Image, file: DiskFile) -> Image:
-    """The image as its file now has it, read with the same options."""
+    """Reads the image's file again, with the same options."""
     return Image(
         file.path,
         layer=image.layer if loose_raster_of(image).is_layer_chosen else None,
@@ -78,7 +78,7 @@ class PairOptions:
         return self._applied_to(source)
 
     def loose_image(self, source: Any, *, keep_file: bool = False) -> Image:
-        """The same with no copy and no rounding, for measuring."""
+        """Like `image`, but with no copy or rounding. Use it only to measure."""
         if not isinstance(source, Image):
             layer = None if is_array(source) else self.layer
             source = loose_image_of(source, layer, keep_file=keep_file)
@@ -90,7 +90,7 @@ class PairOptions:
 
     def _applied_to(self, image: Image) -> Image:
         if self.data_range is None and loose_raster_of(image).before_pair_range:
-            image = Image(image)  # It comes from a widget, whose range now becomes its own.
+            image = Image(image)  # The image comes from a widget, and keeps that widget's range.
         if self.layer is not None:
             image = at_layer(image, self.layer)
         return with_raster(image, with_pair_range(loose_raster_of(image), self.data_range))

@@ -1,4 +1,4 @@
-"""Setting B beside A: the same colour space, size and alpha convention, rows at a time."""
+"""Converting B to A's colour space, size and alpha convention, a few rows at a time."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -13,7 +13,7 @@ from .ranges import to_unit
 from .raster import Pixels, Raster
 from .raster import full_scale as full_scale
 
-# One space, written to a file and read back, moves by less than this.
+# A space's numbers change by less than this when it is written to a file and read back.
 _SAME_SPACE = 1e-4
 
 
@@ -35,7 +35,7 @@ def _nearly_equal(one: ColorSpace, other: ColorSpace) -> bool:
 
 
 def pair(a: Raster | None, b: Raster | None) -> tuple[Raster | None, Raster | None]:
-    """Settles the spaces and scales that depend on the other image. Ids and pixels are kept."""
+    """Decides the spaces and scales that depend on the other image. Ids and pixels are kept."""
     return (a, b) if a is None or b is None else pair_both(a, b)
 
 
@@ -49,19 +49,19 @@ def pair_both(a: Raster, b: Raster) -> tuple[Raster, Raster]:
 
 
 def needs_conversion(b: Raster, a: Raster) -> bool:
-    """Whether B's numbers change on the way into A's space and alpha convention."""
+    """Whether B's values change when it is converted to A's space and alpha convention."""
     return a.space != b.space or {a.alpha, b.alpha} == {"straight", "premultiplied"}
 
 
 def row_blocks(top: int, bottom: int, width: int, pixels: int = 1 << 15) -> Iterator[slice]:
-    """Runs of rows of about `pixels` pixels each."""
+    """Yields slices of rows that have about `pixels` pixels each."""
     step = max(1, pixels // width)
     for start in range(top, bottom, step):
         yield slice(start, min(start + step, bottom))
 
 
 def stored_rows(raster: Raster, rows: slice, size: tuple[int, int] | None = None) -> Pixels:
-    """Rows of the image stretched to `size` (width, height), each pixel from the nearest."""
+    """Rows of the image, resized to `size` (width, height) by nearest neighbour."""
     if size is None or size == (raster.width, raster.height):
         return raster.pixels[rows]
     width, height = size
@@ -72,7 +72,7 @@ def stored_rows(raster: Raster, rows: slice, size: tuple[int, int] | None = None
 
 @cache
 def _half_values() -> Floats:
-    """Looking halves up is over twice as fast as NumPy's conversion."""
+    """Every float16 as a float32. A look-up is over twice as fast as NumPy's conversion."""
     return np.arange(1 << 16, dtype=np.uint16).view(np.float16).astype(np.float32)
 
 

@@ -10,7 +10,7 @@ TEMP_REMEDY = "Free some space there, or set TMPDIR to another folder."
 
 
 def absolute(path: FilePath) -> Path:
-    """With `~` expanded. Raises OSError for a relative path if the working folder is gone."""
+    """Makes a path absolute and expands `~`. Raises OSError if the working folder is gone."""
     try:
         return Path(os.path.expanduser(os.fsdecode(path))).absolute()
     except FileNotFoundError:
@@ -28,9 +28,9 @@ def anchored_path(source: Any) -> Any:
     try:
         return str(absolute(source))
     except OSError:
-        return source  # Reading it will say why.
+        return source  # Reading the file will report the error.
 
 
 def names_page(path: FilePath) -> bool:
-    """Whether an export to this path is a page, and not a picture."""
+    """Whether an export to this path is an HTML page, and not an image file."""
     return Path(os.fsdecode(path)).suffix.lower() in (".html", ".htm")

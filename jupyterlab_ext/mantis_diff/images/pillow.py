@@ -38,7 +38,7 @@ def is_pillow_image(source: object) -> bool:
 
 
 def _file_behind(image: Any) -> bytes | None:
-    """The file of an image that stands as Pillow opened it: not decoded, moved on or changed."""
+    """The bytes of the image's file, if the image has not been decoded, seeked or changed."""
     stream = getattr(image, "fp", None)
     # WebP makes its list of tiles only as it decodes.
     is_waiting = getattr(image, "tile", None) or (image.format == "WEBP" and image._im is None)
@@ -56,7 +56,7 @@ def _file_behind(image: Any) -> bytes | None:
 
 
 def _with_tags_of_file(raster: Raster, image: Any) -> Raster:
-    """Adds what Pillow dropped in decoding: the file's colour tags, and a note of lost bits."""
+    """Adds the colour tags that Pillow dropped in decoding, and a note if it dropped bits."""
     notes, space, bits = list(raster.notes), raster.space, 8
     path = Path(getattr(image, "filename", "") or "")
     with suppress(OSError, ImageError, LookupError, TypeError):
@@ -81,14 +81,17 @@ def _with_tags_of_file(raster: Raster, image: Any) -> Raster:
 
 
 def read_pillow(image: Any, layer: str | None) -> tuple[Raster, bytes | None]:
-    """The raster, and the file if it was read from that: Pillow cuts and drops some of its data."""
+    """Returns the raster, and the file's bytes if it was read from those.
+
+    The file is preferred, because Pillow reduces the bit depth and drops some data.
+    """
     data = None
-    with suppress(Exception):  # Its stream may be of any kind, and closed.
+    with suppress(Exception):  # The image's stream may be of any kind, and may be closed.
         data = _file_behind(image)
     if data is not None:
         try:
             raster = read_encoded(data, layer, None)
-        except ImageError:  # Pillow knows other kinds, and forgives more damage.
+        except ImageError:  # Pillow reads more variants, and tolerates more damage.
             if layer is not None:
                 raise
         else:

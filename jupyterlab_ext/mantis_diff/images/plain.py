@@ -1,8 +1,8 @@
-"""Numbers as users have them to hand."""
+"""Converting the numbers of array libraries to Python's own."""
 
 from typing import Any
 
 
 def plain(value: Any) -> Any:
-    """The numbers of NumPy, torch and the like as Python's own: `1 / tensor.max()` is a tensor."""
+    """Turns a NumPy or torch value, such as `1 / tensor.max()`, into a Python number or list."""
     return value.tolist() if hasattr(value, "dtype") and hasattr(value, "tolist") else value

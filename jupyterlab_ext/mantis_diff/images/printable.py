@@ -2,5 +2,5 @@
 
 
 def printable(name: str) -> str:
-    """Spells out bytes that are not UTF-8, which neither JSON nor a kernel's messages can carry."""
+    """Escapes bytes that are not UTF-8, which neither JSON nor a kernel's messages can carry."""
     return name.encode("utf-8", "backslashreplace").decode()

@@ -14,14 +14,14 @@ from .raster import DataRange, Pixels, Raster, full_scale
 
 RangeOption = float | tuple[float, float] | None
 GUESSED_SCALE_ENDING = " Pass data_range= for another scale."
-"""It ends each note about a guessed scale, which a given range makes untrue."""
+"""The end of each note about a guessed scale. Such notes are dropped when a range is given."""
 RANGE_RULE = "the value of white, or (black, white) with black the lower, as finite numbers"
 
 _FLOAT32 = np.finfo(np.float32)
 
 
 def checked_range(given: Any) -> DataRange | None:
-    """(black, white). The ends and their distance must fit float32, since shaders use them."""
+    """Returns (black, white). Both, and their difference, must fit in a shader's float32."""
     if (value := plain(given)) is None:
         return None
     ends = [plain(end) for end in value] if isinstance(value, list | tuple) else [0, value]
@@ -33,7 +33,7 @@ def checked_range(given: Any) -> DataRange | None:
 
 
 def with_range(raster: Raster, data_range: DataRange) -> Raster:
-    """Values in a stated range are a picture's, and so sRGB-encoded unless something says not."""
+    """Gives the raster a range. It is then taken as sRGB, unless its space was stated."""
     return replace(
         raster,
         data_range=data_range,
@@ -46,13 +46,13 @@ def with_range(raster: Raster, data_range: DataRange) -> Raster:
 
 
 def takes_pair_range(raster: Raster) -> bool:
-    """All images do but those given as uint8, and those with a range of their own."""
+    """Whether a pair's range applies. It does unless the image is uint8 or has its own range."""
     is_plain_uint8 = raster.pixels.dtype == np.uint8
     return raster.is_depth_guessed or not (is_plain_uint8 or raster.data_range)
 
 
 def with_pair_range(raster: Raster, data_range: DataRange | None) -> Raster:
-    """Under the range that was given for a pair, in place of any earlier one. None undoes that."""
+    """Applies a pair's range, in place of any earlier one. None removes the earlier one."""
     if raster.before_pair_range and raster.data_range == data_range:
         return raster
     own = raster.before_pair_range or raster
@@ -72,7 +72,7 @@ def to_unit(stored: Pixels, black_and_white: DataRange) -> Floats:
 
 
 def as_stored_in(image: Raster | None, picture: Pixels) -> Pixels:
-    """A shader's picture in the image's range and type, if the image has a range."""
+    """Converts a shader's output to the image's range and dtype, if the image has a range."""
     if image is None or image.data_range is None:
         return picture
     (black, white), dtype = image.data_range, image.pixels.dtype

@@ -1,4 +1,4 @@
-"""A small, even sample of an image, for guesses that must cost little at any size."""
+"""A small, evenly spread sample of an image, for guesses that must be fast at any size."""
 
 import numpy as np
 

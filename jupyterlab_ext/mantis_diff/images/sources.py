@@ -1,4 +1,4 @@
-"""Everything that can stand for an image, and the reader that each kind goes to."""
+"""The kinds of source that `Image` accepts, and the reader for each kind."""
 
 import hashlib
 import io
@@ -32,7 +32,7 @@ class LayeredFile:
 
 class Loaded(NamedTuple):
     raster: Raster
-    """Loose: see `arrays.settled`."""
+    """A loose raster: it may be strided or float64 until `arrays.settled` is applied."""
     is_borrowed: bool
     file: LayeredFile | None = None
 
@@ -52,7 +52,7 @@ def _read_stream(stream: Any) -> bytes:
     if not (hasattr(stream, "seekable") and stream.seekable()):
         return bytes(stream.read())
     position = stream.tell()
-    # A buffer that was just saved into stands at its end.
+    # A buffer that was just written is positioned at its end, so read that from the start.
     stream.seek(position if find_format(stream.read(HEAD_SIZE)) else 0)
     data = bytes(stream.read())
     stream.seek(position)
@@ -85,7 +85,7 @@ def _path_of(source: Any) -> str | None:
 
 
 def is_array(source: Any) -> bool:
-    """Whether it is pixels alone, and not a file that could have layers."""
+    """Whether the source is only pixels, and not a file that could have layers."""
     if isinstance(source, str | os.PathLike):
         return os.fsdecode(source).lower().endswith(".npy")
     is_bytes = isinstance(source, bytes | bytearray | memoryview)
@@ -119,7 +119,7 @@ def _check_unchanged(file: LayeredFile) -> None:
 
 
 def open_layers(file: LayeredFile) -> AbstractContextManager[ImageFile]:
-    """For reading many layers, which `load` would open the file for each time."""
+    """Opens the file once for reading many layers. `load` would open it again for each."""
     _check_unchanged(file)
     return open_file(file.encoded)
 
@@ -132,7 +132,7 @@ def load(
     name: str | None = None,
     keep_file: bool = False,
 ) -> Loaded:
-    """The readers' errors give cause and remedy; here they get the image's name."""
+    """Reads any source. It adds the image's name to a reader's error."""
     path = _path_of(source)
     try:
         loaded = _load(source, layer, channels, keep_file)

@@ -1,1 +1,1 @@
-"""What stored numbers mean as light."""
+"""Colour spaces and colour models, which say what light the stored values stand for."""

@@ -1,4 +1,4 @@
-"""The colour spaces of ITU-T H.273, whose numbers PNG, AVIF and JPEG XL use."""
+"""The colour spaces of ITU-T H.273, whose codes are used by PNG, AVIF and JPEG XL."""
 
 from .primaries import PRIMARIES
 from .space import REC709_CURVE, SPACE_REMEDY, SRGB_CURVE, ColorSpace, gamma_curve, space_of

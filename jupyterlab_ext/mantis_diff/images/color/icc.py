@@ -1,4 +1,4 @@
-"""Matrix ICC profiles: the colour space in one, and one for a colour space."""
+"""Reading a colour space from a matrix ICC profile, and writing a profile for a colour space."""
 
 import struct
 from collections.abc import Iterable
@@ -19,7 +19,7 @@ from .space import (
 )
 
 _HEADER_SIZE = 128
-_ONE = 65536  # of the format's fixed-point numbers
+_ONE = 65536  # 1.0 in the format's fixed-point numbers.
 _D50 = (0.9642, 1.0, 0.8249)
 _STANDARD_CURVES = (None, SRGB_CURVE, REC709_CURVE)
 # How far, in linear light, a profile's rounding can move a curve. Gamma 2.2 is 8e-3 from sRGB.
@@ -65,7 +65,7 @@ def _distance(curve: Curve | None, light: Floats) -> float:
 
 
 def _curve(tag: bytes) -> tuple[Curve | None, float]:
-    """The tag's curve, and how far it is from the tag where that is a table."""
+    """The tag's curve, and the error of the fit if the tag is a table."""
     (count,) = struct.unpack_from(">I", tag, 8)
     if tag[:4] == b"para":
         curve = _formula(tag)

@@ -21,7 +21,7 @@ _PRIMARIES = {
 
 
 def space_from_interop_id(id: str) -> ColorSpace | None:
-    """None if the ID names no space that we know."""
+    """The colour space that the ID names, or None if it is not supported."""
     curve, _, rest = id.rpartition(":")[2].partition("_")
     primaries, _, state = rest.partition("_")
     if curve not in _CURVES or primaries not in _PRIMARIES or state not in ("scene", "display"):

@@ -1,4 +1,4 @@
-"""CMYK, CIELAB and YCbCr samples as RGB of the same type."""
+"""Converting CMYK, CIELAB and YCbCr samples to RGB of the same dtype."""
 
 from typing import Any
 
@@ -33,7 +33,7 @@ def cmyk_to_rgb(inks: Floats, notes: list[str]) -> Floats:
 
 
 def lab_to_rgb(lab: Floats, notes: list[str], *, is_offset: bool = False) -> Floats:
-    """From TIFF's encoding, with a D50 white: a and b are signed, or else offset by half."""
+    """Converts TIFF's CIELAB (D50 white). a and b are signed, or offset by half their range."""
     notes.append("CIELAB was converted to sRGB, and colours outside sRGB were clipped.")
     if lab.dtype.kind == "f":
         lightness, chroma = lab[..., 0], lab[..., 1:]

@@ -28,7 +28,8 @@ _CHROMATICITIES = {
     "ap1": (0.713, 0.293, 0.165, 0.830, 0.128, 0.044, *_ACES_WHITE),
     "xyz": (1.0, 0.0, 0.0, 1.0, 0.0, 0.0, 1 / 3, 1 / 3),
 }
-# Vendors' profiles of one space differ by this much; the nearest two spaces by twenty times more.
+# Different vendors' profiles of one space differ by up to this much. The two most similar spaces
+# differ by twenty times as much.
 _SNAP = 2e-3
 
 
@@ -42,14 +43,14 @@ _SRGB_TO_XYZ = _to_xyz(_CHROMATICITIES["srgb"])
 
 
 def _xyz_to_srgb(white: Matrix) -> Matrix:
-    """Takes `white` to sRGB's white by the Bradford transform."""
+    """The matrix from XYZ to linear sRGB. It adapts `white` by the Bradford transform."""
     gains = (_BRADFORD @ _SRGB_TO_XYZ.sum(axis=1)) / (_BRADFORD @ white)
     return np.asarray(np.linalg.solve(_BRADFORD @ _SRGB_TO_XYZ, gains[:, None] * _BRADFORD))
 
 
 def _to_srgb(chromaticities: Sequence[float]) -> Matrix:
     to_xyz = _to_xyz(chromaticities)
-    # XYZ values are absolute: their equal-energy "white" is no illuminant to adapt from.
+    # XYZ values are absolute. Their equal-energy white is not an illuminant, so do not adapt it.
     if np.abs(to_xyz - np.eye(3)).max() < _SNAP:
         return np.asarray(np.linalg.inv(_SRGB_TO_XYZ))
     return _xyz_to_srgb(to_xyz.sum(axis=1)) @ to_xyz
@@ -81,7 +82,7 @@ def _snap(to_srgb: Matrix) -> Primaries:
 
 
 def from_chromaticities(chromaticities: Sequence[float]) -> Primaries:
-    """Raises ValueError where they are degenerate."""
+    """The primaries with these chromaticities. Raises ValueError if they are degenerate."""
     with np.errstate(all="ignore"):
         return _snap(_to_srgb(chromaticities))
 
@@ -102,7 +103,7 @@ def to_chromaticities(primaries: Primaries) -> tuple[float, ...]:
 
 
 def from_colorants(colorants: Matrix) -> Primaries:
-    """From an ICC profile's D50 colorants, one a column. Raises ValueError where degenerate."""
+    """The primaries of ICC's D50 colorants, one per column. Raises ValueError if degenerate."""
     return _snap(_xyz_to_srgb(_ICC_WHITE) @ colorants)
 
 

@@ -1,4 +1,4 @@
-"""What stored numbers mean as light: a set of primaries and a transfer curve."""
+"""A colour space: a set of primaries and a transfer curve."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -19,7 +19,7 @@ REC709_CURVE: Curve = (1 / 0.45, 1 / 1.099, 0.099 / 1.099, 1 / 4.5, 0.081, 0.0, 
 ADOBE_CURVE: Curve = (2.1992, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 
 SPACE_REMEDY = "Pass color_space= to Image to say what the values mean."
-"""Ends each note about a colour tag that was not applied."""
+"""The last sentence of each note about a colour tag that was not applied."""
 
 
 def gamma_curve(gamma: float) -> Curve:
@@ -27,7 +27,7 @@ def gamma_curve(gamma: float) -> Curve:
 
 
 def decode_curve(curve: Curve | None, stored: Floats) -> Floats:
-    """Stored values to light: mirrored for negatives, never clamped."""
+    """Converts stored values to light. The curve is mirrored below zero, and never clamps."""
     if curve is None:
         return stored
     g, a, b, c, d, e, f = curve
@@ -87,7 +87,7 @@ class ColorSpace:
         return np.where(light < 0, -stored, stored)
 
     def convert(self, stored: Floats, target: "ColorSpace") -> Floats:
-        """RGB values (last axis) as `target` stores them. Equal spaces touch no number."""
+        """Converts RGB values (the last axis) to `target`. An equal space changes no value."""
         if self == target:
             return stored
         light = self.to_linear(stored)
@@ -113,7 +113,7 @@ _NAMED = (
 
 
 def space_of(primaries: Primaries, curve: Curve | None) -> ColorSpace:
-    """The named space with these numbers, or one whose name spells them out."""
+    """The named space with these numbers, or else a new one whose name describes them."""
     if curve is None:
         shape = "linear"
     elif curve == gamma_curve(curve[0]):

@@ -1,4 +1,4 @@
-"""GIF and WebP. A frame is the whole picture as a player shows it at that time."""
+"""GIF and WebP. A frame is the whole image as a player shows it at that time."""
 
 import re
 from functools import partial
@@ -11,7 +11,7 @@ from .signatures import GIF, decoding
 
 
 def _gif_profile(data: bytes) -> bytes | None:
-    """Pillow skips the extension that holds it."""
+    """The GIF's ICC profile. Pillow skips the extension block that holds it."""
     if not (found := re.search(rb"!\xff\x0bICCRGBG1012", data)):
         return None
     blocks, start = [], found.end()

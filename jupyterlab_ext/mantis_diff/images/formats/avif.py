@@ -24,12 +24,12 @@ _GAIN_MAP_NOTE = (
 
 
 def _number(data: bytes, box: Box, short_versions: int = 1) -> slice:
-    """Where the first number of a box is. Its version tells whether that has 2 bytes or 4."""
+    """Where a box's first number is. It has 2 or 4 bytes, depending on the box's version."""
     return slice(box.start + 4, box.start + (6 if data[box.start] < short_versions else 8))
 
 
 def _properties(data: bytes, item: int) -> list[Box]:
-    """The boxes that describe one picture of the file."""
+    """The boxes that describe one image in the file."""
     (holder,) = boxes_at(data, b"meta", b"iprp", b"ipco")
     properties = list(boxes(data, holder.start, holder.end))
     for table in boxes_at(data, b"meta", b"iprp", b"ipma"):
@@ -46,7 +46,7 @@ def _properties(data: bytes, item: int) -> list[Box]:
 
 
 def _other_items(data: bytes, primary: int) -> list[int]:
-    """The pictures that the main one does not use: more images, depth, a gain map."""
+    """The images that are not part of the main one, such as depth or a gain map."""
     kinds = {}
     for table in boxes_at(data, b"meta", b"iinf"):
         for entry in boxes(data, _number(data, table).stop, table.end):
@@ -120,7 +120,7 @@ def open_avif(file: EncodedFile) -> ImageFile:
 
     @decoding(AVIF)
     def read_item(item: int) -> Raster:
-        """The decoders read only the main picture, so a copy of the file names this one so."""
+        """The decoders read only the main image, so make this item the main one in a copy."""
         name = item.to_bytes(pointer.stop - pointer.start)
         copy = data[: pointer.start] + name + data[pointer.stop :]
         return next(iter(_frame_readers(copy, _properties(data, item)).values()))()

@@ -1,4 +1,4 @@
-"""Pictures of more than four channels: the first four are one layer, and each other its own."""
+"""Images with over four channels. The first four are one layer, and each other is a layer."""
 
 from collections.abc import Callable
 from functools import partial
@@ -10,7 +10,7 @@ from .image_file import Readers, name_within
 def band_readers(
     owner: str, count: int, read: Callable[[slice], Raster], shown: int = 4
 ) -> Readers:
-    """`read` gives a run of the `count` channels. The picture itself has the first `shown`."""
+    """`read` reads a slice of the `count` channels. The image itself is the first `shown`."""
     readers: Readers = {owner: partial(read, slice(0, shown))}
     for index in range(shown, count):
         readers[name_within(owner, f"band {index + 1}")] = partial(read, slice(index, index + 1))

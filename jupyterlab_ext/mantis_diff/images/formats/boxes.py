@@ -23,7 +23,7 @@ def boxes(data: bytes, start: int = 0, end: int | None = None) -> Iterator[Box]:
 
 
 def boxes_at(data: bytes, *path: bytes) -> list[Box]:
-    """The boxes of the last kind, within boxes of the kinds before it."""
+    """The boxes at `path`, which lists kinds of box from the outermost to the innermost."""
     found = [Box(b"", 0, len(data))]
     for kind in path:
         found = [

@@ -1,6 +1,6 @@
 """DDS textures: every mip level, array item, cube face and slice.
 
-The libraries read only some of those surfaces and no float ones, so they are found here.
+The libraries read only some of these surfaces, and no float ones, so this module finds them itself.
 """
 
 import struct
@@ -28,7 +28,7 @@ class _Surface(NamedTuple):
 
 
 def _surfaces(data: bytes, encoding: Encoding) -> Iterator[tuple[str, _Surface]]:
-    """Each with the name of its layer. The faces of a cube share one."""
+    """Yields each surface with the name of its layer. The faces of a cube share one layer."""
     height, width, depth, levels = struct.unpack_from("<II4xII", data, 12)
     (flags,) = struct.unpack_from("<I", data, 112)
     start, items, faces = 128, 1, (flags & _FACE_FLAGS).bit_count() or 1

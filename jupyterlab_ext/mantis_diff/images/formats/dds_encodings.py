@@ -20,7 +20,7 @@ class Encoding:
     decode: Callable[[bytes, int, int], Pixels]
     """Takes a surface's bytes, width and height."""
     unit: int
-    """The bytes of a pixel, or of a block."""
+    """The number of bytes in a pixel, or in a block."""
     block: int = 1
     alpha: Alpha = "straight"
 
@@ -29,7 +29,7 @@ class Encoding:
 
 
 def _with_blue(pixels: Pixels) -> Pixels:
-    """Two channels are red and green here, not grey and alpha."""
+    """Adds a blue of zero to two channels, which in DDS are red and green, not grey and alpha."""
     return np.pad(pixels, [(0, 0), (0, 0), (0, 1)]) if pixels.shape[2] == 2 else pixels
 
 
@@ -51,7 +51,7 @@ def _masked(unit: int, masks: Sequence[int]) -> Encoding:
 
 
 def _small_floats(data: bytes, width: int, height: int) -> Pixels:
-    """R11G11B10: each is the top of a half float, with no sign."""
+    """Decodes R11G11B10. Each channel is the top bits of a half float, without the sign."""
     numbers = np.frombuffer(data, "<u4").reshape(height, width)
     halves = [(numbers & 0x7FF) << 4, (numbers >> 11 & 0x7FF) << 4, numbers >> 22 << 5]
     return np.dstack(halves).astype(np.uint16).view(np.float16)
@@ -64,7 +64,7 @@ def _shared_exponent(data: bytes, width: int, height: int) -> Pixels:
 
 
 def _blocks(dxgi: int, unit: int) -> Encoding:
-    """Pillow decodes these, from a file of just the one surface."""
+    """A block-compressed encoding. Pillow decodes it from a file that holds just one surface."""
 
     def decode(data: bytes, width: int, height: int) -> Pixels:
         header = struct.pack(
@@ -89,7 +89,7 @@ def _half_blocks(*, signed: bool) -> Encoding:
     return Encoding(decode, 16, 4)
 
 
-# By the numbers of DXGI_FORMAT. A typeless format is read like the first typed one after it.
+# The keys are DXGI_FORMAT numbers. A typeless format is read like the first typed one after it.
 _DXGI = {
     number: encoding
     for numbers, encoding in (
@@ -162,7 +162,7 @@ _CODES = {
 def _from_masks(flags: int, bits: int, masks: list[int]) -> Encoding:
     if flags & _INDEXED or bits not in (8, 16, 24, 32):
         raise unsupported(DDS, f"pixel flags {flags:#x} with {bits} bits")
-    if flags & _LUMINANCE and masks[0] == masks[1]:  # Pillow's masks for grey make no sense.
+    if flags & _LUMINANCE and masks[0] == masks[1]:  # Pillow writes invalid masks for grey.
         masks = [0xFF, 0, 0, 0xFF00]
     if flags & (_RGB | _LUMINANCE):
         color = masks[:3] if flags & _RGB else masks[:1]

@@ -19,7 +19,7 @@ _READER_CHOICE = Lock()
 
 
 def _open_luminance_chroma(path: Path) -> Any:
-    """Only OpenImageIO's older EXR reader knows these files, and only a global selects it."""
+    """Only OpenImageIO's older EXR reader reads these files. A global setting selects it."""
     with _READER_CHOICE:
         before = oiio.get_int_attribute("openexr:core")
         oiio.attribute("openexr:core", 0)
@@ -50,13 +50,13 @@ class Decoder:
 
     def __exit__(self, *_: object) -> None:
         self._input.close()
-        self._take_message(self._input.geterror)  # One left unread is printed to stderr.
+        self._take_message(self._input.geterror)  # An unread message is printed to stderr.
 
     @staticmethod
     def _take_message(geterror: Any) -> str:
         try:
             return str(geterror())
-        except UnicodeDecodeError as error:  # It quotes bytes of the file.
+        except UnicodeDecodeError as error:  # The message can quote bytes of the file.
             return error.object.decode("ascii", "replace")
 
     def _failure(self, geterror: Any) -> ImageError:
@@ -97,7 +97,7 @@ class Decoder:
 
 
 def decode_first(file: EncodedFile) -> tuple[Pixels, Any]:
-    """The pixels and the ImageSpec of the file's first picture."""
+    """The pixels and the ImageSpec of the file's first image."""
     with Decoder(file.path, file.format) as decoder:
         spec = decoder.first_part()
         return decoder.read(spec, 0, range(spec.nchannels), spec.format), spec

@@ -1,4 +1,4 @@
-"""DPX files. NumPy reads the layouts whose rows OpenImageIO gets wrong, and it reads the rest."""
+"""DPX files. OpenImageIO reads them, except for layouts that it gets wrong, which NumPy reads."""
 
 import struct
 from functools import partial
@@ -44,7 +44,7 @@ def _element(data: bytes, order: str, index: int) -> _Element:
 
 
 def _rows(data: bytes, element: _Element, size: int, height: int) -> Pixels:
-    """Rows should fill whole 32-bit words. Not all writers agree, so the file's length decides."""
+    """Reads the rows. Not all writers pad them to 32 bits, so the file's length decides."""
     strides = (size + element.padding,) * bool(element.padding) + (-(-size // 4) * 4, size)
     for stride in strides:
         if element.start + stride * height <= len(data):
@@ -59,7 +59,7 @@ def _bit_fields(rows: Pixels, bits: int, count: int) -> Pixels:
 
 
 def _samples(data: bytes, order: str, element: _Element, count: int, height: int) -> Pixels | None:
-    """`count` samples a row, or None for a layout that is left to OpenImageIO."""
+    """Reads rows of `count` samples. Returns None for a layout that is left to OpenImageIO."""
     bits = element.bits
     if bits < 8:
         return _bit_fields(_rows(data, element, -(-count * bits // 8), height), bits, count)
@@ -92,7 +92,7 @@ def _pixels(file: EncodedFile, order: str, index: int, width: int, height: int) 
             raise
         raise unsupported(DPX, f"descriptor {element.layout} at {element.bits} bits") from None
     if element.bits in (10, 12) and element.layout in _CHANNELS:
-        # It repeats bits to fill 16, where every other format here rounds.
+        # OpenImageIO repeats bits to fill 16, but our other formats scale and round.
         return fill_depth(pixels >> 16 - element.bits, element.bits)
     return pixels
 

@@ -34,7 +34,7 @@ def open_encoded(encoded: Encoded) -> io.BytesIO | io.BufferedReader:
 
 
 class EncodedFile:
-    """All that it opens or copies lasts until `stack` closes."""
+    """Everything that this opens or copies stays available until `stack` closes."""
 
     def __init__(self, encoded: Encoded, stack: ExitStack) -> None:
         self._encoded = encoded
@@ -53,7 +53,7 @@ class EncodedFile:
 
     @cached_property
     def path(self) -> Path:
-        """A path for OpenImageIO, which picks its reader by suffix and gives `?` a meaning."""
+        """A path for OpenImageIO, which picks its reader by suffix and treats `?` as special."""
         given = self._encoded
         is_fitting = isinstance(given, Path) and given.suffix.lower() in self.format.suffixes
         if is_fitting and str(given).isprintable() and "?" not in str(given):

@@ -10,7 +10,7 @@ _INDEX = 1
 
 
 def exif_space(exif: Any) -> ColorSpace | None:
-    """From a `PIL.Image.Exif`. Adobe RGB is the only space that it can name besides sRGB."""
+    """Adobe RGB if the `PIL.Image.Exif` says so, or None. EXIF's only other space is sRGB."""
     try:
         is_adobe = exif.get_ifd(_INTEROPERABILITY).get(_INDEX) == "R03"
     except KeyError:

@@ -34,7 +34,7 @@ def _read_channels(
     span = range(min(types), max(types) + 1)
     if len(kinds) == 1 and layer.channels == tuple(span):
         return decoder.read(spec, layer.part, span, types[span.start], level)
-    # Channels are read each in its own type, since a conversion would scale integers to 0..1.
+    # Each channel is read in its own type, since a conversion would scale integers to 0..1.
     planes = {
         index: decoder.read(spec, layer.part, range(index, index + 1), type, level)
         for index, type in types.items()
@@ -123,7 +123,7 @@ def _read(decoder: Decoder, parts: list[Any], layer: Layer, level: int, placed: 
     if pixels.dtype.kind == "u":
         ids = raster_of_ids(pixels)
         return replace(ids, notes=(*notes, *ids.notes))
-    # Primaries say nothing of normals or depth.
+    # Primaries do not apply to data such as normals or depth.
     space = _space(part, parts[0], notes) if layer.is_color else None
     return raster_from_samples(pixels, space, notes, "premultiplied")
 
@@ -167,7 +167,7 @@ def open_exr(file: EncodedFile) -> ImageFile:
         readers |= _layer_readers(decoder, parts, layer)
     if any(part.tile_width for part in parts) and _RIPMAP.search(file.rewound().read(1 << 20)):
         readers["ripmap levels"] = unreadable(_RIPMAP_LEVELS)
-    # LeR can be asked for by itself, too.
+    # A channel such as LeR can also be read by its own name.
     unlisted: Readers = {
         names[index]: partial(_read, decoder, parts, Layer(names[index], part, (index,)), 0, True)
         for part, names in enumerate(channels)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 _BARE = "rgba"  # The name of the layer whose channels have no prefix.
 _BEAUTY_NAMES = ("combined", "beauty", "rgba", "rgb", "final", "composite", "image", "color")
-# Renderers' own names for the beauty, which count only as a whole name.
+# Names that some renderers give the beauty pass. They must match the whole name.
 _RENDERER_NAMES = ("finalimage", "c", "ci", "cf")
 _DATA_NAME = re.compile(
     r"mask|matte|occlusion|crypto|depth|normal|motion|velocity|position|(?<![a-z])(ao|id|uv)\d*$"
@@ -23,7 +23,7 @@ class Layer:
     name: str
     part: int
     channels: tuple[int | None, ...]
-    """Indices in the part, alpha last. None is a channel of zeros."""
+    """The channels' indices in the part, with alpha last. None is a channel of zeros."""
     is_color: bool = False
     is_bare: bool = False
 
@@ -59,7 +59,7 @@ def _group_layers(part: int, prefix: str, members: dict[int, str]) -> Iterator[L
 
 
 def flat_colors(channel_names: Sequence[str]) -> dict[int, tuple[str, str]]:
-    """The prefix and letter of each channel whose name has no dot before it: LeR, LeG and LeB."""
+    """The prefix and letter of each colour channel named without a dot, as in LeR, LeG, LeB."""
     stems: dict[str, dict[str, int]] = {}
     for index, name in enumerate(channel_names):
         if found := _FLAT_NAME.fullmatch(name):
@@ -123,7 +123,7 @@ def _beauty_rank(layer: Layer) -> tuple[bool, bool, int, bool]:
 
 
 def default_layer(layers: Sequence[Layer]) -> Layer:
-    """The beauty, or the nearest thing to it."""
+    """The beauty pass, or else the layer that is most likely to be the main image."""
     colors = [layer for layer in layers if layer.is_color]
     if bare := [layer for layer in colors if layer.is_bare and layer.name == _BARE]:
         return bare[0]

@@ -37,7 +37,7 @@ _OPENERS = {
 
 
 def is_image_file(path: Path) -> bool:
-    """Whether the file starts like an image in a format that is read, whatever its name."""
+    """Whether the file starts like an image in a supported format, whatever its name."""
     try:
         with open_encoded(path) as file:
             return signatures.find_format(file.read(signatures.HEAD_SIZE)) is not None
@@ -65,6 +65,6 @@ def open_file(encoded: Encoded, channels: str | None = None) -> Iterator[ImageFi
 
 
 def read_encoded(encoded: Encoded, layer: str | None, channels: str | None) -> Raster:
-    """A loose raster that owns its pixels."""
+    """Reads one layer, as a loose raster (see `arrays.settled`) that owns its pixels."""
     with open_file(encoded, channels) as file:
         return file.read(layer)

@@ -10,11 +10,11 @@ Reader = Callable[[], Raster]
 Readers = dict[str, Reader]
 
 MAIN = "image"
-"""The name of the main picture, where the file gives it none and has no pages."""
+"""The name of the main image, if the file gives it no name and has no pages."""
 
 
 def unreadable(cause_and_remedy: str) -> Reader:
-    """For data that can be named but not decoded, so that nobody takes it for compared."""
+    """A reader that raises. It lets a layer be listed, so that nobody assumes it was compared."""
 
     def refuse() -> Raster:
         raise ImageError(cause_and_remedy)
@@ -23,7 +23,7 @@ def unreadable(cause_and_remedy: str) -> Reader:
 
 
 def name_within(owner: str, name: str) -> str:
-    """As in "page 2.band 5". What belongs to the main picture needs no prefix."""
+    """A name such as "page 2.band 5". A part of the main image gets no prefix."""
     return name if owner == MAIN else f"{owner}.{name}"
 
 
@@ -33,7 +33,7 @@ def numbered(word: str, count: int) -> list[str]:
 
 
 def _find(names: Collection[str], wanted: str) -> str | None:
-    """That name, or the only one that ends in it."""
+    """`wanted` if it is among `names`, or else the only name that it is short for."""
     if wanted in names:
         return wanted
     matches = [name for name in names if f".{name}".lower().endswith(f".{wanted}".lower())]
@@ -43,9 +43,9 @@ def _find(names: Collection[str], wanted: str) -> str | None:
 @dataclass(frozen=True)
 class ImageFile:
     readers: Mapping[str, Reader]
-    """One for each layer. Together they cover every sample in the file."""
+    """A reader for each layer. Together they cover every sample in the file."""
     sequence: Collection[str] = ()
-    """Those layers that are pages or animation frames, in order."""
+    """The layers that are pages or animation frames, in order."""
     preferred: str | None = None
     """The default layer, if it is not the first."""
     default_note: str | None = None
@@ -53,16 +53,16 @@ class ImageFile:
     is_named: bool = False
     """True if the name of the only layer is worth showing."""
     unlisted: Mapping[str, Reader] = field(default_factory=dict)
-    """More names that can be read. They repeat samples of the layers."""
+    """Readers for more names, which are not listed because they repeat samples of the layers."""
 
     @property
     def layers(self) -> tuple[str, ...]:
-        """Empty for a file of one picture."""
+        """The names of the layers. It is empty for a file with one unnamed image."""
         return tuple(self.readers) if self.is_named or len(self.readers) > 1 else ()
 
     @property
     def frames(self) -> tuple[str, ...]:
-        """The pages or animation frames alone, if there are several."""
+        """The names of the pages or animation frames, if there are several."""
         return tuple(self.sequence) if len(self.sequence) > 1 else ()
 
     @property
@@ -70,7 +70,7 @@ class ImageFile:
         return (self.preferred or self.layers[0]) if self.layers else None
 
     def read(self, layer: str | None = None) -> Raster:
-        """A loose raster that owns its pixels."""
+        """Reads one layer, as a loose raster (see `arrays.settled`) that owns its pixels."""
         if layer is None or tuple(self.readers) == (MAIN,):
             return self._read_default()
         if name := _find(self.readers, layer):

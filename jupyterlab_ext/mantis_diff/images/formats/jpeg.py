@@ -1,4 +1,4 @@
-"""JPEG files. One may hold several pictures: a stereo pair, or a picture and its gain map."""
+"""JPEG files. A file may hold several images: a stereo pair, or an image and its gain map."""
 
 import re
 from contextlib import ExitStack
@@ -32,9 +32,9 @@ _GAIN_MAP_NOTE = (
 
 
 def _measure(data: bytes, start: int) -> tuple[int, int]:
-    """Where the picture at `start` ends, and its number of components: 0 if it has no header."""
+    """Where the image at `start` ends, and its number of components (0 if it has no header)."""
     position, components = start + 2, 0
-    is_last = data.find(_START, position) < 0  # Then its pixels need not be walked through.
+    is_last = data.find(_START, position) < 0  # The last image's pixels need no scan.
     while found := _MARKER.search(data, position):
         position, marker = found.end(), found[0][1]
         if marker == _END:
@@ -48,10 +48,10 @@ def _measure(data: bytes, start: int) -> tuple[int, int]:
 
 
 def _split(data: bytes) -> list[tuple[bytes, int]]:
-    """Each picture's bytes and number of components."""
+    """The bytes and the number of components of each image in the file."""
     end, components = _measure(data, 0)
     pictures = [(data[:end], components)]
-    # A phone may append a video, in which a start mark can occur by chance.
+    # A phone may append a video, in which a start marker can occur by chance.
     later = re.compile(re.escape(_START) + rb"(?:[\xe0-\xef\xfe]..[ -~]{3}|[\xdb\xc0\xc4]\0)", re.S)
     while found := later.search(data, end):
         end, components = _measure(data, found.start())
@@ -62,7 +62,7 @@ def _split(data: bytes) -> list[tuple[bytes, int]]:
 
 def _space(data: bytes, profile: bytes | None, notes: list[str]) -> ColorSpace | None:
     head = data[: 1 << 17]
-    # OpenImageIO drops a damaged profile without a word.
+    # OpenImageIO silently drops a damaged profile.
     if profile or b"ICC_PROFILE\0" in head:
         return space_from_profile(profile or b"", SRGB, notes)
     return exif_space(open_with_pillow(data, "JPEG").getexif()) if b"R03\0" in head else None

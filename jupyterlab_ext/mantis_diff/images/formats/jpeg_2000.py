@@ -55,7 +55,8 @@ def open_jpeg_2000(file: EncodedFile) -> ImageFile:
     @cache
     def decode() -> Pixels:
         if palette or any(each != (components[0][0], 1, 1) for each in components):
-            return decode_first(file)[0]  # Only OpenImageIO takes components of unlike size.
+            # Only OpenImageIO reads palettes, and components that differ in size or depth.
+            return decode_first(file)[0]
         # Given the whole file, the decoder would apply its profile too.
         pixels = imagecodecs.jpeg2k_decode(data if kind == _SYCC else stream, planar=False)
         return fill_depth(np.atleast_3d(pixels), (components[0][0] & 0x7F) + 1)

@@ -1,4 +1,4 @@
-"""JPEG XL. OpenImageIO reads the colour tags and plain stills, and imagecodecs the rest."""
+"""JPEG XL. OpenImageIO reads colour tags and plain still images, and imagecodecs the rest."""
 
 from functools import cache, partial
 from typing import Any, NamedTuple
@@ -65,7 +65,7 @@ def _skip_preview(bits: _Bits) -> None:
 
 
 def _read_header(data: bytes) -> _Header:
-    """Neither library tells these facts without decoding every frame."""
+    """Parses the header, since neither library gives these facts without decoding every frame."""
     if not data.startswith(b"\xff\x0a"):
         parts = [box for box in boxes(data) if box.kind in (b"jxlc", b"jxlp")]
         data = b"".join(data[box.start + 4 * (box.kind == b"jxlp") : box.end] for box in parts)
@@ -103,14 +103,14 @@ def _space(spec: Any, notes: list[str]) -> ColorSpace | None:
 @decoding(JPEG_XL)
 def _read_still(file: EncodedFile, bits: int) -> Raster:
     pixels, spec = decode_first(file)
-    if pixels.dtype == np.uint16 and bits < 16:  # The decoder's own stretch can be off by one.
+    if pixels.dtype == np.uint16 and bits < 16:  # The decoder's own scaling can be off by one.
         pixels = fill_depth(np.rint(pixels * ((2**bits - 1) / 65535)).astype(np.uint16), bits)
     notes: list[str] = []
     return raster_from_samples(pixels, _space(spec, notes), notes)
 
 
 def _decode_all(data: bytes, header: _Header) -> Pixels:
-    """Frames x H x W x C."""
+    """Decodes every frame, into an array of frames x H x W x C."""
     pixels = fill_depth(imagecodecs.jpegxl_decode(data), header.bits)
     ends_in_rows = sorted(pixels.shape[-2:]) == sorted(header.size)
     if ends_in_rows and not header.extra_channels and pixels.ndim < 4:

@@ -31,7 +31,7 @@ _HEADERS = (
 
 
 def _binary_payload(header: bytes, body: bytes, size: int, notes: list[str]) -> memoryview:
-    """One white-space byte should end the header; the file's length shows when more do."""
+    """The samples' bytes. The header should end in one white-space byte, but may have more."""
     is_crlf = b"\r\n" in header and header.endswith(b"\r") and body.startswith(b"\n")
     start = int(is_crlf)
     surplus = len(body) - start - size
@@ -135,5 +135,5 @@ def _read(match: re.Match[bytes], end: int) -> Raster:
     else:
         samples = _text_samples(body, count, is_bitmap=kind == b"1")
     pixels = _to_full_range(samples, top).reshape(shape)
-    # In a bitmap, 1 is ink.
+    # In a bitmap, 1 is black.
     return Raster(~pixels if kind in b"14" else pixels, SRGB, notes=tuple(notes))

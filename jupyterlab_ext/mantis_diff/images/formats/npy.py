@@ -16,7 +16,7 @@ def open_npy(file: EncodedFile, channels: str | None) -> ImageFile:
     def read() -> Raster:
         path = file.path
         try:
-            # Mapping it lets the shape be refused before any value is read.
+            # With a memory map, a bad shape is refused before any value is read.
             mapped = np.load(path, mmap_mode="r", allow_pickle=False)
         except Exception as error:  # Its header is Python text, which can fail in many ways.
             if "Python objects" in str(error):
@@ -24,7 +24,7 @@ def open_npy(file: EncodedFile, channels: str | None) -> ImageFile:
                     "it holds pickled Python objects, which are never loaded. Save a numeric array."
                 ) from None
             raise damaged(NPY, error) from None
-        # A copy, so that the file can change or go.
+        # Copy the pixels, so that the file can then be changed or deleted.
         raster = raster_from_array(mapped, channels)
         return replace(raster, pixels=raster.pixels.copy())
 

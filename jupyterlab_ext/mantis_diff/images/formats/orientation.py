@@ -2,7 +2,7 @@
 
 from ..raster import Pixels
 
-# Orientation: (swap the axes, then the step down, and the step across).
+# For each orientation: whether to swap the axes, then the steps along the rows and the columns.
 _MOVES = {
     2: (False, 1, -1),
     3: (False, -1, -1),

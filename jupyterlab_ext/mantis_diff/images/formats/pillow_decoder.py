@@ -23,7 +23,7 @@ _SETTINGS = RLock()
 
 @contextmanager
 def strict_pillow() -> Iterator[None]:
-    """Training code often tells Pillow to fill in truncated files, which would hide the damage."""
+    """Makes Pillow refuse truncated files. Training code often tells it to fill them in."""
     from PIL import ImageFile
 
     with _SETTINGS:
@@ -39,7 +39,7 @@ def strict_pillow() -> Iterator[None]:
 
 
 def open_with_pillow(data: bytes, format: str) -> Any:
-    """`PIL.Image.open` with our limit on the size in place of its own. `format` is its name."""
+    """Like `PIL.Image.open`, but with our size limit. `format` is Pillow's name for it."""
     from PIL import Image
 
     Image.init()
@@ -51,7 +51,7 @@ def open_with_pillow(data: bytes, format: str) -> Any:
 def _plain_mode(image: Any, notes: list[str]) -> str:
     mode: str = image.mode
     if image.format == "GIF":
-        return "RGBA"  # Any frame may bring transparency.
+        return "RGBA"  # Any frame may have transparency.
     if mode in ("1", "L") and "transparency" in image.info:
         return "LA"
     if mode in ("P", "PA", "RGB"):
@@ -76,7 +76,7 @@ def _pixels(image: Any, notes: list[str]) -> Pixels:
 
 
 def raster_of_decoded(image: Any) -> Raster:
-    """The image's present frame. Pillow's errors pass through."""
+    """The raster of the image's current frame. Pillow's errors are not caught."""
     notes: list[str] = []
     image.load()
     exif = image.getexif()

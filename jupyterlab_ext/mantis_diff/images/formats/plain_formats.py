@@ -1,4 +1,4 @@
-"""Radiance HDR, TGA and QOI: formats of one picture that need little besides their decoder."""
+"""Radiance HDR, TGA and QOI: formats that hold one image and need little besides a decoder."""
 
 import re
 import struct
@@ -42,7 +42,7 @@ def open_radiance(file: EncodedFile) -> ImageFile:
 
 def open_tga(file: EncodedFile) -> ImageFile:
     def read() -> Raster:
-        if file.rewound().read(17)[16] == 1:  # Only Pillow knows a depth of one bit.
+        if file.rewound().read(17)[16] == 1:  # Only Pillow reads a depth of one bit.
             with strict_pillow(), decoding(file.format):
                 return raster_of_decoded(open_with_pillow(file.data, "TGA"))
         notes: list[str] = []

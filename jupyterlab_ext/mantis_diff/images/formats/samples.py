@@ -1,4 +1,4 @@
-"""From the samples that a decoder gives to a raster."""
+"""Turning a decoder's samples into a raster."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -16,9 +16,10 @@ def raster_from_samples(
     notes: Sequence[str] = (),
     alpha: Alpha = "straight",
 ) -> Raster:
-    """The array's own rules decide the type and the scale, so that a file equals its array.
+    """Makes a raster by the rules for arrays, so that a file is equal to its array.
 
-    `space` is None for a file with no colour tag. `alpha` counts only if there is such a channel.
+    `space` is None for a file with no colour tag. `alpha` is used only if there is an alpha
+    channel.
     """
     raster = raster_from_array(samples, "hwc")
     return replace(
@@ -42,7 +43,7 @@ def to_full_range(samples: Pixels, top: int) -> Pixels:
 
 
 def fill_depth(samples: Pixels, bits: int) -> Pixels:
-    """Unsigned samples of an odd depth, stretched to the next whole one. Others are kept."""
+    """Scales unsigned samples of `bits` bits to fill 8, 16 or 32. Other samples are unchanged."""
     if samples.dtype.kind != "u" or bits >= 32:
         return samples
     if bits > 16:
@@ -51,7 +52,7 @@ def fill_depth(samples: Pixels, bits: int) -> Pixels:
 
 
 def unpack_masks(cells: Pixels, masks: Sequence[int]) -> Pixels:
-    """A channel for each mask, from H x W x N bytes that hold a little-endian number a pixel."""
+    """Extracts a channel for each mask. `cells` is H x W x N bytes, little-endian per pixel."""
     size = cells.shape[2]
     byte_masks = [0xFF << 8 * index for index in range(size)]
     if all(mask in byte_masks for mask in masks):
@@ -72,7 +73,7 @@ def unpack_masks(cells: Pixels, masks: Sequence[int]) -> Pixels:
 
 
 def without_padding(pixels: Pixels, notes: list[str]) -> Pixels:
-    """For BMP and TGA, whose writers often leave a fourth channel empty."""
+    """Drops a fourth channel that is all zero. BMP and TGA writers often leave it empty."""
     if pixels.shape[2] != 4 or pixels[..., 3].any():
         return pixels
     notes.append("The fourth channel is zero throughout, and was read as padding, not alpha.")

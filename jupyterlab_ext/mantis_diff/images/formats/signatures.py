@@ -14,7 +14,7 @@ HEAD_SIZE = 1024
 class Format(NamedTuple):
     title: str
     suffixes: tuple[str, ...]
-    """Those for which its library picks the right reader."""
+    """The suffixes for which the format's library picks the right reader."""
 
 
 PNG = Format("PNG", (".png",))
@@ -67,7 +67,7 @@ _LOOKALIKES = {
 
 
 def _is_tga(head: bytes) -> bool:
-    """TGA has no signature, only a header that must make sense."""
+    """TGA has no signature, so check that the header's values are plausible."""
     if len(head) < 18:
         return False
     mapped, kind, width, height, depth = struct.unpack_from("<xBB9xHHB", head)
@@ -112,7 +112,7 @@ def unsupported(format: Format, detail: object) -> ImageError:
 
 
 def decoder_failure(format: Format, detail: str) -> ImageError:
-    """The error for what a library said when it gave up."""
+    """The ImageError for a library's error message."""
     if re.search("not supported|unsupported|not configured|not implemented", detail, re.IGNORECASE):
         return unsupported(format, detail)
     return damaged(format, detail)
@@ -120,7 +120,7 @@ def decoder_failure(format: Format, detail: str) -> ImageError:
 
 @contextmanager
 def decoding(format: Format) -> Iterator[None]:
-    """Turns a library's failure into an ImageError. On bad data, they raise all kinds."""
+    """Turns a library's error into an ImageError. Bad data can cause errors of any type."""
     try:
         yield
     except (ImageError, MemoryError):

@@ -1,6 +1,7 @@
-"""The pictures in a TIFF file: pages, their smaller copies, sub-images and slices.
+"""The images in a TIFF file: pages, their smaller copies, sub-images and slices.
 
-tifffile reads them, since OpenImageIO lacks codecs and sample types, and misreads some layouts.
+tifffile reads them, since OpenImageIO lacks some codecs and sample types, and misreads some
+layouts.
 """
 
 import logging
@@ -42,7 +43,7 @@ logging.getLogger("tifffile").addFilter(_collect)
 
 @contextmanager
 def _listening() -> Iterator[list[str]]:
-    """Gathers what tifffile logs, which is how it tells of a broken chain of pages."""
+    """Collects tifffile's log messages, which are how it reports a broken chain of pages."""
     complaints: list[str] = []
     token = _complaints.set(complaints)
     try:
@@ -63,7 +64,7 @@ def _pages(tiff: Any, complaints: list[str]) -> list[Any]:
         raise damaged(TIFF, "it has no first page")
     first = pages[0]
     if len(pages) == 1 and first.is_final and (tiff.is_imagej or tiff.is_shaped or tiff.is_stk):
-        # A large stack may have one header, with all its pages in a row behind it.
+        # A large stack may have only one header, followed by the pixels of all its pages.
         for index in range(1, tiff.series[0].size // first.size):
             pages.append(copy(first))
             step = index * first.nbytes
@@ -72,7 +73,7 @@ def _pages(tiff: Any, complaints: list[str]) -> list[Any]:
 
 
 def _group(pages: list[Any]) -> list[tuple[Any, list[tuple[str, Any]]]]:
-    """Each full page, with the pictures that belong to it and a word for each of them."""
+    """Each full page, with the images that belong to it and the kind of each, such as "mip"."""
     groups: list[tuple[Any, list[tuple[str, Any]]]] = []
     for page in pages:
         if groups and page.subfiletype & _MASK:
@@ -90,7 +91,7 @@ def _group(pages: list[Any]) -> list[tuple[Any, list[tuple[str, Any]]]]:
 
 
 def _sub_images(page: Any, depth: int = 0) -> Iterator[Any]:
-    # The depth is limited because a damaged file can lead in a circle.
+    # The depth is limited because the links in a damaged file can form a loop.
     for each in (page.pages or ()) if page.subifds and depth < 4 else ():
         yield each.aspage()
         yield from _sub_images(each.aspage(), depth + 1)
@@ -124,7 +125,7 @@ def open_tiff(file: EncodedFile) -> ImageFile:
     readers: Readers = {}
 
     def add(names: list[str], page: Any) -> None:
-        """A volume has a name for each slice."""
+        """Adds a page's readers. `names` has several names for a volume, one for each slice."""
         position = len(every_page)
         every_page.append(page)
         for depth, name in enumerate(names):

@@ -30,7 +30,7 @@ def converted_model(page: Any) -> str | None:
 
 
 def shown_channels(page: Any) -> int:
-    """How many of the page's channels make its picture, alpha included."""
+    """How many of the page's channels make up its image, including alpha."""
     if page.photometric == PHOTOMETRIC.PALETTE:
         return 2
     return 5 if converted_model(page) == "cmyk" and page.extrasamples else 4
@@ -46,7 +46,7 @@ def _fractions(page: Any, tag: str) -> Pixels | None:
 
 def _from_palette(page: Any, samples: Pixels) -> Pixels:
     palette = page.colormap.T
-    # Writers spread 8-bit colours over the 16 bits in three ways.
+    # Writers store 8-bit colours in the 16-bit entries at one of three scales.
     for scale in (1, 256, 257):
         if not (palette % scale).any() and palette.max() // scale <= 255:
             palette = (palette // scale).astype(np.uint8)
@@ -97,7 +97,7 @@ def _space(page: Any, pixels: Pixels, notes: list[str]) -> ColorSpace | None:
 
 
 def color_raster(page: Any, samples: Pixels) -> Raster:
-    """`samples` has the page's shown channels."""
+    """The page's raster. `samples` holds the channels that `shown_channels` counts."""
     notes: list[str] = []
     pixels = _to_rgb(page, samples, notes)
     extra = page.extrasamples[0] if page.extrasamples else EXTRASAMPLE.UNSPECIFIED

@@ -24,14 +24,14 @@ def is_decoded_to_rgb(page: Any) -> bool:
 
 
 def _page_number(page: Any) -> int:
-    """For libtiff, which decodes the kinds that tifffile does not."""
+    """The page's index for libtiff, which decodes the kinds that tifffile does not."""
     if len(page.treeindex) > 1:
         raise unsupported(TIFF, "a sub-image in LogLuv, subsampled YCbCr or old-style JPEG")
     return int(page.index)
 
 
 def _log_luv(file: EncodedFile, page: Any) -> Pixels:
-    """Floats of XYZ, or of Y alone. OpenImageIO would tone-map them to 8 bits."""
+    """Decodes LogLuv to XYZ or Y floats. OpenImageIO would tone-map them to 8 bits."""
     values = np.atleast_3d(imagecodecs.tiff_decode(file.data, index=_page_number(page)))[None]
     if values.dtype.kind == "f":
         return values
@@ -42,7 +42,7 @@ def _log_luv(file: EncodedFile, page: Any) -> Pixels:
 
 
 def page_samples(file: EncodedFile, page: Any) -> Pixels:
-    """Slices x H x W x C. Odd depths are stretched to the next whole one, except in a palette."""
+    """The samples, as slices x H x W x C. `fill_depth` is applied, except to palette indices."""
     check_size(page.imagewidth, page.imagelength)
     ends = np.add(page.dataoffsets, page.databytecounts)
     if not len(ends) or ends.max() > page.parent.filehandle.size:
