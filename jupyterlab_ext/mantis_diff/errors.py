@@ -1,8 +1,8 @@
-"""Every error and warning that the package raises on purpose."""
+"""The package's main kinds of error, and its warning."""
 
 
 class MantisError(Exception):
-    """The base of the package's errors."""
+    """The base class of the package's errors."""
 
 
 class ImageError(MantisError):
@@ -24,7 +24,7 @@ class ShaderError(MantisError):
 
 
 class RenderError(MantisError):
-    """A render began but did not finish: a time-out, a lost device, or a limit of the adapter."""
+    """A render did not finish, because of a time-out, a lost device or a limit of the adapter."""
 
 
 class NoRendererError(MantisError):
@@ -32,8 +32,8 @@ class NoRendererError(MantisError):
 
 
 class MantisWarning(UserWarning):
-    """A result is probably not what you mean. The text says which keyword to pass."""
+    """A result is probably not what you mean. The message says why, and what to do."""
 
 
 class MissingExtraError(MantisError, ImportError):
-    """An optional package is missing. Callers may catch it as either kind of error."""
+    """An optional package is missing. This is both a `MantisError` and an `ImportError`."""

@@ -14,7 +14,7 @@ from contextvars import ContextVar
 from .errors import MantisWarning
 
 _IS_HELD = ContextVar("is_held", default=False)
-# These stand between a user's line and ours when a trait is set or a `with` block ends.
+# These packages run between the user's line and ours when a trait is set or a `with` block ends.
 _NOT_THE_CALLER = (__package__, "traitlets", "ipywidgets", "contextlib")
 
 
@@ -50,7 +50,7 @@ def warn_about(notes: Iterable[str]) -> None:
 
 @contextmanager
 def warnings_held() -> Iterator[None]:
-    """Silences `warn_about` in this thread, for a caller that passes the notes on by itself."""
+    """Silences `warn_about` in this thread, for a caller that reports the notes itself."""
     token = _IS_HELD.set(True)
     try:
         yield

@@ -1,6 +1,6 @@
 """Every use of a private name of ipywidgets, traitlets, ipykernel, Colab or marimo.
 
-Any release of those may drop one, so each function says what happens then.
+Any release of these packages may remove a name, so each function says what happens without it.
 """
 
 import weakref
@@ -9,7 +9,7 @@ from typing import Any
 
 
 def has_observers(owner: Any, trait: str) -> bool:
-    """If traitlets cannot tell, the answer is yes, which costs only time."""
+    """Whether a trait has observers. Without the name it says True, which only costs time."""
     notifiers = getattr(owner, "_trait_notifiers", None)
     return notifiers is None or bool(notifiers.get(trait, {}).get("change"))
 
@@ -23,14 +23,17 @@ def _widget_registry() -> dict[str, Any] | None:
 
 
 def open_widgets(kind: type) -> list[Any]:
-    """Those of a class. Failing that, none: an Output's widgets then count as its cell's."""
+    """The open widgets of a class.
+
+    Without the name the list is empty, and the widgets in an Output count as part of its cell.
+    """
     widgets = (_widget_registry() or {}).copy().values()
     # Not `isinstance`, which would follow our weak proxies.
     return [widget for widget in widgets if issubclass(type(widget), kind)]
 
 
 def hold_weakly(widget: Any) -> None:
-    """Lets an open widget be freed. Failing that, it lives until `close()`, as others do."""
+    """Lets an open widget be freed. Without the names it lives until `close()`, as others do."""
     registry = _widget_registry()
     handle_message = getattr(widget, "_handle_msg", None)
     if registry is not None and handle_message is not None:
@@ -40,18 +43,24 @@ def hold_weakly(widget: Any) -> None:
 
 
 def keep_on_subshell(comm: Any) -> None:
-    """Stops ipykernel 7.4 from sending a browser's messages to the shell that last spoke.
+    """Stops ipykernel 7.4 from routing a browser's messages to the shell that last sent one.
 
-    That would queue them behind the very cell that waits for them. Other versions ignore the name.
+    That would queue them behind the cell that is waiting for them. Other versions ignore the name.
     """
     comm._reply_subshell_for = None
 
 
 def colab_manager_url(colab_output: Any) -> str | None:
-    """Without it, Colab may show a widget in its default manager, which cannot load ours."""
+    """The URL of Colab's custom widget manager.
+
+    Without the name, Colab may show a widget in its default manager, which cannot load ours.
+    """
     return getattr(getattr(colab_output, "_widgets", None), "_installed_url", None)
 
 
 def is_closed_by_marimo(comm: Any) -> bool:
-    """marimo closes a widget's comm when its cell runs again. Failing that, the widget stays."""
+    """Whether marimo has closed the comm, as it does when the widget's cell runs again.
+
+    Without the name, the widget stays open.
+    """
     return getattr(comm, "kernel", None) == "marimo" and getattr(comm, "_closed", False)

@@ -11,10 +11,10 @@ _MOST_UPDATES = 100
 
 
 def with_progress(items: Iterable[T], total: int | None, title: str, unit: str) -> Iterator[T]:
-    """Work that ends quickly shows no bar."""
+    """Yields the items and shows a progress bar, unless the work ends quickly."""
     from tqdm.auto import tqdm
 
-    # A log file keeps every update.
+    # Limit the number of updates, because a log file keeps every one.
     step = math.ceil((total or 1) / _MOST_UPDATES)
     with tqdm(
         items, title, total, unit=unit, delay=QUIET_SECONDS, mininterval=0.25, miniters=step

@@ -1,1 +1,1 @@
-"""Whether two renderers differ in their mean, or only in their noise."""
+"""Testing whether two renderers differ in their mean, or only in their noise."""

@@ -16,7 +16,7 @@ from .student import critical_value
 from .tile_tests import TileTests, freedom_of, tile_tests
 
 ENOUGH_RUNS = 8
-# The chance of 0.4 beyond, on both sides, leaves four in five on the near side of one.
+# A chance of 0.4 in both tails is 0.2 in one, so a bias is missed one time in five.
 _MISSED_ONE_IN_FIVE = 0.4
 
 
@@ -44,7 +44,7 @@ def _ratio(part: float, whole: float) -> float:
 
 
 def _smallest_found(test: TileTests, freedom: int) -> float:
-    """The share of a usual tile's light that would be found four times in five."""
+    """The smallest relative bias in a typical tile that would be found four times in five."""
     margin = test.critical + critical_value(_MISSED_ONE_IN_FIVE, freedom)
     with np.errstate(divide="ignore", invalid="ignore"):
         shares = np.fmin.reduce(margin * test.standard_error / test.noisy_light, axis=-1)

@@ -15,17 +15,17 @@ def _percent(share: float, sign: str = "") -> str:
 class BiasResult:
     biased: bool
     p_value: float
-    """Of the whole test: it is already corrected for the number of tiles."""
+    """The p-value of the whole test. It is already corrected for the number of tiles."""
     bias: Pixels
-    """H x W x 3: B's mean less A's, in linear light."""
+    """H x W x 3: B's mean minus A's, in linear light."""
     z: Pixels
     """H x W x 3: for each pixel's 8 x 8 tile, the bias in standard errors."""
     variance_ratio: float
-    """The variance of one run of B over that of A, summed over the pixels."""
+    """The variance of a run of B divided by that of a run of A, each summed over the pixels."""
     relative_bias: float
-    """Of the whole image's light."""
+    """The bias as a fraction of the whole image's light."""
     interval: tuple[float, float]
-    """Of `relative_bias`, with a confidence of 1 - significance."""
+    """The confidence interval of `relative_bias`, at a level of 1 - significance."""
     detectable: float
     """The smallest relative bias over a wide area that these runs find four times in five."""
     notes: tuple[str, ...]

@@ -17,7 +17,8 @@ from ..images.raster import Raster
 from ..notes import WarningNote, labelled, warnings_in
 from .sums import RunSums, Values, tilings_of
 
-# A renderer that adds its samples in another order moves a float32 by some of its last digits.
+# Relative errors. If a renderer adds its samples in another order, the last few digits of a float32
+# change.
 _FLOAT_ROUNDING = {"float16": 2.0**-10, "float32": 1e-5}
 
 
@@ -34,14 +35,14 @@ def _images(source: Any) -> Iterator[Image]:
 
 @dataclass
 class Runs:
-    """What is kept of one side."""
+    """What is kept of one side's runs after they have been read."""
 
     first: Raster
     sums: RunSums
     notes: list[str] = field(default_factory=list)
 
     def rounding(self, light: Values) -> Values:
-        """How far storing that light in this side's type can move it."""
+        """The largest rounding error when `light` is stored in this side's dtype."""
         if self.first.pixels.dtype.kind == "f":
             return light * _FLOAT_ROUNDING[self.first.pixels.dtype.name]
         black, white = self.first.black_and_white
@@ -56,7 +57,7 @@ def _light(raster: Raster, like: Raster) -> Values:
 
 
 def read_runs(side: str, source: Any, like: Raster | None = None) -> Runs:
-    """In the colour space of `like`, or else of the first run."""
+    """Reads and sums the runs, in the colour space of `like`, or else of the first run."""
     runs, last, repeats = None, None, 0
     for index, image in enumerate(_images(source)):
         raster = raster_of(image, copy=False)

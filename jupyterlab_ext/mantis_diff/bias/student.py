@@ -1,4 +1,4 @@
-"""Student's t distribution. Two numbers are all that is needed, so SciPy is not."""
+"""Student's t distribution. Only two functions are needed, which do not justify SciPy."""
 
 import math
 from functools import cache
@@ -9,7 +9,7 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(200)
 
 
 def _integral(angle: float, freedom: int) -> float:
-    """Of sin^(freedom - 1) from 0 to `angle`, leaving out where it is all but zero."""
+    """The integral of sin^(freedom - 1) from 0 to `angle`, skipping where it is nearly zero."""
     start = max(0.0, angle - 12 / math.sqrt(freedom))
     points = start + (angle - start) * (_NODES + 1) / 2
     return float((angle - start) * (_WEIGHTS @ np.sin(points) ** (freedom - 1)))

@@ -13,7 +13,7 @@ _GROWTH = 4
 
 
 class Tiling(NamedTuple):
-    """The edges of the tiles, in pixels. All are near one size, so none at the end is thin."""
+    """The edges of the tiles, in pixels. Tiles have similar sizes, so the last is never thin."""
 
     rows: NDArray[np.intp]
     columns: NDArray[np.intp]
@@ -23,14 +23,14 @@ class Tiling(NamedTuple):
         return np.outer(np.diff(self.rows), np.diff(self.columns))[..., None].astype(np.float64)
 
     def sums(self, values: Values, finer: "Tiling | None" = None) -> Values:
-        """Of pixels, or else of the tiles of a `finer` tiling."""
+        """Sums `values` over each tile. They are one per pixel, or one per tile of `finer`."""
         for axis, edges in enumerate(self):
             starts = edges[:-1] if finer is None else np.searchsorted(finer[axis], edges[:-1])
             values = np.add.reduceat(values, starts, axis)
         return values
 
     def spread(self, tiles: NDArray[np.generic]) -> NDArray[np.generic]:
-        """Each tile's value at each of its pixels."""
+        """Repeats each tile's value over all of its pixels."""
         return tiles.repeat(np.diff(self.rows), 0).repeat(np.diff(self.columns), 1)
 
 
@@ -40,7 +40,7 @@ def _every(edges: NDArray[np.intp], step: int) -> NDArray[np.intp]:
 
 
 def tilings_of(height: int, width: int) -> list[Tiling]:
-    """From the smallest tiles to the whole image. Each tile is made of whole finer ones."""
+    """Tilings from the smallest tiles to the whole image. Each tile joins whole finer tiles."""
     tilings = [Tiling(*(_every(np.arange(side + 1), _SMALLEST_TILE) for side in (height, width)))]
     while tilings[-1].areas.size > 1:
         tilings.append(Tiling(*(_every(edges, _GROWTH) for edges in tilings[-1])))
@@ -48,7 +48,7 @@ def tilings_of(height: int, width: int) -> list[Tiling]:
 
 
 class Moments:
-    """Welford's method, which loses no digits where the noise is small beside the mean."""
+    """A running mean and variance by Welford's method, which stays precise for small noise."""
 
     def __init__(self) -> None:
         self.count = 0
@@ -63,7 +63,7 @@ class Moments:
 
     @property
     def variance(self) -> Values:
-        """Of one run. A single run is taken as exact."""
+        """The variance of one run. It is zero if there is only one, which is taken as exact."""
         return self._squares / max(1, self.count - 1)
 
 
@@ -72,7 +72,7 @@ class RunSums:
         self.tilings = tilings
         self.pixels = Moments()
         self.tiles = [Moments() for _ in tilings]
-        """The sums over each tile, a channel each. NaN where a run has a NaN or an infinity."""
+        """The sums for each tile and channel. They are NaN where a run has a NaN or infinity."""
         self.whole = Moments()
         """The sum over all pixels and channels, with NaN and infinity as 0."""
 

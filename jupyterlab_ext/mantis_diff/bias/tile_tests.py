@@ -11,18 +11,18 @@ from .sums import RunSums, Tiling, Values
 
 
 class TileTests(NamedTuple):
-    """Those of one tiling. The arrays have a value for each tile and channel."""
+    """The tests of one tiling. The arrays have a value for each tile and channel."""
 
     tiling: Tiling
     z: Values
     standard_error: Values
-    """Of the difference between the sums over the tile."""
+    """The standard error of the difference between A's and B's sums over the tile."""
     noisy_light: Values
-    """That sum itself, leaving out the small tiles that have no noise, such as those on a lamp."""
+    """The light summed over the tile, without small tiles that have no noise, as on a lamp."""
     critical: float
-    """The size of z past which a tile is rejected."""
+    """A tile is rejected if the absolute value of its z is above this."""
     p_value: float
-    """Already corrected for all the tests of all tilings."""
+    """The smallest p-value of any tile, corrected for the number of tests in all tilings."""
 
 
 def _around(variance: Values) -> Values:
@@ -34,7 +34,7 @@ def _around(variance: Values) -> Values:
 
 
 def _as_noisy_as_the_image(variance: Values, light: Values, is_noisy: NDArray[np.bool_]) -> Values:
-    """What each noisy tile's variance would be at the image's usual share of noise."""
+    """The variance that each noisy tile would have at the image's average relative noise."""
     if not is_noisy.any():
         return np.zeros_like(light)
     # A tile that is almost black may be all noise, and says little about the others.
@@ -46,11 +46,11 @@ def _as_noisy_as_the_image(variance: Values, light: Values, is_noisy: NDArray[np
 def _cautious_variances(
     side: RunSums, light: Values, is_noisy: NDArray[np.bool_]
 ) -> Iterator[Values]:
-    """For each tiling, the variance of one run.
+    """Yields the variance of one run, for each tiling.
 
-    Runs that all happen to miss a rare bright path are too dark, and also agree too well with each
-    other. That is the usual false alarm. So a tile is given no less variance than its neighbours,
-    the whole image, and the tiles that it is made of suggest.
+    If all runs happen to miss a rare bright path, they are too dark and also too similar to each
+    other. That is the usual cause of a false alarm. So a tile's variance is raised to at least the
+    estimates from its neighbours, from the whole image, and from the smaller tiles inside it.
     """
     least = _as_noisy_as_the_image(side.tiles[0].variance, light, is_noisy)
     finer = None
@@ -61,14 +61,14 @@ def _cautious_variances(
 
 
 def freedom_of(a: RunSums, b: RunSums) -> int:
-    """Hsu's choice, which is safe however the two variances compare."""
+    """The degrees of freedom by Hsu's rule, which is safe even if the variances are unequal."""
     return min(count for count in (a.pixels.count, b.pixels.count) if count > 1) - 1
 
 
 def tile_tests(
     a: RunSums, b: RunSums, significance: float, rounding: Callable[[Values], Values]
 ) -> list[TileTests]:
-    """`rounding` gives, for a pixel's light, how far storing it can move it."""
+    """Tests every tiling. `rounding` gives the largest rounding error of a pixel's light."""
     tests, freedom = [], freedom_of(a, b)
     light = np.maximum(np.abs(a.tiles[0].mean), np.abs(b.tiles[0].mean))
     is_noisy = (a.tiles[0].variance + b.tiles[0].variance > 0) & (light > 0)
@@ -80,7 +80,8 @@ def tile_tests(
         error = np.sqrt(one / of_a.count + other / of_b.count)
         with np.errstate(divide="ignore", invalid="ignore"):
             z = np.where(excess == 0, 0, excess / error)
-        # Bonferroni: each tiling has an equal share of the significance, and each test of that.
+        # Bonferroni's correction: the significance is divided equally among the tilings, and then
+        # among the tests of each tiling.
         count = z.size * len(a.tilings)
         largest = float(np.abs(z).max(initial=0, where=~np.isnan(z)))
         p_value = min(1.0, count * chance_beyond(largest, freedom))

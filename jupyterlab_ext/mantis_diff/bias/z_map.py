@@ -15,7 +15,7 @@ from ..rendering.settings import Settings
 from .tile_tests import TileTests
 
 _SIDE = 384
-# White with black inside it, to show on any colour.
+# Each outline is white with black inside it, so that it is visible on any colour.
 _OUTLINES = ((3, 0), (2, 255))
 _CELL = 'style="text-align:left;vertical-align:top;padding:2px 6px 2px 0;border:0"'
 
@@ -41,7 +41,7 @@ def _is_near_edge(numbers: Pixels, depth: int) -> Pixels:
 def z_picture(
     tests: Sequence[TileTests], legend: dict[str, object], size: tuple[int, int]
 ) -> Pixels:
-    """Each small tile's channel with the largest z. Rejected tiles of every size are outlined."""
+    """Colours each small tile by its largest z, and outlines rejected tiles of every size."""
     z = tests[0].z
     largest = np.take_along_axis(z, np.abs(z).argmax(-1)[..., None], -1)[..., 0]
     picture = _at_size(colored(largest, legend), tests[0], size)

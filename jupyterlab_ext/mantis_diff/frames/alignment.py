@@ -11,7 +11,7 @@ from .sequence import Frames, frames_in, pairs_by_name
 class Row(NamedTuple):
     name: str
     frames: dict[Frames, Frame]
-    """A sequence that has no frame here is left out."""
+    """Each sequence's frame in this row. A sequence that has none is left out."""
 
 
 def _join_by_name(rows: list[Row], sequence: Frames) -> None:
@@ -32,12 +32,12 @@ def _join_by_position(rows: list[Row], sequence: Frames) -> None:
 
 
 def aligned(sequences: Sequence[Frames]) -> list[Row]:
-    """Folders pair by name, and all else by position. Every frame is in exactly one row."""
+    """Pairs folders by name and other sequences by position. Each frame is in exactly one row."""
     folders = [sequence for sequence in sequences if pairs_by_name(sequence)]
     named: list[Row] = []
     for folder in folders:
         _join_by_name(named, folder)
-    # Positions count along the first folder, so a stray file in another shifts nothing.
+    # Positions follow the first folder, so an extra file in another folder does not shift them.
     counted = named[: len(folders[0])] if folders else []
     in_first_folder = len(counted)
     for sequence in sequences:

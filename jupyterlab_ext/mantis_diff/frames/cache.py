@@ -1,4 +1,4 @@
-"""Decoded frames, held within a budget."""
+"""A cache of decoded frames, with a limit on its memory."""
 
 import threading
 from collections import OrderedDict
@@ -18,14 +18,14 @@ _Key = tuple[Frame, PairOptions]
 
 
 class Reading(NamedTuple):
-    """The image, or else why there is none."""
+    """The result of reading a frame: its image, or the reason why there is none."""
 
     image: Image | None
     problem: str | None
     stamp: Hashable
 
     def stand_in(self) -> Image:
-        """The image, or else an absent one that gives the reason."""
+        """The image or, if there is none, a stand-in that carries the reason."""
         return self.image or absent_image(str(self.problem))
 
     @property
@@ -37,7 +37,7 @@ class Reading(NamedTuple):
 
 
 def read_frame(frame: Frame, options: PairOptions) -> Reading:
-    # Taken first, so that a write during the reading is noticed next time.
+    # The stamp is taken first, so that a write during the read is noticed next time.
     stamp = frame.stamp()
     try:
         return Reading(frame.read(options), None, stamp)
@@ -53,7 +53,7 @@ class FrameCache:
         self.size = 0
 
     def peek(self, frame: Frame, options: PairOptions) -> Reading | None:
-        """What is held, unless the file has changed since."""
+        """The cached reading, or None if there is none or the file has changed."""
         held = self._readings.get((frame, options))
         return held if held and held.stamp == frame.stamp() else None
 
@@ -61,12 +61,12 @@ class FrameCache:
         key = (frame, options)
         with self._lock:
             turn = self._turns.setdefault(key, threading.Lock())
-        # A step to a frame that is being read ahead waits for that reading.
+        # If another thread is already reading this frame, wait for its result.
         with turn:
             return self._keep(key, self.peek(frame, options) or read_frame(frame, options))
 
     def find(self, key: str) -> Raster | None:
-        """The held image whose pixels have that id."""
+        """The cached image whose pixels have the id `key`."""
         with self._lock:
             images = [reading.image for reading in self._readings.values() if reading.image]
         return next((x for x in map(loose_raster_of, images) if x.id == key), None)

@@ -1,4 +1,4 @@
-"""Files that hold many frames. One stays open, since each frame may build on the one before."""
+"""Files that hold many frames. They stay open, since a frame may depend on the one before."""
 
 import threading
 from abc import ABC, abstractmethod
@@ -34,7 +34,7 @@ class Container(ABC):
 
     @abstractmethod
     def _open(self, stack: ExitStack) -> Contents:
-        """Whatever must be closed goes on the stack."""
+        """Opens the file, and puts everything that must be closed on `stack`."""
 
     def stamp(self) -> Hashable:
         return stamp_of(self.file) if isinstance(self.file, Path) else None

@@ -16,20 +16,20 @@ from ..images.sources import is_array
 
 @dataclass(frozen=True, eq=False)
 class Frame(ABC):
-    """It can be pickled, so that a worker elsewhere reads the image."""
+    """A frame can be pickled, so that a worker in another process can read its image."""
 
     name: str
     options: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
-    """Keywords of `Image`."""
+    """Keyword arguments for `Image`."""
 
     @property
     def identity(self) -> Hashable:
-        """What it has in common with itself in a later listing."""
+        """A value that identifies this frame when its source is listed again."""
         return self.name
 
     @property
     def is_light(self) -> bool:
-        """Whether it travels without its pixels."""
+        """Whether it can be sent to a worker without its pixels."""
         return True
 
     def stamp(self) -> Hashable:
@@ -38,7 +38,7 @@ class Frame(ABC):
 
     @abstractmethod
     def source(self) -> Any:
-        """Something that `Image` takes."""
+        """The frame's image, in any form that `Image` accepts."""
 
     def read(self, pair_options: PairOptions | None = None) -> Image:
         pair_options = pair_options or PairOptions()
@@ -81,7 +81,7 @@ class GivenFrame(Frame):
 
 @dataclass(frozen=True, eq=False)
 class BatchFrame(GivenFrame):
-    """`given` is the whole batch, which may be on disk, as in HDF5 or Zarr."""
+    """An item of a batch. `given` is the whole batch, which may be on disk (HDF5 or Zarr)."""
 
     index: int
 
@@ -89,5 +89,5 @@ class BatchFrame(GivenFrame):
         return self.given[self.index]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A worker needs only this frame."""
+        """Pickles only this frame, since a worker does not need the rest of the batch."""
         return partial(GivenFrame, options=self.options), (self.name, to_numpy(self.source()))

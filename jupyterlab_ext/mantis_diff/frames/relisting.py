@@ -1,4 +1,4 @@
-"""Finding the frames that have come or gone on disk."""
+"""Finding the frames that were added or removed on disk."""
 
 import time
 from collections.abc import Hashable, Iterable
@@ -11,7 +11,7 @@ from .frame import Frame
 from .sequence import Frames, found_now, frames_in, place_on_disk, with_found
 from .sources import listing_stamp
 
-# The quick look does not follow links to folders.
+# `listing_stamp` does not follow links to folders, so a full listing is also made regularly.
 _SECONDS_BETWEEN_FULL_LISTINGS = 10
 
 
@@ -20,7 +20,7 @@ class _Listing:
     stamp: Hashable = None
     time: float = 0
     waiting: list[Frame] = field(default_factory=list)
-    """New last frames that cannot be read yet. A view may move to the last, so it must be whole."""
+    """New frames at the end that cannot be read yet. They wait, as a view may jump to the last."""
     problems: list[str] = field(default_factory=list)
 
 
@@ -35,7 +35,7 @@ class Relister:
     def changed(
         self, sequences: Iterable[Frames], options: PairOptions, cache: FrameCache
     ) -> dict[Frames, Frames]:
-        """The new state of each sequence whose frames are not what they were."""
+        """Maps each sequence whose frames have changed to its updated copy."""
         before, self._listings = self._listings, {}
         changed = {}
         for old in sequences:
@@ -67,7 +67,7 @@ def _relisted(
     except MantisError as error:
         listing.problems.append(str(error))
         return sequence
-    # Known frames stay the same objects, and so stay in every cache.
+    # Reuse the objects of known frames, so that caches still find them.
     old = frames_in(sequence)
     known = {(frame.identity, frame.name): frame for frame in (*old, *waiting)}
     frames = [known.get((frame.identity, frame.name), frame) for frame in found.frames]

@@ -64,7 +64,7 @@ class Frames(Sequence[Image]):
 
     @property
     def names(self) -> tuple[str, ...]:
-        """A name for each frame: its file's, its page's, or else its index."""
+        """The name of each frame: the name of its file or page, or else its index."""
         return tuple(frame.name for frame in self._found.frames)
 
     def __len__(self) -> int:
@@ -88,7 +88,7 @@ class Frames(Sequence[Image]):
 
 
 def listed(source: Any) -> Frames:
-    """`Frames`, but a folder may still be empty."""
+    """Like `Frames(source)`, but the source may be empty."""
     if isinstance(source, Frames):
         return source
     sequence = Frames.__new__(Frames)
@@ -106,7 +106,7 @@ def require_frames(sequence: Frames) -> None:
 
 
 def sequence_of(frames: Sequence[Frame], like: Frames | None = None) -> Frames:
-    """A fixed list of frames, which pairs as `like` does."""
+    """A fixed list of frames. It is paired by name or by position, in the same way as `like`."""
     sequence = Frames.__new__(Frames)
     sequence._found, sequence._options = Found(frames), like._options if like is not None else {}
     sequence._is_folder = like is not None and like._is_folder
@@ -135,7 +135,7 @@ def place_on_disk(sequence: Frames) -> str | Path | None:
 
 
 def found_now(sequence: Frames) -> Found:
-    """What its `place_on_disk` holds now."""
+    """Lists the frames that are now at the sequence's `place_on_disk`."""
     return find_frames(sequence._source, sequence._options)
 
 

@@ -1,4 +1,4 @@
-"""Everything that can stand for a sequence of images, and the frames that each kind gives."""
+"""The kinds of source that `Frames` accepts, and how to find the frames in each."""
 
 import glob
 import os
@@ -29,7 +29,7 @@ class Found(NamedTuple):
 
 
 def _is_glob(source: Any) -> bool:
-    """A file that is really called "a[1].png" is no pattern."""
+    """Whether the path is a pattern. An existing file with a name like "a[1].png" is not."""
     text = os.fsdecode(source)
     return glob.has_magic(text) and "://" not in text and not os.path.exists(absolute(text))
 
@@ -43,7 +43,7 @@ def _is_video(source: Any) -> bool:
 
 
 def _rank(source: Any) -> int:
-    """How many axes it has as an array. Whatever is only ever a whole image counts as 3."""
+    """The number of axes that the source has as an array. A file or an `Image` counts as 3."""
     if is_pillow_image(source):
         return 2 if len(source.getbands()) == 1 else 3
     if isinstance(source, list | tuple):
@@ -63,14 +63,14 @@ def _is_file(source: Any) -> bool:
 
 
 def is_sequence(source: Any) -> bool:
-    """Whether it is several images. Whatever `Image` can read is one."""
+    """Whether the source is several images. Anything that `Image` can read counts as one."""
     if is_path(source):
         return is_folder(source) or _is_glob(source) or _is_video(source)
     if not isinstance(source, list | tuple):
         return _rank(source) == 4 and _shape(source)[0] > 1
     if any(map(_is_file, source[:1])) or _rank(source) == 4:
         return len(source) > 1 or _is_file(source[0])
-    # Up to four planes are one image's channels, and so are rows of pixels.
+    # Up to four planes are the channels of one image. Rows of pixels are also one image.
     if _rank(source) != 3 or isinstance(source[0], list | tuple):
         return False
     shapes = set(map(_shape, source))
@@ -78,7 +78,7 @@ def is_sequence(source: Any) -> bool:
 
 
 def anchored(source: Any) -> Any:
-    """The source as it can be listed again later, in whatever folder the kernel then is."""
+    """Makes a path or glob absolute, so that it still works if the working folder changes."""
     if not is_path(source):
         return source
     if not _is_glob(source):
@@ -87,7 +87,7 @@ def anchored(source: Any) -> Any:
 
 
 def _short_names(paths: Sequence[Path]) -> list[str]:
-    """Each path from below the folder that they all share."""
+    """Each path relative to the deepest folder that they all share."""
     levels = zip(*(path.parent.parts for path in paths), strict=False)
     shared = len(list(takewhile(lambda names: len(set(names)) == 1, levels)))
     return [printable("/".join(path.parts[shared:])) for path in paths]
@@ -132,7 +132,7 @@ def _items(items: Sequence[Any], options: Mapping[str, Any]) -> list[Frame]:
 
 
 def listing_stamp(source: str | Path) -> Hashable:
-    """A value that changes when its frames come or go, and is much quicker than finding them."""
+    """A value that changes when frames are added or removed. It is much faster than a listing."""
     if isinstance(source, str):
         return hash(tuple(glob.glob(source, recursive=True)))
     if source.is_dir():
@@ -141,7 +141,7 @@ def listing_stamp(source: str | Path) -> Hashable:
 
 
 def find_frames(source: Any, options: Mapping[str, Any]) -> Found:
-    """For an `anchored` source. No pixels are read."""
+    """Lists the frames of a source that `anchored` returned, without reading their pixels."""
     if isinstance(source, str):
         return _matching(source, options)
     if isinstance(source, Path):

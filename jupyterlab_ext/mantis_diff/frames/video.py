@@ -1,4 +1,4 @@
-"""A video's frames, in any order, through PyAV."""
+"""Reading a video's frames in any order, with PyAV."""
 
 from collections.abc import Iterator
 from contextlib import ExitStack
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     import av
 
 SUFFIXES = frozenset({".avi", ".m4v", ".mkv", ".mov", ".mp4", ".mpg", ".ogv", ".webm", ".y4m"})
-# The numbers of ITU-T H.273 for what is close enough to sRGB, or is left unsaid.
+# The ITU-T H.273 codes that are close enough to sRGB, or that mean "unspecified".
 _PLAIN_PRIMARIES = (0, 1, 2, 5, 6)
 _PLAIN_CURVES = (0, 1, 2, 4, 6, 13)
 _MOST_FRAMES_DECODED_TO_SKIP = 16
@@ -29,7 +29,7 @@ class VideoFile(Container):
             raise MissingExtraError(
                 'Reading a video needs PyAV. Run: pip install "mantis-diff[video]"'
             ) from None
-        # As a file object, since FFmpeg would take a name such as "rtp:1.mp4" for an address.
+        # Pass a file object, since FFmpeg would treat a name such as "rtp:1.mp4" as an address.
         file = stack.enter_context(open(self.file, "rb"))  # noqa: SIM115
         try:
             decoder = _Decoder(stack.enter_context(av.open(file, "r")))
@@ -48,7 +48,7 @@ class _Decoder:
         if not file.streams.video:
             raise ImageError("it holds no video. Pass a file that does.")
         self._file, self._stream = file, file.streams.video[0]
-        # The packets tell every frame's time with no decoding.
+        # The packets give the time of every frame without being decoded.
         packets = [
             (packet.pts, packet.is_keyframe)
             for packet in file.demux(self._stream)
@@ -74,7 +74,7 @@ class _Decoder:
             self._seek(index if self._can_seek else 0)
         found = self._decode_on(index)
         if found is None and self._can_seek:
-            # A seek can land past the frame, where that depends on an earlier key frame.
+            # A seek can land after the frame, if the frame depends on an earlier key frame.
             self._seek(0)
             found = self._decode_on(index)
         if found is None:

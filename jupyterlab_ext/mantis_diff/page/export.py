@@ -20,9 +20,9 @@ from .markup import document, holder, paragraph
 from .study import pack_study
 
 MOST_BYTES = 200_000_000
-"""Of packed pixels. A browser holds a page's text in memory, and some seconds pass as it reads."""
+"""The limit on a page's packed pixels. A browser takes seconds to load this much text."""
 LAYERS_WITHIN = 20_000_000
-"""Layers that nobody asked for must not make a page too large to mail."""
+"""Other layers are added only up to this size, so that the page stays small enough to email."""
 
 _NO_SCRIPTS = "These are still pictures. Allow scripts in this page to zoom and to read values."
 

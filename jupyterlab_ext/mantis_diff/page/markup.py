@@ -1,4 +1,4 @@
-"""The HTML that an exported page and a report share. Users' text is escaped, or else is base64."""
+"""The HTML that an exported page and a report share. Users' text is escaped or base64-encoded."""
 
 import base64
 import hashlib
@@ -16,7 +16,7 @@ def paragraph(kind: str, text: str) -> str:
 
 
 def holder(study: PackedStudy, still: str) -> str:
-    """src/widget/hosts/page/page.ts puts the view in place of `still`."""
+    """The element of a study. src/widget/hosts/page/page.ts replaces `still` with the view."""
     blocks = (
         f'<script type="text/plain" data-name="{name}">{block}</script>\n'
         for name, block in study.blocks.items()

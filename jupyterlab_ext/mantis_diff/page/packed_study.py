@@ -1,4 +1,4 @@
-"""A study as a page holds it. Importing this loads no planner, so a verdict may have one."""
+"""A study as a page stores it. This module loads no planner, so verdicts can import it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -7,9 +7,9 @@ from dataclasses import dataclass
 @dataclass(frozen=True)
 class PackedStudy:
     blocks: Mapping[str, str]
-    """Base64, by name: "study" for the JSON, and an id for each image."""
+    """Base64 blocks by name. The JSON is named "study", and each image is named by its id."""
     notes: tuple[str, ...] = ()
-    """What was left out."""
+    """Notes on what the page leaves out."""
 
     @property
     def size(self) -> int:

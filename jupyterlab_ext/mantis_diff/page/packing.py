@@ -34,7 +34,10 @@ def _deflated(pixels: Pixels, base: Pixels | None, is_running: bool, strategy: i
 
 
 def _packed(pixels: Pixels, base: Pixels | None) -> tuple[bytes, bool, bool]:
-    """The bytes, whether they are from `base`, and whether they run. Some rows decide the way."""
+    """Returns the bytes, and whether each difference was taken: from `base`, and between pixels.
+
+    It tries each method on a sample of the rows, and uses the one that gives the fewest bytes.
+    """
     height, width, _ = pixels.shape
     rows = slice(None, None, max(1, height * width // _TRIAL_PIXELS))
 
@@ -42,7 +45,7 @@ def _packed(pixels: Pixels, base: Pixels | None) -> tuple[bytes, bool, bool]:
         under = base[part] if way[0] and base is not None else None
         return _deflated(pixels[part], under, *way[1:])
 
-    # Runs alone are quicker to find than repeats, and pack noise better.
+    # Z_RLE is faster than the default strategy, and compresses noise better.
     ways = product({False, base is not None}, (False, True), (zlib.Z_RLE, zlib.Z_DEFAULT_STRATEGY))
     best = min(ways, key=lambda way: len(deflate(way, rows)))
     return deflate(best, slice(None)), best[0], best[1]
@@ -58,7 +61,7 @@ class PixelPack:
         self.size = 0
 
     def add(self, key: str, pixels: Pixels, like: tuple[str, Pixels] | None = None) -> None:
-        """`like` is the key and the pixels of an image in the pack that these may be close to."""
+        """Adds an image. `like` is the key and pixels of a packed image that may be similar."""
         if key in self.blocks:
             return
         base_key, base = like or (None, None)

@@ -1,4 +1,4 @@
-"""All that a view would ask a kernel about one frame: a `Scene` of src/widget/hosts/page."""
+"""The kernel's answers to a view about one frame: a `Scene` of src/widget/hosts/page."""
 
 from collections.abc import Callable
 from uuid import uuid4
@@ -40,7 +40,7 @@ class SceneWriter:
             copy.selected = name
             pairs.append(self._pair(copy))
         candidates = pairs[0]["traits"]["_candidates"]
-        for pair in pairs:  # It is the same in each.
+        for pair in pairs:  # The list is the same in every pair, so it is stored once.
             del pair["traits"]["_candidates"]
         traits = {"_candidates": candidates, "frame": copy.frame, "layer": layer_of(comparison)}
         return {"traits": traits, "pairs": pairs}
@@ -74,7 +74,7 @@ class SceneWriter:
         return pair
 
     def _output(self, comparison: Comparison) -> str | None:
-        """A browser can work out the default preset by itself."""
+        """Packs the shader's output and returns its key. A browser draws the default itself."""
         images = comparison.pair()
         is_plain = comparison.shader == presets[planner.constant("DEFAULT_PRESET")].source
         if is_plain or _NO_OUTPUT in self.notes or any(one and one.absence for one in images):
@@ -101,7 +101,7 @@ def layer_of(comparison: Comparison) -> str | None:
 
 
 def _strip_metrics(comparison: Comparison) -> list[JsonObject]:
-    """Those that were added, and the one that the shader shows."""
+    """The scores of `shown_metrics`, and of the metric that the shader shows."""
     wanted = [(choice, None) for choice in comparison.shown_metrics]
     summary = planner.call("summaryOf", comparison.render_settings()) or {}
     if summary.get("kind") == "metric":

@@ -39,7 +39,7 @@ def _refusal(comparison: Comparison, most_bytes: int) -> TooLarge:
 
 
 def _other_layers(comparison: Comparison) -> list[str]:
-    """Those that every file has."""
+    """The layers that every file has, except for the one that is shown."""
     images = (comparison.image_a, comparison.image_b, *comparison.candidates.values())
     first, *others = [image.layers for image in images if image and image.layers] or [()]
     shown = layer_of(comparison)
@@ -54,9 +54,9 @@ def _frame_errors(comparison: Comparison) -> list[float | str | None]:
 def pack_study(
     comparison: Comparison, most_bytes: int, layers_within: int = 0, *, explains: bool = True
 ) -> PackedStudy:
-    """Raises TooLarge as soon as the pixels pass `most_bytes`.
+    """Packs the comparison. Raises TooLarge as soon as its pixels exceed `most_bytes`.
 
-    Other layers are added for as long as the whole stays within `layers_within` bytes.
+    Other layers are added as long as the total stays within `layers_within` bytes.
     """
     copy, limit = comparison.detached(), most_bytes
 
@@ -70,7 +70,7 @@ def pack_study(
     traits |= {"frames": copy.frames, **descriptions_of(copy, {"shown_metrics"})}
     scenes: list[JsonObject] = []
     errors, left_out = [], _other_layers(copy)
-    with warnings_held():  # The page shows them.
+    with warnings_held():  # The page itself shows the warnings.
         count = len(copy.frames)
         for index in with_progress(range(count), count, "Exporting", "frame") if count else ():
             copy.frame = index
@@ -96,9 +96,9 @@ def pack_study(
 def _layer_scenes(
     copy: Comparison, writer: SceneWriter, names: list[str], most_bytes: int
 ) -> list[JsonObject]:
-    """Takes each layer that it packs out of `names`."""
+    """Packs a scene for each layer that fits, and removes those layers from `names`."""
     scenes = []
-    # With another layer on each side, a reader could not come back to the first scene.
+    # If A and B show different layers, a reader could not return to the first scene, so add none.
     for name in names[:_MOST_LAYERS] if layer_of(copy) else ():
         count = len(writer.pack.blocks)
         if writer.pack.size >= most_bytes:

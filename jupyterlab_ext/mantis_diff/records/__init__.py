@@ -1,1 +1,1 @@
-"""What outlasts a kernel: project files, previews, snapshots and tables."""
+"""Records that outlive the kernel: project files, previews, snapshots, tables and figures."""

@@ -9,7 +9,7 @@ _GREYS = np.array([153, 204], np.float32)
 
 
 def on_checkerboard(rgba: Pixels) -> Pixels:
-    """8-bit colour with straight alpha, to opaque RGB."""
+    """Draws 8-bit RGBA with straight alpha over a checkerboard, and returns RGB."""
     color, alpha = rgba[..., :3], rgba[..., 3:]
     if alpha.min() == 255:
         return np.ascontiguousarray(color)

@@ -1,4 +1,4 @@
-"""Tables over a comparison's frames: a row for each, or each candidate's means."""
+"""Tables over a comparison's frames, with a row for each frame or with each candidate's means."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -87,7 +87,7 @@ def _gaps(name: str, rows: Sequence[Row]) -> Iterator[str]:
 def table_of(
     comparison: Comparison, options: Mapping[str, Any], per_frame: bool, executor: Executor | None
 ) -> Table:
-    """For a detached comparison. `options` are those of `compare`."""
+    """The table of a detached comparison. `options` are passed to `compare`."""
     check_executor(executor)
     options = {**options, "metrics": listed(options["metrics"])}
     if not (comparison.frames or per_frame):

@@ -1,4 +1,4 @@
-"""The keys to a colour-mapped shader's colours, and to a range of values."""
+"""Legends for a shader's colour map, and for a range of values."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -23,7 +23,7 @@ def legend_of(settings: Settings) -> dict[str, Any] | None:
 
 
 def range_legend_of(settings: Settings, images: Sequence[Raster | None]) -> dict[str, Any] | None:
-    """The same for the images, where `display` shows them as data."""
+    """The `Legend` of the images, if `display` shows them as data."""
     look = image_look(settings, images)
     legend: dict[str, Any] | None = look["range"] and planner.call(
         "rangeLegend", look["range"], look["exposure"]
@@ -32,12 +32,12 @@ def range_legend_of(settings: Settings, images: Sequence[Raster | None]) -> dict
 
 
 def legend_html(settings: Settings) -> str:
-    """Empty if the shader has none."""
+    """The shader's legend as HTML, or an empty string if it has none."""
     return ramp_html(legend_of(settings))
 
 
 def range_legend_html(settings: Settings, images: Sequence[Raster | None]) -> str:
-    """Empty if the images are shown as colour."""
+    """The images' legend as HTML, or an empty string if they are shown as colour."""
     return ramp_html(range_legend_of(settings, images))
 
 
@@ -54,7 +54,7 @@ def end_texts(legend: dict[str, Any]) -> list[str]:
 
 
 def ramp_html(legend: dict[str, Any] | None) -> str:
-    """The ramp is a picture, since a CSS gradient is stripped."""
+    """A legend as HTML. Its ramp is a PNG, since notebooks may strip a CSS gradient."""
     if legend is None:
         return ""
     row = colored(np.linspace(legend["min"], legend["max"], _RAMP_WIDTH), legend)

@@ -11,7 +11,7 @@ from ..rendering.settings import Settings
 
 
 def image_look(settings: Settings, images: Sequence[Raster | None]) -> JsonObject:
-    """The `Look` of src/plan/display/look.ts. A comparison's candidates share in the range."""
+    """The `Look` of src/plan/display/look.ts. A comparison's range covers its candidates too."""
     present = [image for image in images if image]
     values = settings.value_range() if isinstance(settings, Comparison) else value_range(present)
     chosen = {name: getattr(settings, name) for name in ("exposure", "display", "tonemap")}

@@ -26,7 +26,7 @@ _VERSION = 2
 
 @dataclass(frozen=True)
 class Project:
-    """The rasters are unpaired: a float array may yet take the space of the image beside it."""
+    """The rasters are not paired yet, so a float array may still take the other image's space."""
 
     a: Raster | None
     b: Raster | None
@@ -36,15 +36,15 @@ class Project:
     region: tuple[int, ...] | None = None
     layer: str | None = None
     data_range: RangeOption = None
-    """For the pair. The rasters are as they are without it."""
+    """The pair's range. It is not applied to the saved rasters."""
     shown_metrics: tuple[str, ...] = ()
-    """The built-in ones only, since a file holds no code."""
+    """Only the built-in metrics, since a project file holds no code."""
     frames: SavedFrames | None = None
     inputs: Mapping[str, Raster] = field(default_factory=dict)
 
 
 def manifest_of(project: Project, members: Members) -> JsonObject:
-    """All but `frames` and `pixels`, which are known only once the frames are written."""
+    """The manifest without `frames` and `pixels`, which are known once the frames are written."""
     image = partial(describe_image, members=members)
     return {
         "format": _FORMAT,
@@ -75,7 +75,7 @@ def entries_of(manifest: Any) -> dict[str, Entry]:
 
 
 def _settings(manifest: JsonObject) -> JsonObject:
-    """Tried out first, so that no other keyword of the widget, such as a path, gets through."""
+    """The settings. They are checked first, so that a file cannot set another keyword or a path."""
     settings: JsonObject = required(manifest, "settings", dict)
     text_in(settings, "shader")
     text_in(settings, "preset", None)
@@ -95,13 +95,13 @@ def _region(manifest: JsonObject) -> tuple[int, ...] | None:
 
 
 def _shown_metrics(manifest: JsonObject) -> tuple[str, ...]:
-    """A later release's metric is left out."""
+    """The names of the shown metrics, without any that this release does not know."""
     names = optional(manifest, "shown_metrics", list) or ()
     return tuple(name for name in map(str, names) if name in builtin_metrics())
 
 
 def project_of(manifest: JsonObject, arrays: Mapping[str, Pixels]) -> Project:
-    """Without its frames."""
+    """The project that a manifest describes, without its frames."""
     ids = {member: uuid4().hex for member in arrays}
     image = partial(image_in, arrays=arrays, ids=ids)
 
@@ -129,7 +129,7 @@ def saved_settings(source: Settings) -> JsonObject:
 
 
 def restore_settings(target: Settings, saved: JsonObject) -> None:
-    """The shader's text decides: it counts as a preset only while a preset still has that text."""
+    """Applies saved settings. The shader counts as a preset only if a preset has the same text."""
     target.update(**{name: value for name, value in saved.items() if name != "preset"})
     if saved["preset"] is None:
         target.preset = None

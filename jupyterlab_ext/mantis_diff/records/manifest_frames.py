@@ -69,7 +69,7 @@ class _SavedFrame(Frame):
             raise ImageError(f'Cannot read "{self.name}" from the project file: {error}') from None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A worker cannot reach the project file."""
+        """Pickles the image itself, since a worker cannot read the project file."""
         return GivenFrame, (self.name, read_frame(self, PairOptions()).stand_in())
 
 

@@ -33,7 +33,7 @@ class Entry(NamedTuple):
 
 
 class Members:
-    """Names the members while a manifest is made. Equal pixels share one."""
+    """Names the zip's members while a manifest is made. Images with equal pixels share a member."""
 
     def __init__(self) -> None:
         self._names: dict[object, str] = {}
@@ -90,7 +90,7 @@ def describe_image(raster: Raster | None, members: Members) -> JsonObject | None
 
 
 def image_in(described: JsonObject, arrays: Mapping[str, Pixels], ids: Mapping[str, str]) -> Raster:
-    """`ids` gives each member the id of its pixels."""
+    """The raster that a manifest describes. `ids` has the id of each member's pixels."""
     member = required(described, "pixels", str, among=arrays)
     pixels = arrays[member]
     exact = arrays.get(optional(described, "exact", str, among=arrays))
@@ -126,7 +126,7 @@ def image_in(described: JsonObject, arrays: Mapping[str, Pixels], ids: Mapping[s
 def images_in(
     parent: JsonObject, key: str, arrays: Mapping[str, Pixels], ids: Mapping[str, str]
 ) -> dict[str, Raster]:
-    """Images by name, under a key that version 1 lacks. They have no layers of their own."""
+    """Reads images by name, without their own layers. Version 1 does not have these keys."""
     images = optional(parent, key, dict) or {}
     return {
         name: image_in(required(images, name, dict) | {"input_layers": None}, arrays, ids)

@@ -21,7 +21,7 @@ def _is_users_metric(name: str, value: object) -> bool:
 
 
 def notable_metrics(rows: Sequence[Mapping[str, Any]]) -> list[MetricLabel]:
-    """The metrics worth a reader's eye in any of the rows, in the order to show them."""
+    """The metrics that are worth showing for any of the rows, in the order to show them."""
     known = builtin_metrics()
     names = {
         name: None
@@ -34,7 +34,7 @@ def notable_metrics(rows: Sequence[Mapping[str, Any]]) -> list[MetricLabel]:
 
 
 def metrics_line(row: Mapping[str, Any]) -> str:
-    """From the keys of `Metrics.as_dict`."""
+    """One line of text that summarizes a row from `Metrics.as_dict`."""
     if row["identical"]:
         return f"identical in all {row['pixels']:,} pixels"
     parts = {
@@ -53,7 +53,7 @@ def png_tag(png: bytes, alt: str) -> str:
 
 
 def verbatim(text: str) -> str:
-    """Text that stays text. A notebook would typeset what lies between dollars, but not in code."""
+    """Escapes text. A notebook typesets text between dollar signs, so that goes in <code>."""
     if "$" in text or "\\" in text:
         return f'<code style="white-space:pre-wrap">{escape(text)}</code>'
     return escape(text)

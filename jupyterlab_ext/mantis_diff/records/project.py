@@ -1,4 +1,4 @@
-"""Project files: a zip of a manifest and raw pixels. docs/project-files.md is the format."""
+"""Project files: a zip of a manifest and raw pixels. docs/project-files.md describes them."""
 
 import json
 import os
@@ -32,7 +32,7 @@ _MAX_MANIFEST_BYTES = 16 * 2**20
 _MAX_PIXEL_BYTES = 8 * 2**30
 _DEFLATE_BEST_RATIO = 1032
 _CHUNK = 2**20
-# What zipfile and json raise for bytes that make no sense.
+# The errors that zipfile and json raise for damaged data.
 _SIGNS_OF_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError)
 
 
@@ -67,7 +67,7 @@ def _write(archive: zipfile.ZipFile, project: Project) -> None:
 
 
 def write_project(path: FilePath, project: Project) -> None:
-    """The file is either written whole or left as it was."""
+    """Writes the project. If that fails, an existing file is left unchanged."""
     with (
         replacing(path, MantisError) as draft,
         zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
@@ -83,7 +83,7 @@ def _member(archive: zipfile.ZipFile, name: str) -> zipfile.ZipInfo:
         member = archive.getinfo(name)
     except KeyError:
         raise damaged(f"it holds no {name[:80]!r}") from None
-    # The other methods cannot be unpacked a bounded piece at a time.
+    # The other compression methods cannot be unpacked in pieces of a limited size.
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise damaged(f"{name!r} is neither stored nor deflated")
     return member
@@ -124,7 +124,7 @@ def _explained() -> Iterator[None]:
 
 
 class _Arrays(Mapping[str, Pixels]):
-    """An archive's pixels, each read when it is asked for and held no longer than it is used."""
+    """An archive's pixels. Each array is read on demand, and is kept only while it is in use."""
 
     def __init__(self, archive: zipfile.ZipFile, entries: dict[str, Entry]) -> None:
         self._archive, self._entries = archive, entries
@@ -148,7 +148,7 @@ class _Arrays(Mapping[str, Pixels]):
 
 
 def _from_private_copy(file: BinaryIO, entries: dict[str, Entry]) -> _Arrays:
-    """Frames are read later, when the project file may have been moved or saved over."""
+    """Copies the file, since frames are read later, when it may have been moved or replaced."""
     try:
         copy = tempfile.TemporaryFile()  # noqa: SIM115
         file.seek(0)
@@ -176,7 +176,7 @@ def _read(path: Path) -> Project:
 
 
 def read_project(path: FilePath) -> Project:
-    """Allocates nothing for pixels until their sizes have been checked."""
+    """Reads a project. No memory is allocated for pixels until their sizes have been checked."""
     given = os.fsdecode(path)
     try:
         return _read(absolute(given))

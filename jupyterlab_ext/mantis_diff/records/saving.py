@@ -1,4 +1,4 @@
-"""A comparison to a project file, and back."""
+"""Saving a comparison to a project file, and opening it again."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -33,19 +33,19 @@ def save_comparison(path: FilePath, comparison: Comparison) -> None:
 
 
 def _with_inputs(comparison: Comparison, a: Image) -> Raster:
-    """A with the layers that the shader reads, since its file is not saved."""
+    """Image A with the layers that the shader reads, since A's file is not saved."""
     layers = InputFinder().layers_of(a, comparison.shader, comparison.inputs)
     return with_input_layers(raster_of(a, copy=False), layers)
 
 
 def _tested(comparison: Comparison) -> dict[str, Image | None]:
-    """By the names of their metric maps among a file's inputs, which no shader can declare."""
+    """B and the candidates, by the input names of their saved maps. No shader can use those."""
     candidates = {f"map of candidate {name}": x for name, x in comparison.candidates.items()}
     return {"map of B": comparison.image_b, **candidates}
 
 
 def _saved_maps(comparison: Comparison) -> dict[str, Raster]:
-    """A metric's function cannot be saved, but what it gave can."""
+    """The maps that a metric returned. They are saved because its function cannot be."""
     return {
         name: found
         for name, image in _tested(comparison).items()
@@ -97,7 +97,7 @@ def open_comparison(path: FilePath, kind: type[AnyComparison]) -> AnyComparison:
     )
     if saved.selected is None or not saved.frames:
         comparison.image_b = source(B, saved.b)
-    # The images are that layer already, and have no file to read it from.
+    # The images already hold that layer, and have no file to read it from again.
     Comparison.layer.keep(comparison, saved.layer)
     if saved.frames:
         comparison.frame = saved.frames.shown

@@ -28,7 +28,7 @@ _NEVER_LISTED = ("shader", "mode", "viewport", "playing", "fps")
 
 @dataclass(frozen=True, repr=False)
 class Snapshot:
-    """Shows itself in a notebook. `html` is the same record, for a page of your own."""
+    """A record of a comparison that a notebook can show. `html` is for use in your own page."""
 
     html: str
     _text: str
@@ -65,7 +65,7 @@ def _settings_line(settings: Settings) -> str:
 def _measures(
     comparison: Comparison, metrics: MetricChoices
 ) -> tuple[list[tuple[str, str]], list[str]]:
-    """The lines of numbers, which hold all that the view's strip does, and the notes."""
+    """Returns the lines of metrics, which include all in the view's strip, and the notes."""
     a, b = images = comparison.pair()
     if not (a and b):
         return [], [note for image in images if image for note in image.notes]
@@ -85,7 +85,7 @@ def _measures(
 
     line, notes = measure(None)
     lines, region = [("Metrics", line)], comparison.region
-    # A region outlives the image that it was drawn on.
+    # The region may have been selected on an earlier, larger image.
     if region and region[0] + region[2] <= a.width and region[1] + region[3] <= a.height:
         lines.append(("Region", f"{tuple(region)}: {measure(region)[0]}"))
     return lines, notes

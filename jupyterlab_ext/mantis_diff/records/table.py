@@ -49,12 +49,12 @@ class Table(list[Row]):
 
 
 def has_stray_nonfinite(row: Mapping[str, Any]) -> bool:
-    """Whether one image has a NaN or an infinity that the other lacks, which no mean shows."""
+    """Whether only one image has a NaN or an infinity at some pixel. The means do not show it."""
     return math.inf in (row["max_abs"], row["alpha_max_abs"])
 
 
 def badness(row: Mapping[str, Any], metric: MetricDefinition) -> tuple[bool, float, int]:
-    """Sorts the best first."""
+    """A sort key that puts the best row first."""
     return has_stray_nonfinite(row), metric.badness(row[metric.name]), row["differing"]
 
 
@@ -64,7 +64,7 @@ def rank(
     metrics: MetricChoices,
     **options: Any,
 ) -> Table:
-    """Best first by the first of `metrics`, or else by PSNR."""
+    """Ranks the candidates, best first, by the first of `metrics` or else by PSNR."""
     metrics = listed(metrics)
     rows = []
     for name, image in candidates.items():

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 def inset_figure(
     now: Comparison, crops: Any, metrics: Any, error_maps: Any, options: dict[str, Any]
 ) -> "Figure":
-    """`now` is a detached comparison, which this may change."""
+    """Draws the figure. `now` must be a detached comparison, because this may change it."""
     if not find_spec("matplotlib"):
         raise MissingExtraError('A figure needs matplotlib. Run: pip install "mantis-diff[figure]"')
     from .drawing import draw

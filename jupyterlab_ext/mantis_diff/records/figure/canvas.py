@@ -20,8 +20,8 @@ _SCREEN_DPI = 144
 _LINE_POINTS, _HALO_POINTS = 1.0, 1.6
 # Some PDF viewers smooth every image. Repeating pixels up to this density keeps them sharp there.
 _PIXELS_PER_MM = 12
-# matplotlib reads these when it saves. Its defaults give SVG outlines for text, and PDF the Type 3
-# fonts that publishers refuse.
+# matplotlib reads these when it saves. By default it turns SVG text into outlines, and uses Type 3
+# fonts in PDF, which publishers refuse.
 _SAVING: Any = {"pdf.fonttype": 42, "ps.fonttype": 42, "svg.fonttype": "none"}
 
 
@@ -31,7 +31,7 @@ class PaperFigure(Figure):
             super().savefig(*arguments, **options)
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
-        """A notebook shows other figures only once pyplot has drawn one."""
+        """Without this, a notebook shows a figure only after pyplot has drawn one."""
         file = io.BytesIO()
         self.savefig(file, format="png", dpi=2 * _SCREEN_DPI)
         return file.getvalue(), {"width": round(self.get_figwidth() * _SCREEN_DPI)}
@@ -49,7 +49,7 @@ class Canvas:
         return (x - page.left) / page.width, (page.bottom - y) / page.height
 
     def picture(self, box: Box, pixels: Pixels, label: str) -> Axes:
-        """The axes count the pixels from the top left. PDF and SVG hold them unfiltered."""
+        """Draws a picture, unfiltered in PDF and SVG. Its axes count pixels from the top left."""
         size = (box.width / self._page.width, box.height / self._page.height)
         axes = self.figure.add_axes((*self._place(box.left, box.bottom), *size), label=label)
         extent = (0, pixels.shape[1], pixels.shape[0], 0)

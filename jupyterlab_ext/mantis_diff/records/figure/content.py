@@ -33,15 +33,15 @@ _STRAYS = WarningNote("It has NaN or infinite values that A lacks, which its sco
 @dataclass(frozen=True)
 class Content:
     names: list[str]
-    """Of the columns: the candidates, and then the reference."""
+    """The names of the columns: the candidates, and then the reference."""
     overview: Pixels
     crops: list[tuple[Crop, list[Pixels]]]
     scores: list[tuple[str, list[ScoreText]]]
-    """A title and a text for each candidate, for each metric."""
+    """For each metric: its title, and a text for each candidate."""
     maps: list[Pixels]
     map_legend: JsonObject | None
     range_legend: JsonObject | None
-    """For images that are shown as data."""
+    """The legend for images that are shown as data."""
 
 
 def _measured(a: Image, name: str, b: Image, options: dict[str, Any]) -> Metrics:
@@ -58,7 +58,7 @@ def _measured(a: Image, name: str, b: Image, options: dict[str, Any]) -> Metrics
 
 
 def _paired(a: Image, candidates: list[Image]) -> list[Raster]:
-    """A, and the candidates in its size."""
+    """A, followed by the candidates resized to A's size."""
     pairs = [pair_both(raster_of(a, copy=False), raster_of(b, copy=False)) for b in candidates]
     size = (a.width, a.height)
     return [pairs[0][0], *(with_pixels(b, stored_rows(b, slice(None), size)) for _, b in pairs)]
@@ -70,7 +70,7 @@ def _automatic_crops(now: Comparison, count: int, panes: list[Pane]) -> list[Cro
     if not interest.any():  # There is one candidate, or all look alike.
         interest = disagreement(pane.pixels() for pane in (reference, candidates[0]))
     first = Crop(*now.region) if now.region else None
-    # A region outlives the image that it was drawn on.
+    # The region may have been selected on an earlier, larger image.
     fits = first and first.lies_within(reference.image.width, reference.image.height)
     return chosen_crops(interest, count, first if fits else None)
 
@@ -95,7 +95,7 @@ def content_of(
     error_maps: bool | MetricChoice | None,
     options: dict[str, Any],
 ) -> Content:
-    # These two must reach the pictures as well as the numbers.
+    # These two options must apply to the pictures as well as to the scores.
     now.update(**{name: options.pop(name) for name in ("layer", "data_range") if name in options})
     a, b = now.image_a, now.image_b
     candidates = dict(now.candidates or ({} if b is None else {b.name or "B": b}))

@@ -60,7 +60,7 @@ def disagreement(pictures: Iterable[Pixels]) -> Pixels:
 
 
 def _window_sums(values: Pixels, length: int) -> Pixels:
-    """Down the columns. The middle of a window weighs most, so that a crop centres on a detail."""
+    """Sums windows down the columns. The middle weighs most, so a crop centres on a detail."""
     for run in (length // 2 + 1, length - length // 2):
         totals = np.cumsum(np.pad(values, [(1, 0), (0, 0)]), axis=0)
         values = totals[run:] - totals[:-run]
@@ -72,7 +72,7 @@ def _best_places(
 ) -> list[Crop] | None:
     width, height = size
     scores = _window_sums(_window_sums(interest, height).T, width).T.copy()
-    gap = min(size) // 8  # It keeps two rectangles' lines apart.
+    gap = min(size) // 8  # The gap keeps the outlines of two crops apart.
     crops: list[Crop] = []
     while len(crops) < count:
         if len(crops) < len(taken):
@@ -90,7 +90,7 @@ def _best_places(
 
 
 def chosen_crops(interest: Pixels, count: int, first: Crop | None) -> list[Crop]:
-    """Where `interest` is highest, with no overlap. They take the size of `first`, if they fit."""
+    """Chooses separate crops where `interest` is highest. They have `first`'s size if they fit."""
     rows, columns = interest.shape
     step = min(max(max(rows, columns) // _SIDE_PER_STEP, _SMALLEST), _LARGEST)
     width, height = first[2:] if first else (4 * step, 3 * step)

@@ -13,16 +13,16 @@ from .layout import GAP, MARGIN, Box, Layout, lay_out
 from .lettering import SIZES, fitted, line_height, size_to_fit
 from .scores import ScoreText, with_signs
 
-# Okabe and Ito's, which readers with any kind of colour vision can tell apart.
+# Okabe and Ito's palette, which readers with any kind of colour vision can tell apart.
 _COLORS = ("#e69f00", "#56b4e9", "#009e73", "#cc79a7", "#f0e442", "#d55e00", "#0072b2", "#999999")
-_DESCENT = 0.25  # of a line
+_DESCENT = 0.25  # As a fraction of a line's height.
 _KEY_SIZE = SIZES[2]
 _RAMP_HEIGHT, _RAMP_WIDTH = 1.8, 30.0
 _KEY_HEIGHT = 2 * line_height(_KEY_SIZE) + _RAMP_HEIGHT
 
 
 class _Line(NamedTuple):
-    """Under the pictures: a title, and a text for each candidate."""
+    """A line of text under the pictures: a title, and a text for each candidate."""
 
     title: str
     texts: list[tuple[str, bool]]
@@ -31,7 +31,7 @@ class _Line(NamedTuple):
 def _score_lines(
     scores: list[tuple[str, list[ScoreText]]], width: float
 ) -> tuple[float, list[_Line]]:
-    """A ratio stands beside its value, or under it where the columns are narrow."""
+    """The font size and the lines. A ratio goes beside its value, or under it if that is tight."""
     lines = [
         _Line(title, [(f"{text.value} {text.relative}".strip(), text.is_best) for text in texts])
         for title, texts in scores
@@ -115,7 +115,7 @@ def draw(content: Content) -> Figure:
     for index, (title, texts) in enumerate(lines, 1):
         baseline = last.bottom + GAP / 2 + (index - _DESCENT) * score_line
         size = score_size
-        if not title:  # Ratios: smaller, and close under their values.
+        if not title:  # A line of ratios is smaller, and close under its values.
             size, baseline = min(size, SIZES[-2]), baseline - _DESCENT * score_line / 2
         canvas.text(layout.overview.right, baseline, title, title_size, ha="right")
         for cell, (text, is_best) in zip(columns, texts, strict=False):

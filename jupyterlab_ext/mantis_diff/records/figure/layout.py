@@ -9,7 +9,8 @@ MARGIN = 0.3
 _WIDTH = 177 - 2 * MARGIN
 GAP = 1.0
 _TALLEST = 190.0
-# A panorama gives way, rather than make the columns narrower than this and than half of the page.
+# A very wide overview is shrunk, so that each column keeps this width or the columns together keep
+# half of the page.
 _NARROW_COLUMN = 20.0
 
 
@@ -36,11 +37,11 @@ class Box(NamedTuple):
 class Layout:
     overview: Box
     cells: list[list[Box]]
-    """By row, and then by column."""
+    """The boxes of the crops and maps, as cells[row][column]."""
 
 
 def lay_out(aspect: float, row_aspects: Sequence[float], columns: int) -> Layout:
-    """The overview is as tall as the rows beside it. An aspect is a width over a height."""
+    """Makes the overview as tall as the rows beside it. An aspect is width divided by height."""
     gaps = GAP * (len(row_aspects) - 1)
     height_per_width = sum(1 / row for row in row_aspects)
     room = _WIDTH - GAP * columns

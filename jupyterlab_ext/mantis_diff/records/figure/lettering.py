@@ -9,7 +9,7 @@ from matplotlib.textpath import text_to_path
 
 MM_PER_POINT = 25.4 / 72
 SIZES = (8.0, 7.5, 7.0, 6.5, 6.0)
-"""In points, the usual one first."""
+"""The font sizes in points, with the preferred one first."""
 LINE_SPACING = 1.25
 
 
@@ -35,7 +35,7 @@ def size_to_fit(texts: Sequence[str], width: float, *, is_bold: bool = False) ->
 
 
 def _words(text: str) -> list[str]:
-    """A line may end after each."""
+    """Splits the text at the places where a line may break."""
     return re.split(r"(?<=[\s_/-])(?=\S)", text)
 
 
@@ -51,7 +51,7 @@ def _wrapped(text: str, size: float, width: float) -> list[str]:
 
 
 def _balanced(text: str, size: float, width: float) -> list[str]:
-    """As few lines as `width` allows, and those as even as its words allow."""
+    """Wraps the text into as few lines as fit `width`, with lengths as equal as possible."""
     lines, longest_word = _wrapped(text, size, width), max(width_of(w, size) for w in _words(text))
     while len(lines) > 1 and (width := 0.9 * width) > longest_word:
         if len(narrower := _wrapped(text, size, width)) > len(lines):

@@ -15,7 +15,7 @@ _MOST_DECIMALS = 5
 class ScoreText(NamedTuple):
     value: str
     relative: str
-    """How it stands to the first column's; empty where that would mean nothing."""
+    """The value relative to the first column's. It is empty where that has no meaning."""
     is_best: bool
 
 
@@ -29,7 +29,7 @@ def with_signs(number: str) -> str:
 
 
 def _value_texts(metric: MetricDefinition, values: Sequence[float]) -> list[str]:
-    """With the same decimals along the row, and enough of them to tell close values apart."""
+    """Formats a row with the same number of decimals, and one more if values then differ."""
     if all(isinstance(value, int) for value in values):
         return [f"{value:,}" for value in values]
     smallest = min((abs(value) for value in values if value and math.isfinite(value)), default=1)
