@@ -16,7 +16,7 @@ def connected(address: str) -> Iterator[Any]:
         from distributed import Client
     except ImportError:
         raise MantisError(
-            '--scheduler needs Dask. Run `pip install "mantis-diff[dask]"`.'
+            '--scheduler needs Dask. Run `pip install "dask[distributed]"`.'
         ) from None
     logging.getLogger("distributed").setLevel(logging.ERROR)
     try:

@@ -26,9 +26,7 @@ class VideoFile(Container):
         try:
             import av
         except ImportError:
-            raise MissingExtraError(
-                'Reading a video needs PyAV. Run: pip install "mantis-diff[video]"'
-            ) from None
+            raise MissingExtraError("Reading a video needs PyAV. Run: pip install av") from None
         # Pass a file object, since FFmpeg would treat a name such as "rtp:1.mp4" as an address.
         file = stack.enter_context(open(self.file, "rb"))  # noqa: SIM115
         try:

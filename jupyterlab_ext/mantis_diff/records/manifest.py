@@ -68,7 +68,7 @@ def entries_of(manifest: Any) -> dict[str, Entry]:
     if (version := required(manifest, "version", int)) > _VERSION:
         raise MantisError(
             f"it has format version {version}, from a newer MantisDiff; this one reads up to "
-            f"{_VERSION}. Run `pip install --upgrade mantis-diff`."
+            f"{_VERSION}. To open it, upgrade MantisDiff."
         )
     required(manifest, "version", int, among=range(1, _VERSION + 1))
     return pixel_entries(manifest)

@@ -46,7 +46,7 @@ def _require_extra() -> None:
         import tqdm  # noqa: F401
     except ImportError as error:
         raise MissingExtraError(
-            f'Recording needs PyAV and tqdm ({error}). Run: pip install "mantis-diff[video]"'
+            f"Recording needs PyAV and tqdm ({error}). Run: pip install av tqdm"
         ) from None
     if _ENCODER not in av.codecs_available:
         raise MissingExtraError(

@@ -191,5 +191,5 @@ def test_what_is_missing_is_named(monkeypatch):
     with pytest.raises(ImageError, match="needs image A, and B or candidates"):
         MantisDiff(A).figure()
     monkeypatch.setitem(sys.modules, "matplotlib", None)
-    with pytest.raises(MantisError, match=r'pip install "mantis-diff\[figure\]"'):
+    with pytest.raises(MantisError, match=r"Run: pip install matplotlib$"):
         offsets(1).figure()

@@ -171,7 +171,7 @@ def test_bad_arguments_are_refused_before_any_render(tmp_path, monkeypatch, argu
 @pytest.mark.parametrize("module", ["av", "tqdm"])
 def test_a_missing_extra_is_named(path, monkeypatch, module):
     monkeypatch.setitem(sys.modules, module, None)
-    with pytest.raises(MantisError, match=r'pip install "mantis-diff\[video\]"'):
+    with pytest.raises(MantisError, match=r"Run: pip install av tqdm$"):
         clock().record(path)
 
 

@@ -16,7 +16,7 @@ def inset_figure(
 ) -> "Figure":
     """Draws the figure. `now` must be a detached comparison, because this may change it."""
     if not find_spec("matplotlib"):
-        raise MissingExtraError('A figure needs matplotlib. Run: pip install "mantis-diff[figure]"')
+        raise MissingExtraError("A figure needs matplotlib. Run: pip install matplotlib")
     from .drawing import draw
 
     return draw(content_of(now, crops, metrics, error_maps, options))
