@@ -27,13 +27,13 @@ def _notes(a: Runs, b: Runs) -> list[str]:
     if (fewest := freedom_of(a.sums, b.sums) + 1) < ENOUGH_RUNS:
         notes.append(
             WarningNote(
-                f"{fewest} runs are too few to find any but a large bias. "
+                f"{fewest} runs are too few to find a small bias. "
                 f"Give at least {ENOUGH_RUNS} on each side, even if each then has fewer samples."
             )
         )
     for side, runs in (("A", a), ("B", b)):
         if count := int(np.isnan(runs.sums.pixels.mean).any(axis=-1).sum()):
-            remedy = "The tiles that hold them were not tested. Fix those pixels first"
+            remedy = "The tiles that contain them were not tested. Fix those pixels first"
             notes.append(WarningNote(f"{side} has NaN or infinity in {count} pixels. {remedy}."))
     return notes
 
@@ -53,12 +53,12 @@ def _smallest_found(test: TileTests, freedom: int) -> float:
 
 
 def detect_bias(a_runs: Any, b_runs: Any, *, significance: float = 0.01) -> BiasResult:
-    """Tests whether B's renders have another mean than A's, or differ only by their noise.
+    """Tests whether B's renders have a different mean from A's, or differ only by noise.
 
     Args:
-        a_runs, b_runs: renders of one scene, each with a seed of its own, as anything that `Frames`
-            takes or as a generator. A single image for A is taken as exact.
-        significance: the largest chance of calling an unbiased B biased.
+        a_runs, b_runs: renders of one scene, each with a different seed. Pass anything that
+            `Frames` accepts, or a generator. If A is a single image, it is taken as exact.
+        significance: the highest acceptable probability of reporting a bias where there is none.
 
     Raises:
         ImageError: a run cannot be read, the sizes differ, or B has only one run.
@@ -72,13 +72,13 @@ def detect_bias(a_runs: Any, b_runs: Any, *, significance: float = 0.01) -> Bias
     if b.sums.whole.count == 1:
         raise ImageError(
             "One run of B is too few, since the noise is measured between runs. "
-            f"Give at least {ENOUGH_RUNS}, each with a seed of its own."
+            f"Give at least {ENOUGH_RUNS}, each with a different seed."
         )
     tests = tile_tests(
         a.sums, b.sums, significance, lambda x: np.maximum(a.rounding(x), b.rounding(x))
     )
     if np.isnan(tests[0].z).all():
-        raise ImageError("Every tile holds a NaN or an infinity. Fix those pixels first.")
+        raise ImageError("Every tile contains a NaN or an infinity. Fix those pixels first.")
     freedom, p_value = freedom_of(a.sums, b.sums), min(test.p_value for test in tests)
     wholes = a.sums.whole, b.sums.whole
     light = abs(float(wholes[0].mean))

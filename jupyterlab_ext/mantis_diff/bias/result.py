@@ -13,7 +13,10 @@ def _percent(share: float, sign: str = "") -> str:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class BiasResult:
+    """The result of `detect_bias`. Print it, or show it in a notebook, for a summary."""
+
     biased: bool
+    """Whether `p_value` is below the significance."""
     p_value: float
     """The p-value of the whole test. It is already corrected for the number of tiles."""
     bias: Pixels
@@ -52,7 +55,7 @@ class BiasResult:
         ]
         if self._counts[0] > 1:
             lines.append(
-                f"A run of B has {self.variance_ratio:.3g} times the variance of one of A."
+                f"A run of B has {self.variance_ratio:.3g} times the variance of a run of A."
             )
         return [*lines, *self.notes]
 

@@ -73,11 +73,11 @@ def read_runs(side: str, source: Any, like: Raster | None = None) -> Runs:
         repeats += last is not None and np.array_equal(last, raster.pixels, equal_nan=True)
         last = raster.pixels
     if runs is None:
-        raise ImageError(f"{side} has no runs. Give several renders, each with a seed of its own.")
+        raise ImageError(f"{side} has no runs. Give several renders, each with a different seed.")
     if repeats:
-        cause = "so any noise in them counts as bias. Give each run a seed of its own"
+        cause = "so any noise in them counts as bias. Give each run a different seed"
         runs.notes.append(WarningNote(f"Some runs of {side} are identical, {cause}."))
     if runs.first.pixels.dtype.kind == "u" and runs.sums.whole.count > 1:
-        cause = "Clipping and tone mapping turn more noise into a real bias. Use float images"
+        cause = "Clipping and tone mapping can turn noise into a real bias. Use float images"
         runs.notes.append(WarningNote(f"The runs of {side} are integers. {cause}."))
     return runs

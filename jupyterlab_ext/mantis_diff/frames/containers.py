@@ -46,7 +46,7 @@ class Container(ABC):
     def read(self, index: int) -> Raster:
         with self._contents() as contents:
             if index >= len(contents.names):
-                raise ImageError("it has fewer frames than it had. Open it again.")
+                raise ImageError("it has fewer frames than when it was opened. Open it again.")
             return contents.read(index)
 
     @contextmanager

@@ -20,11 +20,11 @@ class Frames(Sequence[Image]):
     Args:
         source: a folder, a glob, a list of images, a batch array or tensor, a file of several
             pages, an animation, or a video. Files are put in natural order, with 2 before 10.
-        layer, color_space, data_range, channels: as for `Image`, for every frame.
+        layer, color_space, data_range, channels: see `Image`. They apply to every frame.
 
     Raises:
-        ImageError: the source holds no images. A frame that cannot be read raises when it is
-            asked for.
+        ImageError: the source holds no images. A frame that cannot be read raises this error
+            later, when you ask for it.
     """
 
     _found: Found
@@ -101,7 +101,7 @@ def require_frames(sequence: Frames) -> None:
         place = f'in "{sequence._source}"' if sequence._source else "among the frames given"
         raise ImageError(
             f"There is no image {place}. Check the name; "
-            "a MantisDiff with watch=True can wait for files to appear."
+            "to wait for files to appear, pass watch=True to MantisDiff."
         )
 
 

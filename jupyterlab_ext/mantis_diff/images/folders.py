@@ -68,7 +68,7 @@ def _ambiguity(rivals: list[str] | None) -> str:
     if not rivals:
         return ""
     names = " or ".join(f'"{name}"' for name in rivals[:4])
-    return printable(f"It was not paired with {names}, since the names fit in more than one way.")
+    return printable(f"It was not paired with {names}, since the names match in more than one way.")
 
 
 def pair_files(a: Mapping[str, Path], b: Mapping[str, Path]) -> list[FilePair]:

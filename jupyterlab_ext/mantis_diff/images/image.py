@@ -25,17 +25,17 @@ def is_short_for(wanted: str, layer: str | None) -> bool:
 
 
 class Image:
-    """Pixels at their stored depth, and what they mean. It never changes once made.
+    """An image's pixels at their stored bit depth, with its colour space. It is immutable.
 
     Args:
         source: a path, encoded bytes, a binary file, an array or tensor, a PIL image, a
             matplotlib figure, or another `Image`.
-        layer: which of the file's `layers` to read. The default is its main picture.
-        color_space: overrides the image's own, as in "srgb", "linear", "display-p3" or
-            "linear-p3". No value is converted.
+        layer: which of the file's `layers` to read. The default is its main image.
+        color_space: overrides the image's own colour space, for example with "srgb", "linear",
+            "display-p3" or "linear-p3". No value is converted.
         data_range: the value of white, or (black, white), as in 255 or (-1, 1). The image is then
             sRGB-encoded, unless its tag or `color_space` says otherwise. No value is converted.
-        channels: an array's layout, "hwc", "chw" or "bgr". The default follows its shape.
+        channels: an array's layout, "hwc", "chw" or "bgr". By default, its shape decides.
         name: a label. The default is the file's name.
 
     Raises:
@@ -90,11 +90,11 @@ class Image:
             return replace(self._raster, is_layer_chosen=True)
         if not self.layers:
             raise ImageError(
-                f"{self!r} has no layers, so no layer named {layer!r}. Leave layer unset."
+                f"{self!r} has no layers, so {layer!r} cannot be read. Leave layer unset."
             )
         if self._file is None:
             raise ImageError(
-                f"{self!r} holds no layer named {layer!r}. Open a file that has it by its path."
+                f"{self!r} holds no layer named {layer!r}. Pass the path of a file that has it."
             )
         return settled(load(self._file, layer=layer, name=self.name).raster, copy=False)
 

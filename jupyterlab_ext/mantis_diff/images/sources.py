@@ -137,7 +137,7 @@ def load(
     try:
         loaded = _load(source, layer, channels, keep_file)
         if layer is not None and not loaded.raster.layers:
-            raise ImageError(f"it has no layers, so none named {layer!r}. Leave layer unset.")
+            raise ImageError(f"it has no layers, so {layer!r} cannot be read. Leave layer unset.")
     except OptionError:
         raise
     except (ImageError, OSError, ValueError, MemoryError) as error:

@@ -18,8 +18,8 @@ from ..rendering.catalogue import presets
 from .packing import PixelPack
 
 _NO_OUTPUT = WarningNote(
-    "The page shows this shader only in a browser with WebGPU, since there is no renderer here to "
-    'draw it with. Install a GPU driver, or export with preset="rgb-diff".'
+    "The page shows this shader only in a browser with WebGPU, since no renderer was available "
+    'to draw it. Install a GPU driver, or export with preset="rgb-diff".'
 )
 
 

@@ -26,7 +26,7 @@ class TooLarge(MantisError):
 
 def _refusal(comparison: Comparison, most_bytes: int) -> TooLarge:
     count, place = len(comparison.frames), ""
-    remedies = ["crop the images", "keep the comparison whole with save()"]
+    remedies = ["crop the images", "write a project file with save()"]
     if len(comparison.candidates) > 1:
         remedies.insert(0, "take fewer candidates")
     if count > 1:

@@ -103,7 +103,7 @@ def test_what_is_no_image_is_refused(source, message):
             {"color_space": "p4"},
             "color_space='p4' is not valid: use one of srgb, linear, display-p3",
         ),
-        ({"layer": "depth"}, "no layers, so none named 'depth'"),
+        ({"layer": "depth"}, "no layers, so 'depth' cannot be read"),
         ({"name": 3}, "name=3 is not valid"),
     ],
 )

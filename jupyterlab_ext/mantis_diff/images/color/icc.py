@@ -107,7 +107,7 @@ def _space(model: bytes, tags: dict[bytes, bytes], notes: list[str]) -> ColorSpa
     if error > _TABLE_ERROR:
         shortcomings.append(f"a tabulated curve, read as {space.name} (off by {error:.3f})")
     if b"A2B0" in tags:
-        shortcomings.append("look-up tables, which were not applied; its matrix was")
+        shortcomings.append("look-up tables, which were not applied; only its matrix was used")
     notes.extend(f"{subject} has {each}. {_CONVERT}" for each in shortcomings)
     return space
 

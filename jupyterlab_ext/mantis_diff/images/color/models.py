@@ -8,7 +8,7 @@ from .primaries import PRIMARIES, to_colorants
 from .space import SRGB, Floats
 
 CMYK_NOTE = (
-    "CMYK was converted to RGB by the plain formula, with no press profile. "
+    "CMYK was converted to RGB by the simple formula, without a printer's profile. "
     "For the colours of the print, convert it to RGB with its profile first."
 )
 _BT601 = np.array([0.299, 0.587, 0.114])

@@ -176,5 +176,7 @@ def open_exr(file: EncodedFile) -> ImageFile:
     default = default_layer([each for each in layers if not parts[each.part].deep] or layers)
     note = None
     if len(layers) > 1 and (len(parts) > 1 or not default.is_bare):
-        note = f"Layer {default.name!r} was chosen of {len(layers)}; pass layer= for another."
+        note = (
+            f"Layer {default.name!r} was chosen from {len(layers)} layers; pass layer= for another."
+        )
     return ImageFile(readers, (), default.name, note, not default.is_bare, unlisted)

@@ -55,7 +55,7 @@ def open_file(encoded: Encoded, channels: str | None = None) -> Iterator[ImageFi
             return
         if channels not in (None, "hwc"):
             title = file.format.title
-            raise OptionError("channels", channels, f"a {title} file has its own layout")
+            raise OptionError("channels", channels, f"{title} files have their own layout")
         module, name = _OPENERS[file.format].split(".")
         opener: Callable[[EncodedFile], ImageFile]
         opener = getattr(import_module(f".{module}", __package__), name)

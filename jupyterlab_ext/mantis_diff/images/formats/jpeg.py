@@ -26,7 +26,7 @@ _FRAME_MARKERS = set(range(0xC0, 0xD0)) - {0xC4, 0xC8, 0xCC}
 _MARKER = re.compile(rb"\xff[^\x00\x01\xd0-\xd7\xff]")
 _GAIN_MAP = re.compile(rb"hdr-gain-map|hdrgainmap|urn:iso:std:iso:ts:21496", re.IGNORECASE)
 _GAIN_MAP_NOTE = (
-    "This JPEG has a gain map for HDR displays, which was not applied; the SDR picture was read. "
+    "This JPEG has a gain map for HDR displays, which was not applied; the SDR image was read. "
     'Pass layer="gain map" to read the map.'
 )
 

@@ -70,8 +70,8 @@ def open_qoi(file: EncodedFile) -> ImageFile:
         if not file.data.endswith(_QOI_END):
             raise damaged(QOI, "the file ends before its end mark")
         note = (
-            "The header calls the values linear, as Pillow's do by default; they were read as "
-            f"sRGB. {SPACE_REMEDY}"
+            "The header says that the values are linear, but Pillow writes that by default, "
+            f"so they were read as sRGB. {SPACE_REMEDY}"
         )
         pixels = imagecodecs.qoi_decode(file.data)
         return raster_from_samples(pixels, None, [note] if is_linear else [])

@@ -100,7 +100,7 @@ def format_of(head: bytes) -> Format:
 def damaged(format: Format, detail: object) -> ImageError:
     return ImageError(
         f"the {format.title} data is truncated or damaged ({detail}). "
-        "Copy or write the file again, and let that finish."
+        "Copy or write the file again, and wait until it is complete."
     )
 
 
