@@ -8,7 +8,7 @@ from ..images.color.space import SRGB
 from ..images.formats.writing import encode_image
 from ..images.raster import Pixels, Raster
 from ..records.legend import colored, ramp_html
-from ..records.markup import png_tag, verbatim
+from ..records.markup import picture_row, png_tag, verbatim
 from ..records.panes import image_panes
 from ..rendering import planner
 from ..rendering.settings import Settings
@@ -17,7 +17,6 @@ from .tile_tests import TileTests
 _SIDE = 384
 # Each outline is white with black inside it, so that it is visible on any colour.
 _OUTLINES = ((3, 0), (2, 255))
-_CELL = 'style="text-align:left;vertical-align:top;padding:2px 6px 2px 0;border:0"'
 
 
 def _tile_numbers(edges: Pixels, length: int) -> Pixels:
@@ -62,8 +61,7 @@ def result_html(lines: Sequence[str], tests: Sequence[TileTests], first: Raster)
     z_png = encode_image(z_picture(tests, legend, scene.size(_SIDE)), SRGB, "png")
     titles = ("A's first run", "The bias in standard errors, with rejected tiles outlined")
     rows = (titles, map(png_tag, (scene.png(_SIDE), z_png), titles), ("", ramp_html(legend)))
-    cells = ("".join(f"<td {_CELL}>{content}</td>" for content in row) for row in rows)
-    table = "".join(f'<tr style="background:transparent">{row}</tr>' for row in cells)
+    table = "".join(picture_row("td", row) for row in rows)
     verdict, *rest = map(verbatim, lines)
     text = f"<p><strong>{verdict}</strong><br>{'<br>'.join(rest)}</p>"
     return f'<div>{text}<table style="margin:0">{table}</table></div>'

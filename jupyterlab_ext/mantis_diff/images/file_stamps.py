@@ -6,7 +6,7 @@ from collections.abc import Hashable
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from .paths import absolute
+from .paths import absolute, is_path
 
 _COARSEST_CLOCK_SECONDS = 2
 
@@ -40,7 +40,7 @@ class DiskFile(NamedTuple):
 def disk_file(source: Any, channels: str | None) -> DiskFile | None:
     """The source's file, if any. Call this before reading, to notice a write during the read."""
     try:
-        path = absolute(source) if isinstance(source, str | os.PathLike) else None
+        path = absolute(source) if is_path(source) else None
         # Opening a pipe would disturb its writer.
         return DiskFile(path, stamp_of(path), channels) if path and path.is_file() else None
     except (OSError, ValueError):

@@ -10,6 +10,7 @@ from ..errors import ImageError
 from .arrays import settled
 from .color.space import SRGB, ColorSpace, space_named
 from .file_stamps import DiskFile, disk_file
+from .layer_meaning import is_short_for as is_short_for
 from .option_error import OptionError
 from .printable import printable
 from .ranges import RangeOption, checked_range, with_range
@@ -19,9 +20,8 @@ from .sources import LayeredFile, load
 _LAYOUTS = (None, "hwc", "chw", "bgr")
 
 
-def is_short_for(wanted: str, layer: str | None) -> bool:
-    """Whether `wanted` is the layer's name or its last part, as "depth" is of "View.Depth"."""
-    return layer is not None and f".{layer}".lower().endswith(f".{wanted}".lower())
+def channel_kind(raster: Raster) -> str:
+    return ("grey", "grey+alpha", "RGB", "RGBA")[raster.pixels.shape[2] - 1]
 
 
 class Image:
@@ -155,7 +155,7 @@ class Image:
         if self._raster.absence:
             return f"<Image that is absent: {self._raster.absence}>"
         pixels = self._raster.pixels
-        kind = ("grey", "grey+alpha", "RGB", "RGBA")[pixels.shape[2] - 1]
+        kind = channel_kind(self._raster)
         name = f" {self.name!r}" if self.name else ""
         layer = f", layer {self.layer!r}" if self.layer else ""
         size = f"{self.width} x {self.height}"

@@ -1,8 +1,13 @@
-"""Which layers of different files are the same thing."""
+"""Which names stand for the same layer."""
 
 import re
 
 _MAIN_PICTURE = ("image", "rgba", "page 1")
+
+
+def is_short_for(wanted: str, layer: str | None) -> bool:
+    """Whether `wanted` is the layer's name or its last part, as "depth" is of "View.Depth"."""
+    return layer is not None and f".{layer}".lower().endswith(f".{wanted}".lower())
 
 
 def meaning_of(layer: str) -> str:

@@ -9,11 +9,11 @@ from .image import (
     Image,
     chosen_space_of,
     file_of,
-    is_short_for,
     loose_image_of,
     loose_raster_of,
     with_raster,
 )
+from .layer_meaning import is_short_for
 from .option_error import OptionError
 from .ranges import checked_range, with_pair_range, with_range
 from .raster import DataRange, Raster

@@ -13,7 +13,7 @@ from .formats.files import Encoded, open_encoded, open_file, read_encoded
 from .formats.image_file import ImageFile
 from .formats.signatures import HEAD_SIZE, find_format
 from .option_error import OptionError
-from .paths import absolute
+from .paths import absolute, is_path
 from .pillow import is_pillow_image, read_pillow
 from .printable import printable
 from .raster import Raster
@@ -60,7 +60,7 @@ def _read_stream(stream: Any) -> bytes:
 
 
 def _as_encoded(source: Any) -> Encoded | None:
-    if isinstance(source, str | os.PathLike):
+    if is_path(source):
         text = os.fsdecode(source)
         if text.startswith(("http://", "https://")):
             raise ImageError("it is a URL. Download it, and pass the file or its bytes.")
@@ -77,7 +77,7 @@ def _as_encoded(source: Any) -> Encoded | None:
 
 
 def _path_of(source: Any) -> str | None:
-    if isinstance(source, str | os.PathLike):
+    if is_path(source):
         return os.fsdecode(source)
     attribute = "filename" if is_pillow_image(source) else "name" if hasattr(source, "read") else ""
     path = getattr(source, attribute, None)
@@ -86,7 +86,7 @@ def _path_of(source: Any) -> str | None:
 
 def is_array(source: Any) -> bool:
     """Whether the source is only pixels, and not a file that could have layers."""
-    if isinstance(source, str | os.PathLike):
+    if is_path(source):
         return os.fsdecode(source).lower().endswith(".npy")
     is_bytes = isinstance(source, bytes | bytearray | memoryview)
     return not (is_bytes or isinstance(source, LayeredFile) or hasattr(source, "read"))

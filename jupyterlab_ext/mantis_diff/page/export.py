@@ -12,7 +12,7 @@ from ..images.atomic import replacing
 from ..images.image import Image
 from ..images.paths import FilePath
 from ..images.printable import printable
-from ..notes import warn_about, warnings_held, warnings_in
+from ..notes import warn_about, warnings_held
 from ..records.markup import png_tag
 from ..records.preview import preview
 from ..records.snapshot import take_snapshot
@@ -63,4 +63,4 @@ def write_page(
             f"<main>{holder(study, still)}</main>"
         )
         draft.write_bytes(document(title, "page", body, has_view=True).encode())
-    warn_about(warnings_in(study.notes))
+    warn_about(study.notes)

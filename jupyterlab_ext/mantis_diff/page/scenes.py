@@ -10,6 +10,7 @@ from ..describing.statistics import statistics
 from ..describing.strip_metrics import metric_score
 from ..errors import NoRendererError
 from ..explaining.explain import explain_pair
+from ..images.image import Image
 from ..json_object import JsonObject
 from ..notes import WarningNote
 from ..records.panes import draw_output
@@ -90,13 +91,14 @@ class SceneWriter:
         return key
 
 
+def layered_images(comparison: Comparison) -> list[Image]:
+    images = (comparison.image_a, comparison.image_b, *comparison.candidates.values())
+    return [image for image in images if image is not None and image.layers]
+
+
 def layer_of(comparison: Comparison) -> str | None:
     """The layer that all images show, whether it was chosen or is the files' default."""
-    shown = {
-        image.layer
-        for image in (comparison.image_a, comparison.image_b, *comparison.candidates.values())
-        if image is not None and image.layers
-    }
+    shown = {image.layer for image in layered_images(comparison)}
     return comparison.layer or (shown.pop() if len(shown) == 1 else None)
 
 

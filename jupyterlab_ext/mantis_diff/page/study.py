@@ -15,7 +15,7 @@ from ..progress import with_progress
 from ..records.manifest import saved_settings
 from .packed_study import PackedStudy
 from .packing import block_of
-from .scenes import SceneWriter, layer_of
+from .scenes import SceneWriter, layer_of, layered_images
 
 _MOST_LAYERS = 32
 
@@ -40,8 +40,7 @@ def _refusal(comparison: Comparison, most_bytes: int) -> TooLarge:
 
 def _other_layers(comparison: Comparison) -> list[str]:
     """The layers that every file has, except for the one that is shown."""
-    images = (comparison.image_a, comparison.image_b, *comparison.candidates.values())
-    first, *others = [image.layers for image in images if image and image.layers] or [()]
+    first, *others = [image.layers for image in layered_images(comparison)] or [()]
     shown = layer_of(comparison)
     return [name for name in first if name != shown and all(name in one for one in others)]
 

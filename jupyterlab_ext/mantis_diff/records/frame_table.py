@@ -15,22 +15,14 @@ from ..comparison.model import Comparison
 from ..errors import ImageError
 from ..images.option_error import OptionError
 from ..images.paths import anchored_path
-from ..measuring.definition import MetricDefinition
 from ..measuring.registry import listed, ranking_metric
 from ..notes import WarningNote, warn_about, warnings_in
 from ..parallel import check_executor, in_order
 from ..progress import with_progress
-from .table import Row, Table, badness, rank
+from .table import Row, Table, rank, ranked
 
 _MOST_WARNINGS = 5
 _NOT_AVERAGED = ("rank", "name", "frame", "max_abs_x", "max_abs_y")
-
-
-def _ranked(rows: Sequence[Row], metric: MetricDefinition) -> list[Row]:
-    """Best first. A row with no numbers has no rank."""
-    measured = sorted((row for row in rows if not row["error"]), key=lambda x: badness(x, metric))
-    ranked = [{"rank": place, **row} for place, row in enumerate(measured, 1)]
-    return ranked + [{"rank": None, **row} for row in rows if row["error"]]
 
 
 def _measured(
@@ -97,7 +89,7 @@ def table_of(
     rows = [
         {"frame": frame, **row}
         for frame, tested in _measured(comparison, executor, options)
-        for row in _ranked(tested, metric)
+        for row in ranked(tested, metric)
     ]
     if rows and all(row["error"] for row in rows):
         raise ImageError(f"No frame could be measured. {rows[0]['error']}")
@@ -107,4 +99,4 @@ def table_of(
     warn_about(warnings_in(notes)[:_MOST_WARNINGS])
     if per_frame:
         return Table(rows)
-    return Table(_ranked([_means(name, own) for name, own in by_name.items()], metric))
+    return Table(ranked([_means(name, own) for name, own in by_name.items()], metric))

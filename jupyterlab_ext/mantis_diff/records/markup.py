@@ -5,7 +5,7 @@ plain tables, and no colour is set that a dark theme could clash with.
 """
 
 import base64
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from typing import Any
 
@@ -14,6 +14,7 @@ from ..measuring.metrics import FIELDS, ROW_KEYS
 from ..measuring.registry import builtin_metrics
 
 LEFT = 'style="text-align:left;vertical-align:top"'
+_PICTURE_CELL = 'style="text-align:left;vertical-align:top;padding:2px 6px 2px 0;border:0"'
 
 
 def _is_users_metric(name: str, value: object) -> bool:
@@ -50,6 +51,12 @@ def metrics_line(row: Mapping[str, Any]) -> str:
 def png_tag(png: bytes, alt: str) -> str:
     source = f"data:image/png;base64,{base64.b64encode(png).decode()}"
     return f'<img src="{source}" alt="{escape(alt)}" style="max-width:100%;height:auto">'
+
+
+def picture_row(tag: str, contents: Iterable[str]) -> str:
+    """A row of a table that lays out pictures, so it has no borders and no background."""
+    cells = "".join(f"<{tag} {_PICTURE_CELL}>{content}</{tag}>" for content in contents)
+    return f'<tr style="background:transparent">{cells}</tr>'
 
 
 def verbatim(text: str) -> str:

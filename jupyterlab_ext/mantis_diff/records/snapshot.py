@@ -1,13 +1,13 @@
 """A lasting record of a comparison, which needs no extension and no kernel."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
 from typing import Any
 
 from ..comparison.model import Comparison
 from ..comparison.shown_error import mean_error
-from ..images.image import image_of
+from ..images.image import channel_kind, image_of
 from ..images.printable import printable
 from ..images.raster import Raster
 from ..measuring.compare import compare
@@ -17,7 +17,7 @@ from ..rendering.settings import Settings
 from .digest import digest
 from .legend import legend_html, range_legend_html
 from .manifest import saved_settings
-from .markup import LEFT, metrics_line, png_tag, verbatim
+from .markup import LEFT, metrics_line, picture_row, png_tag, verbatim
 from .panes import image_panes, output_pane, output_title
 from .strip import strip_of
 
@@ -46,10 +46,9 @@ class Snapshot:
 
 
 def _summary(image: Raster) -> str:
-    kind = ("grey", "grey+alpha", "RGB", "RGBA")[image.pixels.shape[2] - 1]
     layer = f", layer {image.layer}" if len(image.layers) > 1 else ""
     size = f"{image.width} x {image.height}"
-    return f"{size} {kind} {image.pixels.dtype.name}, {image.space.name}{layer}"
+    return f"{size} {channel_kind(image)} {image.pixels.dtype.name}, {image.space.name}{layer}"
 
 
 def _settings_line(settings: Settings) -> str:
@@ -107,15 +106,10 @@ def _html(
     rows: list[str],
     shader: str | None,
 ) -> str:
-    cell = 'style="text-align:left;vertical-align:top;padding:2px 6px 2px 0;border:0"'
-
-    def line(tag: str, contents: Iterable[str]) -> str:
-        cells = "".join(f"<{tag} {cell}>{content}</{tag}>" for content in contents)
-        return f'<tr style="background:transparent">{cells}</tr>'
-
-    pictures = line("th", map(verbatim, panes)) + line("td", map(png_tag, panes.values(), panes))
+    pictures = picture_row("th", map(verbatim, panes))
+    pictures += picture_row("td", map(png_tag, panes.values(), panes))
     if any(legends):
-        pictures += line("td", legends)
+        pictures += picture_row("td", legends)
     parts = [
         f"<p><strong>{verbatim(caption)}</strong></p>" if caption else "",
         f'<table style="table-layout:fixed;width:100%;max-width:{len(panes) * _PANE_SIDE}px;'

@@ -1,7 +1,7 @@
 """Ranking candidates against a reference."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..errors import ImageError
@@ -58,6 +58,13 @@ def badness(row: Mapping[str, Any], metric: MetricDefinition) -> tuple[bool, flo
     return has_stray_nonfinite(row), metric.badness(row[metric.name]), row["differing"]
 
 
+def ranked(rows: Sequence[Row], metric: MetricDefinition) -> list[Row]:
+    """The rows with their ranks, best first. Rows with an error come last, and have no rank."""
+    measured = sorted((x for x in rows if not x.get("error")), key=lambda x: badness(x, metric))
+    failed = [{"rank": None, **row} for row in rows if row.get("error")]
+    return [{"rank": place, **row} for place, row in enumerate(measured, 1)] + failed
+
+
 def rank(
     reference: Image | None,
     candidates: Mapping[str, Image],
@@ -75,5 +82,4 @@ def rank(
         except ImageError as error:
             raise ImageError(f"Cannot rank {name!r}. {error}") from None
         rows.append({"name": name, **result.as_dict()})
-    rows.sort(key=lambda row: badness(row, ranking_metric(metrics)))
-    return Table({"rank": place, **row} for place, row in enumerate(rows, 1))
+    return Table(ranked(rows, ranking_metric(metrics)))

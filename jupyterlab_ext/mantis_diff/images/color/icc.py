@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from .primaries import PRIMARIES, from_colorants, to_colorants
+from .primaries import ICC_WHITE, PRIMARIES, from_colorants, to_colorants
 from .space import (
     REC709_CURVE,
     SPACE_REMEDY,
@@ -20,7 +20,6 @@ from .space import (
 
 _HEADER_SIZE = 128
 _ONE = 65536  # 1.0 in the format's fixed-point numbers.
-_D50 = (0.9642, 1.0, 0.8249)
 _STANDARD_CURVES = (None, SRGB_CURVE, REC709_CURVE)
 # How far, in linear light, a profile's rounding can move a curve. Gamma 2.2 is 8e-3 from sRGB.
 _FORMULA_ERROR = 5e-4
@@ -142,7 +141,11 @@ def profile_for(space: ColorSpace, *, grey: bool) -> bytes:
     """A version 4 display profile."""
     curve = struct.pack(">4s4xH2x", b"para", 4) + _fixed(space.curve or gamma_curve(1))
     xyz = struct.pack("4s4x", b"XYZ ")
-    tags = {b"desc": _text_tag(space.name), b"cprt": _text_tag("CC0"), b"wtpt": xyz + _fixed(_D50)}
+    tags = {
+        b"desc": _text_tag(space.name),
+        b"cprt": _text_tag("CC0"),
+        b"wtpt": xyz + _fixed(ICC_WHITE),
+    }
     if grey:
         tags[b"kTRC"] = curve
     else:
@@ -155,4 +158,4 @@ def profile_for(space: ColorSpace, *, grey: bool) -> bytes:
         body += tag + bytes(-len(tag) % 4)
     kind = b"mntr" + (b"GRAY" if grey else b"RGB ") + b"XYZ "
     header = struct.pack(">I4xI12s3H6x4s28x", start + len(body), 4 << 24, kind, 2000, 1, 1, b"acsp")
-    return (header + _fixed(_D50)).ljust(_HEADER_SIZE, b"\0") + table + body
+    return (header + _fixed(ICC_WHITE)).ljust(_HEADER_SIZE, b"\0") + table + body

@@ -11,7 +11,7 @@ Primaries = tuple[float, ...]
 
 _D65 = (0.3127, 0.3290)
 _ACES_WHITE = (0.32168, 0.33767)
-_ICC_WHITE = np.array([0.9642, 1.0, 0.8249])
+ICC_WHITE = np.array([0.9642, 1.0, 0.8249])
 _BRADFORD = np.array(
     [[0.8951, 0.2664, -0.1614], [-0.7502, 1.7135, 0.0367], [0.0389, -0.0685, 1.0296]]
 )
@@ -104,8 +104,8 @@ def to_chromaticities(primaries: Primaries) -> tuple[float, ...]:
 
 def from_colorants(colorants: Matrix) -> Primaries:
     """The primaries of ICC's D50 colorants, one per column. Raises ValueError if degenerate."""
-    return _snap(_xyz_to_srgb(_ICC_WHITE) @ colorants)
+    return _snap(_xyz_to_srgb(ICC_WHITE) @ colorants)
 
 
 def to_colorants(primaries: Primaries) -> Matrix:
-    return np.asarray(np.linalg.solve(_xyz_to_srgb(_ICC_WHITE), as_matrix(primaries)))
+    return np.asarray(np.linalg.solve(_xyz_to_srgb(ICC_WHITE), as_matrix(primaries)))

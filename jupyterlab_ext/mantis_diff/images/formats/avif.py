@@ -11,12 +11,11 @@ from ..raster import Pixels, Raster
 from .boxes import Box, boxes, boxes_at
 from .encoded import EncodedFile
 from .image_file import ImageFile, Readers, numbered
-from .orientation import upright
+from .orientation import ORIENTATION_TAG, upright
 from .pillow_decoder import open_with_pillow, raster_of_decoded
 from .samples import fill_depth
 from .signatures import AVIF, decoding
 
-_EXIF_ORIENTATION = 0x0112
 _GAIN_MAP_NOTE = (
     "This AVIF has a gain map for HDR displays, which was not applied. It is among the layers: "
     "pass layer= to read it."
@@ -94,7 +93,7 @@ def _frame_readers(data: bytes, properties: list[Box]) -> Readers:
         image.seek(index)
         raster = raster_of_decoded(image)
         if depth > 8:
-            orientation = image.getexif().get(_EXIF_ORIENTATION, 1)
+            orientation = image.getexif().get(ORIENTATION_TAG, 1)
             pixels = upright(fill_depth(deep_frames()[index], depth), orientation, [])
             raster = replace(raster, pixels=pixels)
         codes = next((tag[4:8] for tag in tags if tag.startswith(b"nclx")), None)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 
 from ...errors import ImageError
+from ..layer_meaning import is_short_for
 from ..raster import Raster
 
 Reader = Callable[[], Raster]
@@ -36,7 +37,7 @@ def _find(names: Collection[str], wanted: str) -> str | None:
     """`wanted` if it is among `names`, or else the only name that it is short for."""
     if wanted in names:
         return wanted
-    matches = [name for name in names if f".{name}".lower().endswith(f".{wanted}".lower())]
+    matches = [name for name in names if is_short_for(wanted, name)]
     return matches[0] if len(matches) == 1 else None
 
 

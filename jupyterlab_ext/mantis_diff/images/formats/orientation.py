@@ -2,6 +2,8 @@
 
 from ..raster import Pixels
 
+ORIENTATION_TAG = 0x0112
+
 # For each orientation: whether to swap the axes, then the steps along the rows and the columns.
 _MOVES = {
     2: (False, 1, -1),

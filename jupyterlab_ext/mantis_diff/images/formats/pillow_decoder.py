@@ -15,9 +15,8 @@ from ..color.models import cmyk_to_rgb, lab_to_rgb
 from ..raster import Pixels, Raster
 from ..size_limit import check_size
 from .exif import exif_space
-from .orientation import upright
+from .orientation import ORIENTATION_TAG, upright
 
-_EXIF_ORIENTATION = 0x0112
 _SETTINGS = RLock()
 
 
@@ -80,7 +79,7 @@ def raster_of_decoded(image: Any) -> Raster:
     notes: list[str] = []
     image.load()
     exif = image.getexif()
-    pixels = upright(_pixels(image, notes), exif.get(_EXIF_ORIENTATION, 1), notes)
+    pixels = upright(_pixels(image, notes), exif.get(ORIENTATION_TAG, 1), notes)
     raster = raster_from_array(pixels, "hwc")
     if profile := image.info.get("icc_profile"):
         space = space_from_profile(profile, raster.space, notes)

@@ -53,7 +53,8 @@ _SIGNATURES = {
     AVIF: rb"....ftyp(....){0,12}avi[fs]",
     QOI: rb"qoif.{8}[\3\4][\0\1]",
 }
-SUFFIXES = frozenset(suffix for format in (*_SIGNATURES, TGA) for suffix in format.suffixes)
+_FORMATS = (*_SIGNATURES, TGA)
+SUFFIXES = frozenset(suffix for format in _FORMATS for suffix in format.suffixes)
 _CONVERT = "Convert it to PNG, TIFF or EXR."
 _LOOKALIKES = {
     rb"version https://git-lfs": "a Git LFS pointer, not the image. Run `git lfs pull`.",
@@ -91,7 +92,7 @@ def format_of(head: bytes) -> Format:
     for signature, explanation in _LOOKALIKES.items():
         if re.match(signature, head, re.DOTALL):
             raise ImageError(f"it is {explanation}")
-    titles = ", ".join(format.title for format in (*_SIGNATURES, TGA))
+    titles = ", ".join(format.title for format in _FORMATS)
     raise ImageError(
         f"it is not an image in a known format (it starts with {head[:12]!r}). Use one of {titles}."
     )

@@ -12,9 +12,8 @@ from matplotlib.patheffects import withStroke
 
 from ...images.raster import Pixels
 from .layout import Box
-from .lettering import families
+from .lettering import MM_PER_INCH, families
 
-_MM_PER_INCH = 25.4
 _DPI = 300
 _SCREEN_DPI = 144
 _LINE_POINTS, _HALO_POINTS = 1.0, 1.6
@@ -40,7 +39,7 @@ class PaperFigure(Figure):
 class Canvas:
     def __init__(self, page: Box) -> None:
         self._page = page
-        size = (page.width / _MM_PER_INCH, page.height / _MM_PER_INCH)
+        size = (page.width / MM_PER_INCH, page.height / MM_PER_INCH)
         self.figure = PaperFigure(size, _DPI, facecolor="white")
         self.figure.set_layout_engine("none")
 

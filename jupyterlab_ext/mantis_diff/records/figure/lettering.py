@@ -7,7 +7,8 @@ from matplotlib import rcParams
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
-MM_PER_POINT = 25.4 / 72
+MM_PER_INCH = 25.4
+MM_PER_POINT = MM_PER_INCH / 72
 SIZES = (8.0, 7.5, 7.0, 6.5, 6.0)
 """The font sizes in points, with the preferred one first."""
 LINE_SPACING = 1.25
