@@ -9,6 +9,7 @@ from ..errors import ImageError
 from ..images.color.space import ColorSpace
 from ..images.image import Image
 from ..images.paths import is_path
+from ..images.printable import printable
 from ..images.ranges import RangeOption
 from .frame import Frame
 from .sources import Found, anchored, find_frames, is_folder
@@ -100,7 +101,7 @@ def require_frames(sequence: Frames) -> None:
     if not sequence:
         place = f'in "{sequence._source}"' if sequence._source else "among the frames given"
         raise ImageError(
-            f"There is no image {place}. Check the name; "
+            f"There is no image {printable(place)}. Check the name; "
             "to wait for files to appear, pass watch=True to MantisDiff."
         )
 

@@ -41,7 +41,7 @@ def _files_in(
             entries = [entry for entry in found if not entry.name.startswith(".")]
     except OSError as error:
         raise MantisError(
-            f'Cannot list "{folder}": {error.strerror}. Check its permissions.'
+            printable(f'Cannot list "{folder}": {error.strerror}. Check its permissions.')
         ) from None
     for entry in entries:
         name, path = prefix + entry.name, folder / entry.name
@@ -98,8 +98,8 @@ def pair_folders(a: Path, b: Path) -> FolderPairs:
     in_a, in_b = list_folder(a), list_folder(b)
     if not in_a.images and not in_b.images:
         raise MantisError(
-            f'Neither "{a}" nor "{b}" holds an image in a format that can be read, such as '
-            f"{', '.join(sorted(SUFFIXES))}."
+            printable(f'Neither "{a}" nor "{b}" holds an image in a format that can be read, ')
+            + f"such as {', '.join(sorted(SUFFIXES))}."
         )
     # If a name is an image in one folder but not in the other, treat the other as a damaged image.
     for one, other in ((in_a, in_b), (in_b, in_a)):

@@ -75,7 +75,7 @@ def write_project(path: FilePath, project: Project) -> None:
         try:
             _write(archive, project)
         except MantisError as error:
-            raise MantisError(f'Cannot write "{os.fsdecode(path)}": {error}') from None
+            raise MantisError(printable(f'Cannot write "{os.fsdecode(path)}": {error}')) from None
 
 
 def _member(archive: zipfile.ZipFile, name: str) -> zipfile.ZipInfo:
@@ -181,4 +181,4 @@ def read_project(path: FilePath) -> Project:
     try:
         return _read(absolute(given))
     except (MantisError, OSError) as error:
-        raise MantisError(f'Cannot open "{printable(given)}": {error}') from None
+        raise MantisError(printable(f'Cannot open "{given}": {error}')) from None
