@@ -46,7 +46,8 @@ def _serve(packets: "queue.SimpleQueue[memoryview]", pipe: IO[bytes]) -> None:
     def render(plan: dict[str, Any], compile_only: bool) -> None:
         wanted = [] if compile_only else executor.resources.missing_images(plan)
         write_message(pipe, {"send": wanted})
-        pixels = {image: packets.get() for image in wanted}
+        if not compile_only:
+            executor.resources.prepare(plan, packets.get)
         try:
             steps = executor.compile(plan)
         except CompileFailure as failure:
@@ -55,7 +56,7 @@ def _serve(packets: "queue.SimpleQueue[memoryview]", pipe: IO[bytes]) -> None:
         if compile_only:
             return
         try:
-            for band in executor.run(plan, steps, pixels):
+            for band in executor.run(plan, steps):
                 write_packet(pipe, band)
         except Unfinished:
             write_packet(pipe, b"")  # The kernel reports it, and ends this process.

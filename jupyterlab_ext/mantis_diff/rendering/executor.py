@@ -55,11 +55,8 @@ class Executor:
             if not self.resources.is_filled(step.get("fills"))
         ]
 
-    def run(
-        self, plan: dict[str, Any], steps: list[Step], pixels: dict[str, memoryview]
-    ) -> Iterator[bytes | memoryview]:
+    def run(self, plan: dict[str, Any], steps: list[Step]) -> Iterator[bytes | memoryview]:
         """Gives the output's rows band by band, with no padding. Raises `Unfinished`."""
-        self.resources.prepare(plan, pixels)
         *work, receipt = steps
         submits = Submits(self._device, self.resources, receipt, plan["receipt"]["buffer"])
         for step in work:

@@ -11,9 +11,11 @@ _LENGTH = struct.Struct("<Q")
 _HUGE_PAGE_BYTES = 2 * 2**20
 
 
-def write_packet(pipe: IO[bytes], data: bytes | bytearray | memoryview) -> None:
+def write_packet(pipe: IO[bytes], data: bytes | bytearray | memoryview, length: int = 0) -> None:
+    """Zeros follow the data, if it is shorter than `length`."""
     view = memoryview(data).cast("B")
-    for rest in (memoryview(_LENGTH.pack(len(view))), view):
+    zeros = bytes(max(0, length - len(view)))
+    for rest in map(memoryview, (_LENGTH.pack(len(view) + len(zeros)), view, zeros)):
         while rest:
             rest = rest[pipe.write(rest) :]
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+import socket
 import subprocess
 import sys
 import threading
@@ -15,7 +16,7 @@ _START = (
     "import sys; sys.path[:] = sys.argv[1:]; from mantis_diff.rendering.child import main; main()"
 )
 _PACKAGE_HOME = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
-_PIPE_BYTES = 2**20
+_SOCKET_BUFFER_BYTES = 2**20
 
 
 def _is_working_folder(path: str) -> bool:
@@ -26,32 +27,47 @@ def _is_working_folder(path: str) -> bool:
         return False
 
 
+def _open_pipe() -> tuple[int, int]:
+    """The descriptors to read from and to write to. A socket moves pixels four times as fast."""
+    if sys.platform == "win32":  # There, a socket cannot be a standard stream.
+        return os.pipe()
+    reader, writer = socket.socketpair()
+    for end, option in ((reader, socket.SO_RCVBUF), (writer, socket.SO_SNDBUF)):
+        end.setblocking(True)  # The user may have set a default time-out for sockets.
+        with suppress(OSError):
+            end.setsockopt(socket.SOL_SOCKET, option, _SOCKET_BUFFER_BYTES)
+    return reader.detach(), writer.detach()
+
+
 class RendererProcess:
     def __init__(self) -> None:
         paths = [path for path in map(str, sys.path) if not _is_working_folder(path)]
-        self._process = subprocess.Popen(
-            [sys.executable, "-c", _START, *paths, _PACKAGE_HOME],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
-            bufsize=0,
-            # Ctrl+C is for the kernel to act on. Each system ignores the other's way to say so.
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-        )
-        self.requests = cast(IO[bytes], self._process.stdin)
-        self.answers = cast(IO[bytes], self._process.stdout)
+        their_requests, requests = _open_pipe()
+        answers, their_answers = _open_pipe()
+        self.requests: IO[bytes] = open(requests, "wb", buffering=0)  # noqa: SIM115
+        self.answers: IO[bytes] = open(answers, "rb", buffering=0)  # noqa: SIM115
+        try:
+            self._process = subprocess.Popen(
+                [sys.executable, "-c", _START, *paths, _PACKAGE_HOME],
+                stdin=their_requests,
+                stdout=their_answers,
+                stderr=subprocess.PIPE,
+                bufsize=0,
+                # Ctrl+C is for the kernel to act on. Each system ignores the other's option.
+                start_new_session=True,
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+            )
+        except BaseException:
+            self.close_pipes()
+            raise
+        finally:
+            os.close(their_requests)
+            os.close(their_answers)
         self.greeting: dict[str, Any] = {}
         self.has_worked = False
         self._complaints: deque[bytes] = deque(maxlen=4)
         self._drain = threading.Thread(target=self._keep_complaints, daemon=True)
         self._drain.start()
-        if sys.platform == "linux":
-            import fcntl
-
-            for pipe in (self.requests, self.answers):
-                with suppress(OSError):
-                    fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
 
     def _keep_complaints(self) -> None:
         with cast(IO[bytes], self._process.stderr) as pipe:

@@ -169,9 +169,9 @@ class KernelRenderer:
                 raise _Stale from None
             raise
         process.has_worked = True
-        for key in wanted:
+        for key, length in wanted:
             self._forget_when_freed(images[key])
-            write_packet(process.requests, bytes_of(images[key].pixels))
+            write_packet(process.requests, bytes_of(images[key].pixels), length)
 
     def _forget_when_freed(self, image: Raster) -> None:
         """Frees an image's textures with its pixels: on a thread, as a finalizer may not lock."""

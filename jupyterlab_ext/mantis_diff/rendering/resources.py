@@ -2,6 +2,7 @@
 
 from array import array
 from collections import OrderedDict
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -35,18 +36,22 @@ class Resources:
             return self._sampler
         return self[key].view or {"buffer": self[key].resource}
 
-    def missing_images(self, plan: dict[str, Any]) -> list[str]:
-        uploads = [spec for spec in plan["textures"] if "upload" in spec]
-        return [spec["upload"] for spec in uploads if not self.is_filled(spec["id"])]
+    def missing_images(self, plan: dict[str, Any]) -> list[tuple[str, int]]:
+        """The id of each, and the number of bytes that fill its texture."""
+        return [
+            (spec["upload"], spec["bytesPerRow"] * spec["height"])
+            for spec in plan["textures"]
+            if self._needs_upload(spec)
+        ]
 
-    def prepare(self, plan: dict[str, Any], pixels: dict[str, memoryview]) -> None:
-        """Makes what the plan lacks, and writes its bytes."""
+    def prepare(self, plan: dict[str, Any], next_packet: Callable[[], memoryview]) -> None:
+        """Makes what the plan lacks. `next_packet` gives the bytes of `missing_images` in order."""
         self._trim({spec["id"] for spec in plan["textures"] + plan["buffers"]})
         for spec in plan["textures"]:
             if spec["id"] not in self._held:
                 self._held[spec["id"]] = self._create_texture(spec)
-            if spec.get("upload") in pixels:
-                self._upload(spec, pixels.pop(spec["upload"]))
+            if self._needs_upload(spec):
+                self._upload(spec, next_packet())
         for spec in plan["buffers"]:
             key, size = spec["id"], spec["size"]
             if key not in self._held:
@@ -83,15 +88,12 @@ class Resources:
         size = spec["bytesPerRow"] * spec["height"] * spec["sampleCount"]
         return _Held(texture, size, spec["images"], texture.create_view())
 
+    def _needs_upload(self, spec: dict[str, Any]) -> bool:
+        return "upload" in spec and not self.is_filled(spec["id"])
+
     def _upload(self, spec: dict[str, Any], data: memoryview) -> None:
-        held, row_bytes, last = self[spec["id"]], spec["bytesPerRow"], spec["height"] - 1
-        last_row = bytes(data[last * row_bytes :]).ljust(row_bytes, b"\0")
-        for part, top, rows in ((data, 0, last), (last_row, last, 1)):
-            if rows:
-                self._device.queue.write_texture(
-                    {"texture": held.resource, "origin": (0, top, 0)},
-                    part,
-                    {"bytes_per_row": row_bytes},
-                    (spec["width"], rows, 1),
-                )
+        """In one write, since wgpu first clears a texture that is written in parts."""
+        held, size = self[spec["id"]], (spec["width"], spec["height"], 1)
+        rows = {"bytes_per_row": spec["bytesPerRow"]}
+        self._device.queue.write_texture({"texture": held.resource}, data, rows, size)
         held.filled = True
