@@ -17,9 +17,12 @@ export type PixelSource = (id: string) => Promise<Uint8Array>;
 export interface Drawn {
   plan: Plan;
   output: GPUTexture;
-  /** rgba32float, in the working space, each at its own size; one white texel if missing. */
-  a: GPUTexture;
-  b: GPUTexture;
+  /**
+   * rgba32float, in the working space, each at its own size; one white texel if missing. A
+   * one-off job may leave none.
+   */
+  a?: GPUTexture;
+  b?: GPUTexture;
   /** Settles when the GPU is done. After a `GpuFailure` here, the textures are not to be trusted. */
   finished: Promise<void>;
 }
@@ -64,8 +67,8 @@ export class Executor {
         return {
           plan,
           output: texture(output.texture),
-          a: texture(sides.a),
-          b: texture(sides.b),
+          a: sides.a ? texture(sides.a) : undefined,
+          b: sides.b ? texture(sides.b) : undefined,
           finished,
         };
       });

@@ -15,7 +15,7 @@ const LOOPS = ['for', 'while', 'loop'];
 const MOST_LIGHT_TOKENS = 2000;
 
 /** The cost of a user's function is not known. It may be high if it reaches a loop or much code. */
-export function pixelsPerSubmit({ declarations }: Program, entryPoint: string): number {
+export function isHeavy({ declarations }: Program, entryPoint: string): boolean {
   const reached = new Set([entryPoint]);
   let tokens = 0;
   for (const name of reached) {
@@ -23,8 +23,11 @@ export function pixelsPerSubmit({ declarations }: Program, entryPoint: string): 
     tokens += declaration?.tokens.length ?? 0;
     declaration?.mentions.forEach((mention) => reached.add(mention));
   }
-  const isHeavy = tokens > MOST_LIGHT_TOKENS || LOOPS.some((word) => reached.has(word));
-  return PIXELS_PER_SUBMIT[isHeavy ? 'heavy' : 'light'];
+  return tokens > MOST_LIGHT_TOKENS || LOOPS.some((word) => reached.has(word));
+}
+
+export function pixelsPerSubmit(program: Program, entryPoint: string): number {
+  return PIXELS_PER_SUBMIT[isHeavy(program, entryPoint) ? 'heavy' : 'light'];
 }
 
 /** The first band clears the targets, and the last one resolves them. */

@@ -22,6 +22,9 @@ export interface Size {
   height: number;
 }
 
+/** The texels in a row of an uploaded image: a power of two that every adapter allows. */
+export const SAMPLES_WIDTH = 8192;
+
 const MAX_TEXTURE_BYTES = 2 ** 31 - 1;
 const DRAWN = TextureUsage.target | TextureUsage.sampled | TextureUsage.copySrc;
 const ALL_STAGES = Stage.vertex | Stage.fragment | Stage.compute;
@@ -61,7 +64,10 @@ export class PlanBuilder {
   /** Throws unless an rgba32float texture of this size can exist; `subject` starts the message. */
   requireFit(subject: string, { width, height }: Size): void {
     const side = this.limits.maxTextureDimension2D;
-    const pixels = Math.floor(MAX_TEXTURE_BYTES / TEXEL_BYTES.rgba32float);
+    const pixels = Math.min(
+      Math.floor(MAX_TEXTURE_BYTES / TEXEL_BYTES.rgba32float),
+      side * SAMPLES_WIDTH,
+    );
     if (Math.max(width, height) <= side && width * height <= pixels) return;
     throw new LimitProblem(
       `${subject} is ${width} x ${height}, and this adapter draws at most ${side} pixels a side ` +
@@ -118,12 +124,15 @@ export class PlanBuilder {
     inBands(pass, size, pixelsPerSubmit).forEach((band) => this.add(band));
   }
 
-  /** A pass that runs `entryPoint` once per pixel. Its module must link `mantis_cover`. */
+  /**
+   * A pass that runs `entryPoint` once per pixel. Its module must link `mantis_cover`. Give `clear`
+   * only if it may discard pixels, since a software adapter takes as long to clear as to draw.
+   */
   cover(
     pass: Pick<Pass, 'label' | 'module' | 'bindings' | 'fills'>,
     entryPoint: string,
     targets: readonly [TextureSpec, ...TextureSpec[]],
-    clear: readonly [number, number, number, number] = [0, 0, 0, 0],
+    clear: RenderPass['clear'] = null,
     pixelsPerSubmit?: number,
   ): void {
     const whole: RenderPass = {

@@ -112,6 +112,8 @@ export interface PictureJob extends ImagePair {
   dtype: DType | null;
   /** The colour map of the shader's legend gives its argument, and not a colour. */
   isUnmapped?: boolean;
+  /** No later job draws these images, and nothing shows them, so they need not be kept decoded. */
+  isOneOff?: boolean;
 }
 
 /** Computes a metric at each pixel of A, as one float32 channel. */

@@ -7,13 +7,14 @@ import { readProgram, type Program } from '../shader/program';
 import { pixelsPerSubmit } from './bands';
 import { bindTexture, PlanBuilder, type Size } from './builder';
 import { convertColor, declareSpaceOfA, isLinearized, storedSpace, workingSpace } from './color';
-import { planSides } from './sides';
+import { planDirect, type Side } from './direct';
+import { planSide } from './sides';
 import type { DType, ImagePair, PictureJob, RenderSettings, Rgba } from './job';
 import { planMapScope } from './maps/maps';
 import { planMesh } from './mesh/passes';
 import { USER_MODULE, type Binding, type AdapterLimits, type Plan, type TextureSpec } from './plan';
 import { planReceipt } from './receipt';
-import { planScope } from './uniforms';
+import { planScope, type ImageSource } from './uniforms';
 import cover from './wgsl/cover.wgsl';
 import encode from './wgsl/encode.wgsl';
 
@@ -62,7 +63,7 @@ fn mantis_encode(color: vec4f) -> mantis_Samples { return mantis_to_${dtype}(col
   const module = builder.module(drawn ? 'encode' : USER_MODULE, code);
   const bindings = drawn ? [...scene.bindings, bindTexture(6, drawn)] : scene.bindings;
   const texture = builder.texture(name, scene.size, format);
-  const clear = dtype === 'float32' ? scene.clear : undefined;
+  const clear = !drawn && scene.program.discards ? scene.clear : null;
   const pixels = drawn ? undefined : pixelsPerSubmit(scene.program, 'main');
   builder.cover({ label: module, module, bindings }, 'mantis_shade', [texture], clear, pixels);
   return texture;
@@ -75,12 +76,25 @@ function planOutput(scene: Scene, dtype: DType): TextureSpec {
   return planSamples(scene, 'output', dtype, planSamples(scene, 'drawn', 'float32'));
 }
 
+/**
+ * A software adapter runs both sides of a branch. So a switch is a constant where it is known
+ * never to change: in a one-off job, and where A has no curve that `linear` could take off.
+ */
+function declareFixedSwitches({ a, settings, isOneOff }: PictureJob): string[] {
+  if (!isOneOff && isLinearized(a, true)) return [];
+  return [`fn mantis_is_linearized() -> bool { return ${isLinearized(a, settings.linear)}; }`];
+}
+
 export function planPicture(job: PictureJob, limits: AdapterLimits): Plan {
   const { a, settings } = job;
   const program = readProgram(settings.shader);
   const builder = new PlanBuilder(limits);
-  const sides = planSides(builder, job, settings.linear);
   const size = outputSize(job, settings);
+  const planSource = (side: Side): ImageSource => {
+    const direct = planDirect(builder, job, side, size);
+    return direct ? { direct } : { decoded: planSide(builder, job, side, settings.linear) };
+  };
+  const sources = { a: planSource('a'), b: planSource('b') };
   builder.requireFit('The output', size);
   const unmapped = job.isUnmapped ? declaredLegend(settings.shader) : null;
   const scene: Scene = {
@@ -89,15 +103,20 @@ export function planPicture(job: PictureJob, limits: AdapterLimits): Plan {
     program,
     size,
     bindings: [
-      ...planScope(builder, job, program, sides, size),
+      ...planScope(builder, job, program, sources, size),
       ...planMapScope(builder, job, program),
     ],
-    libraries: [...(unmapped ? [declareUnmapped(unmapped.name)] : []), declareSpaceOfA(a)],
+    libraries: [
+      ...(unmapped ? [declareUnmapped(unmapped.name)] : []),
+      declareSpaceOfA(a),
+      ...declareFixedSwitches(job),
+      ...Object.values(sources).flatMap(({ direct }) => direct?.libraries ?? []),
+    ],
     clear: convertColor(settings.clear_color, storedSpace(a), workingSpace(a, settings.linear)),
   };
   const dtype = job.dtype ?? a?.dtype ?? 'uint8';
   return builder.finish({
-    sides: { a: sides.a.id, b: sides.b.id },
+    sides: { a: sources.a.decoded?.id, b: sources.b.decoded?.id },
     output: { texture: planOutput(scene, dtype).id, ...size, channels: 4, dtype },
     receipt: planReceipt(builder),
   });

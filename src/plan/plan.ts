@@ -61,7 +61,7 @@ export interface Binding {
     visibility: number;
     buffer?: { type: 'uniform' | 'storage' | 'read-only-storage' };
     texture?: { sampleType: 'unfilterable-float' | 'uint' };
-    storageTexture?: { access: 'write-only' | 'read-write'; format: TextureFormat };
+    storageTexture?: { access: 'read-only' | 'write-only' | 'read-write'; format: TextureFormat };
     sampler?: { type: 'non-filtering' };
   };
 }
@@ -139,8 +139,8 @@ export interface Plan {
   buffers: BufferSpec[];
   passes: Pass[];
   receipt: Receipt;
-  /** rgba32float textures of A and B in the working space. */
-  sides: { a: string; b: string };
+  /** rgba32float textures of A and B in the working space. A one-off job may have none. */
+  sides: { a?: string; b?: string };
   /** Read back, its bytes are a height x width x channels array of `dtype`. */
   output: { texture: string; width: number; height: number; channels: number; dtype: DType };
 }

@@ -12,9 +12,16 @@ import {
 } from './builder';
 import { convertColor, isLinearized, SRGB, workingSpace } from './color';
 import { planDeclaredInputs } from './declared-inputs';
-import { planForSwiftUi, type Sides } from './sides';
+import type { DirectImage } from './direct';
+import { planForSwiftUi } from './sides';
 import type { PictureJob } from './job';
-import { BufferUsage, type Binding } from './plan';
+import { BufferUsage, type Binding, type TextureSpec } from './plan';
+
+/** Where a shader finds A or B: in a decoded texture, or in samples that it decodes itself. */
+export interface ImageSource {
+  decoded?: TextureSpec;
+  direct?: DirectImage;
+}
 
 const sizeAndInverse = ({ width, height }: Size) => [width, height, 1 / width, 1 / height];
 
@@ -49,7 +56,7 @@ export function planScope(
   builder: PlanBuilder,
   job: PictureJob,
   program: Program,
-  sides: Sides,
+  { a, b }: Record<'a' | 'b', ImageSource>,
   size: Size,
 ): Binding[] {
   const { linear, is_3d, wireframe } = job.settings;
@@ -58,14 +65,18 @@ export function planScope(
     is_3d,
     wireframe,
     job.a?.alpha === 'premultiplied',
+    ...[job.a, job.b].flatMap((image) => [image?.width ?? 1, image?.height ?? 1]),
+    0,
   ];
+  const bindImage = (binding: number, { decoded, direct }: ImageSource) =>
+    decoded ? [bindTexture(binding, decoded)] : (direct?.bindings ?? []);
   const isSwiftUi = program.metal?.isSwiftUi;
   const convertsB = isSwiftUi && /\b(?:texB|sampleDifference)\b/.test(program.wgsl);
   return [
     bindBuffer(0, builder.uniform('uni', uniformWords(job, size))),
     bindBuffer(1, builder.uniform('params', paramWords(job, program, size))),
-    bindTexture(2, isSwiftUi ? planForSwiftUi(builder, job, 'a') : sides.a),
-    bindTexture(3, convertsB ? planForSwiftUi(builder, job, 'b') : sides.b),
+    ...bindImage(2, isSwiftUi ? { decoded: planForSwiftUi(builder, job, 'a') } : a),
+    ...bindImage(3, convertsB ? { decoded: planForSwiftUi(builder, job, 'b') } : b),
     bindSampler(4),
     bindBuffer(5, builder.uniform('switches', switches.map(Number))),
     ...planTables(builder, program),

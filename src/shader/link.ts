@@ -23,7 +23,8 @@ const splitLibrary = rememberRecent(128, splitDeclarations);
 
 export interface Linked {
   code: string;
-  /** The library declarations that went in. */
+  /** The library declarations that went in, and their names. */
+  taken: readonly Declaration[];
   names: ReadonlySet<string>;
 }
 
@@ -56,7 +57,7 @@ export function link(
     declaration.mentions.forEach((mention) => wanted.add(mention));
   }
   const parts = [FIRST_LINE + (program?.wgsl ?? ''), ...taken.map(({ text }) => text)];
-  return { code: parts.join('\n'), names: new Set(taken.map(({ name }) => name)) };
+  return { code: parts.join('\n'), taken, names: new Set(taken.map(({ name }) => name)) };
 }
 
 const SIGNATURES = new Map([

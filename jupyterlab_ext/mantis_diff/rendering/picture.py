@@ -9,6 +9,7 @@ from numpy.typing import DTypeLike
 from ..errors import NoRendererError
 from ..images.arrays import settled
 from ..images.color.space import SRGB, ColorSpace
+from ..images.image import Image
 from ..images.pair_options import PairOptions
 from ..images.pair_warnings import pair_warnings
 from ..images.pairing import pair
@@ -134,5 +135,6 @@ def render(
     images = pair(a, b)
     warn_about(pair_warnings(*images))
     job = capture_job(chosen.render_settings() | {"inputs": found}, images, dtype)
+    job["isOneOff"] = any(not isinstance(source, Image | None) for source in (image_a, image_b))
     pixels = draw(job, images, timeout)
     return as_stored_in(images[0], pixels) if dtype is None else pixels

@@ -13,7 +13,7 @@ fn mantis_load_drawn(position: vec4f) -> vec4f {
 }
 
 fn mantis_needs_curve() -> bool {
-  return mantis_may_linearize && mantis_switches.linearized != 0u;
+  return mantis_may_linearize && mantis_is_linearized();
 }
 
 fn mantis_to_uint8(color: vec4f) -> vec4f {

@@ -37,12 +37,12 @@ fn mantis_encode_curve(curve: mantis_Curve, light: vec3f) -> vec3f {
 }
 
 fn mantis_working_to_linear_srgb(c: vec3f) -> vec3f {
-  if mantis_switches.linearized != 0u { return mantis_a_to_srgb(c); }
+  if mantis_is_linearized() { return mantis_a_to_srgb(c); }
   return mantis_a_to_srgb(mantis_decode_curve(mantis_a_curve, c));
 }
 
 fn mantis_linear_srgb_to_working(c: vec3f) -> vec3f {
-  if mantis_switches.linearized != 0u { return mantis_srgb_to_a(c); }
+  if mantis_is_linearized() { return mantis_srgb_to_a(c); }
   return mantis_encode_curve(mantis_a_curve, mantis_srgb_to_a(c));
 }
 

@@ -25,6 +25,11 @@ struct mantis_Switches {
   wireframe: u32,
   // Whether A's colours, and so the output's, are multiplied by their alpha.
   premultiplied: u32,
+  // For the images that the shader decodes itself (plan/direct.ts).
+  sizeOfA: vec2i,
+  sizeOfB: vec2i,
+  // Always 0, which a compiler cannot know.
+  zero: u32,
 }
 
 @group(0) @binding(0) var<uniform> uni: Uniforms;
@@ -33,12 +38,19 @@ struct mantis_Switches {
 @group(0) @binding(4) var sam: sampler;
 @group(0) @binding(5) var<uniform> mantis_switches: mantis_Switches;
 
-fn mantis_nearest(image: texture_2d<f32>, uv: vec2f) -> vec4f {
-  let size = vec2f(textureDimensions(image));
-  // A uv on the line between two texels takes the later one, however the division rounded.
-  let texel = clamp(uv * (size * 1.0000004), vec2f(0.0), size - 1.0);
-  return textureLoad(image, vec2u(texel), 0);
+fn mantis_is_linearized() -> bool { return mantis_switches.linearized != 0u; }
+
+// A uv on the line between two pixels takes the later one, however the division rounded.
+fn mantis_nearest_pixel(size: vec2f, uv: vec2f) -> vec2i {
+  return vec2i(clamp(uv * (size * 1.0000004), vec2f(0.0), size - 1.0));
 }
+
+fn mantis_nearest(image: texture_2d<f32>, uv: vec2f) -> vec4f {
+  return textureLoad(image, mantis_nearest_pixel(vec2f(textureDimensions(image)), uv), 0);
+}
+
+fn mantis_a_at(uv: vec2f) -> vec4f { return mantis_nearest(texA, uv); }
+fn mantis_b_at(uv: vec2f) -> vec4f { return mantis_nearest(texB, uv); }
 
 fn mantis_bilinear(image: texture_2d<f32>, uv: vec2f) -> vec4f {
   return mantis_bilinear_at(image, uv * vec2f(textureDimensions(image)));
@@ -56,8 +68,8 @@ fn mantis_bilinear_at(image: texture_2d<f32>, position: vec2f) -> vec4f {
   return mix(top, bottom, weight.y);
 }
 
-fn sampleA(uv: vec2f) -> vec4f { return mantis_nearest(texA, uv); }
-fn sampleB(uv: vec2f) -> vec4f { return mantis_nearest(texB, uv); }
+fn sampleA(uv: vec2f) -> vec4f { return mantis_a_at(uv); }
+fn sampleB(uv: vec2f) -> vec4f { return mantis_b_at(uv); }
 fn sampleBilinearA(uv: vec2f) -> vec4f { return mantis_bilinear(texA, uv); }
 fn sampleBilinearB(uv: vec2f) -> vec4f { return mantis_bilinear(texB, uv); }
 

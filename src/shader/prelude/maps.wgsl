@@ -8,8 +8,8 @@ fn ssimIndex(uv: vec2f) -> f32 { return mantis_nearest(mantis_ssim_map, uv).x; }
 
 // B - A, but 0 where both are NaN or the same infinity.
 fn sampleDifference(uv: vec2f) -> vec4f {
-  let a = mantis_nearest(texA, uv);
-  let b = mantis_nearest(texB, uv);
+  let a = mantis_a_at(uv);
+  let b = mantis_b_at(uv);
   let same = (bitcast<vec4u>(a) == bitcast<vec4u>(b)) | (mantis_is_nan(a) & mantis_is_nan(b));
   return select(b - a, vec4f(0.0), same);
 }

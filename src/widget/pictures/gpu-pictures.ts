@@ -47,9 +47,9 @@ export function gpuPictures(
     height: texture.height,
     paint: (canvas, box, look) => presenter.paint(canvas, texture, meaning, box, look),
   });
-  const input = (image: ImageDescription | null, texture: GPUTexture): Picture | null => {
+  const input = (image: ImageDescription | null, texture?: GPUTexture): Picture | null => {
     const bytes = image && stored.get(image.id);
-    if (!bytes) return null;
+    if (!bytes || !texture) return null;
     const read = (area: Rectangle) => Promise.resolve(readStored({ ...image, bytes }, area));
     return { ...painted(texture, meaningOfDecoded(image, job.a, space)), read };
   };

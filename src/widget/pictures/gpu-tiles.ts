@@ -33,7 +33,7 @@ export class GpuTiles {
     ]);
     await drawn.finished;
     const { b } = gpuPictures(this.device, job, drawn, new Map([[job.b.id, bytes]]));
-    return { b, output: null, free: this.takeOver(drawn.b) };
+    return { b, output: null, free: drawn.b && this.takeOver(drawn.b) };
   }
 
   private async renderOutput({ job, hasTexture, spare }: TileJob): Promise<Tile> {

@@ -1,0 +1,73 @@
+"""`render` of arrays decodes them inside the shader. Of `Image`s, it decodes them in a pass."""
+
+import numpy as np
+import pytest
+
+from formulas import DTYPES, noise, returning, to_linear, unit
+from mantis_diff import Image, render
+from mantis_diff.rendering import planner
+from mantis_diff.rendering.renderer import renderer
+
+BOTH = returning("vec4f(sampleA(frag.uv).rg, sampleB(frag.uv).ba)")
+
+
+@pytest.fixture
+def decoded(monkeypatch):
+    """The sides that the last job decoded in a pass."""
+    sides, run = set(), renderer.run
+
+    def spy(job, *rest):
+        sides.clear()
+        sides.update(planner.call("planJob", job, renderer.adapter()["limits"])["sides"])
+        return run(job, *rest)
+
+    monkeypatch.setattr(renderer, "run", spy)
+    return sides
+
+
+@pytest.mark.filterwarnings("ignore::mantis_diff.MantisWarning")
+@pytest.mark.parametrize("seed", range(8))
+def test_both_ways_give_the_same_bits(executor, decoded, seed):
+    rng = np.random.default_rng(seed)
+    a = noise(seed, DTYPES[seed % 4], (7, 11, 1 + seed // 2))
+    b = Image(
+        noise(seed + 50, rng.choice(DTYPES), (6, 13, rng.integers(1, 5))),
+        color_space=rng.choice(["srgb", "display-p3", "linear"]),
+    )
+    options = {"shader": BOTH, "dtype": "float32", "linear": seed != 4}
+    in_shader = render(a, b, **options)
+    assert not decoded
+    in_passes = render(Image(a), b, **options)
+    assert decoded == {"a", "b"}
+    np.testing.assert_array_equal(in_shader, in_passes)
+
+
+@pytest.mark.parametrize("channels", [1, 2, 3, 4])
+@pytest.mark.parametrize("kind", [np.asarray, Image])
+def test_samples_that_fill_several_rows_of_their_texture(executor, kind, channels):
+    a = noise(channels, "uint8", (301, 299, channels))
+    picture = render(kind(a), preset="pass-through", dtype="float32")
+    colors = unit(a[..., : 3 if channels > 2 else 1]).repeat(1 if channels > 2 else 3, 2)
+    np.testing.assert_allclose(picture[..., :3], to_linear(colors), atol=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("expression", "before", "size", "expected"),
+    [
+        ("sampleA(frag.uv)", "", None, ""),
+        ("sampleBilinearA(frag.uv) + sampleB(frag.uv)", "", None, "a"),
+        ("textureLoad(texB, vec2i(), 0) + sampleDifference(frag.uv)", "", None, "b"),
+        ("two() + two()", "fn two() -> vec4f { return sampleB(vec2f()) * sampleB(vec2f(1)); }", None, "b"),
+        ("far()", "fn far() -> vec4f { loop { return sampleA(vec2f()); } return vec4f(); }", None, "a"),
+        ("sampleA(frag.uv)", "", (64, 64), "a"),
+        ("sampleA(frag.uv) * pow", "const pow = 2.0;", None, "ab"),
+    ],
+)  # fmt: skip
+def test_an_image_that_is_read_often_or_as_a_texture_is_decoded_in_a_pass(
+    decoded, expression, before, size, expected
+):
+    a, b = noise(1, "float32"), noise(2, "float32")
+    options = {"shader": returning(expression, before), "size": size}
+    picture = render(a, b, **options)
+    assert decoded == set(expected)
+    np.testing.assert_array_equal(picture, render(Image(a), Image(b), **options))
