@@ -1,36 +1,37 @@
 """A preset's shader, run by wgpu alone in the caller's process.
 
-It leaves the sRGB curve to the adapter, and keeps its textures between calls. As a script, it takes
-the files of a pair and of a shader, draws one picture and exits.
+It keeps its textures between calls. As a script, it takes the files of a pair and of a shader,
+draws one picture and exits.
 """
 
 import json
 import sys
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import wgpu
 from wgpu.backends.wgpu_native.extras import set_instance_extras
 
-FORMATS = {"uint8": "rgba8unorm-srgb", "float32": "rgba32float"}
-BINDINGS_OF_IMAGES = (2, 3)
+BINDING_OF_A = 2
 
 set_instance_extras(backends=["Primary"], flags=[])
 
 
 def drawer(shader, like):
-    """Gives a function from two RGB arrays to an RGBA one. `pictures.shader_of` gives `shader`."""
+    """Gives a function from two RGB arrays to an RGBA one. `presets.shader_of` gives `shader`."""
     device = wgpu.utils.get_default_device()
-    size, form = (like.shape[1], like.shape[0], 1), FORMATS[like.dtype.name]
+    size, form = (like.shape[1], like.shape[0], 1), shader["format"]
     module = device.create_shader_module(code=shader["code"])
     pipeline = device.create_render_pipeline(
         layout="auto",
         vertex={"module": module},
         fragment={"module": module, "targets": [{"format": form}]},
     )
-    usages = ["TEXTURE_BINDING|COPY_DST"] * 2 + ["RENDER_ATTACHMENT|COPY_SRC"]
-    *inputs, output = (device.create_texture(size=size, format=form, usage=u) for u in usages)
-    bound = {at: one.create_view() for at, one in zip(BINDINGS_OF_IMAGES, inputs, strict=True)}
+    create = partial(device.create_texture, size=size, format=form)
+    output = create(usage="RENDER_ATTACHMENT|COPY_SRC")
+    inputs = {at: create(usage="TEXTURE_BINDING|COPY_DST") for at in shader["images"]}
+    bound = {at: texture.create_view() for at, texture in inputs.items()}
     for at, words in shader["uniforms"]:
         buffer = device.create_buffer_with_data(data=np.uint32(words), usage="UNIFORM")
         bound[at] = {"buffer": buffer}
@@ -41,7 +42,8 @@ def drawer(shader, like):
     rows = {"bytes_per_row": rgba[0].nbytes}
 
     def draw(*images):
-        for texture, image in zip(inputs, images, strict=True):
+        for at, texture in inputs.items():
+            image = images[at - BINDING_OF_A]
             for channel in range(3):
                 rgba[..., channel] = image[..., channel]
             device.queue.write_texture({"texture": texture}, rgba, rows, size)

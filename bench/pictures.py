@@ -1,4 +1,4 @@
-"""Pictures in the kernel: the default diff against NumPy, and other presets against wgpu alone."""
+"""The default diff in the kernel, against NumPy."""
 
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -11,17 +11,14 @@ from timing import in_turns
 
 from mantis_diff import MantisDiff, render
 from mantis_diff.parallel import usable_cores
-from mantis_diff.rendering import picture, planner
-from mantis_diff.rendering.renderer import renderer
 
 SCALE = 2
-PRESETS = ("heatmap", "lightness")
 
 
-def _are_alike(ours, theirs):
-    """On average, since an adapter's own sRGB curve is not exact."""
-    step = 1 if ours.dtype == np.uint8 else 1e-5
-    return ours.dtype == theirs.dtype and np.abs(ours.astype(np.float32) - theirs).mean() < step
+def are_alike(ours, theirs):
+    """At most one 8-bit step apart, or as near as float32 arithmetic in another order comes."""
+    step = 1 if ours.dtype == np.uint8 else 1e-4
+    return ours.dtype == theirs.dtype and np.allclose(ours.astype(np.float32), theirs, 1e-4, step)
 
 
 def diff(folder):
@@ -34,41 +31,8 @@ def diff(folder):
                 MantisDiff(a, b, scale=SCALE).capture,
                 peers.numpy_diff(a, b, SCALE),
                 peers.numpy_diff(a, b, SCALE, pool),
-                agree=_are_alike,
+                agree=are_alike,
             )
         report.race(f"`render`, {dtype}", "NumPy", rendered, plain, 1)
         report.race(f"`capture`, {dtype}", "NumPy", captured, plain, 1)
         report.race(f"`render`, {dtype}", "NumPy in strips, on all cores", rendered, threaded)
-
-
-def shader_of(preset, a, b):
-    """The preset with the library functions that it calls, and none of our decoding or encoding."""
-    widget = MantisDiff(a, b, preset=preset, scale=SCALE)
-    job = picture.picture_job(widget.render_settings(), widget.pair(), "float32")
-    plan = planner.call("planJob", job, renderer.adapter()["limits"])
-    last = plan["passes"][-1]
-    code, words = (
-        plan["modules"][last["module"]],
-        {x["id"]: x.get("words") for x in plan["buffers"]},
-    )
-    uniforms = [
-        (one["layout"]["binding"], words[one["id"]])
-        for one in last["bindings"]
-        if one["id"] in words and f"@binding({one['layout']['binding']})" in code
-    ]
-    return {"code": code, "uniforms": uniforms}
-
-
-def presets(folder):
-    import bare_wgpu
-
-    report.race_heading("Other presets, from arrays to an RGBA array, 1080p")
-    for preset in PRESETS:
-        for dtype in pairs.DTYPES:
-            a, b = pairs.load(folder, "1080p", dtype)
-            times = in_turns(
-                partial(render, a, b, preset=preset, scale=SCALE),
-                partial(bare_wgpu.drawer(shader_of(preset, a, b), a), a, b),
-                agree=_are_alike,
-            )
-            report.race(f"`{preset}`, {dtype}", "a bare wgpu script", *times, 0.8)

@@ -13,11 +13,11 @@ import numpy as np
 import pairs
 import peers
 import report
-from pictures import PRESETS, shader_of
 from timing import IS_QUICK, in_turns
 
 from mantis_diff import compare_many
 from mantis_diff.parallel import usable_cores
+from presets import NAMED, shader_of
 
 PAIRS = 4 if IS_QUICK else 100
 ROUNDS = 7
@@ -25,7 +25,7 @@ ROUNDS = 7
 DIFFERENT = {"mantis-diff": 1, "idiff": 2, "odiff": 22}
 FIRST_PICTURE = f"""
 import sys, numpy, mantis_diff
-mantis_diff.render(*numpy.load(sys.argv[1]), preset={PRESETS[0]!r})"""
+mantis_diff.render(*numpy.load(sys.argv[1]), preset={NAMED[0]!r})"""
 
 
 def run(*command):
@@ -86,7 +86,7 @@ def files(folder):
 def start(folder):
     python = partial(partial, run, sys.executable)
     pair, shader = pairs.file_of(folder, "64 x 64"), folder / "shader.json"
-    shader.write_text(json.dumps(shader_of(PRESETS[0], *np.load(pair))))
+    shader.write_text(json.dumps(shader_of(NAMED[0], *np.load(pair))))
     report.race_heading("A new process")
     bare = Path(__file__).with_name("bare_wgpu.py")
     times = in_turns(python("-c", FIRST_PICTURE, pair), python(bare, pair, shader), least_rounds=5)

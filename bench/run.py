@@ -8,7 +8,7 @@ from pathlib import Path
 from browser import browser
 from growth import growth
 from metrics import metrics
-from pictures import diff, presets
+from pictures import diff
 from processes import files, start
 from timing import IS_QUICK
 
@@ -16,6 +16,7 @@ from frames import frames
 from mantis_diff.parallel import usable_cores
 from mantis_diff.rendering.renderer import renderer
 from metal import metal
+from presets import presets
 
 PARTS = {
     part.__name__: part
