@@ -15,7 +15,7 @@ def write_packet(pipe: IO[bytes], data: bytes | bytearray | memoryview, length: 
     """Zeros follow the data, if it is shorter than `length`."""
     view = memoryview(data).cast("B")
     zeros = bytes(max(0, length - len(view)))
-    for rest in map(memoryview, (_LENGTH.pack(len(view) + len(zeros)), view, zeros)):
+    for rest in (memoryview(_LENGTH.pack(len(view) + len(zeros))), view, memoryview(zeros)):
         while rest:
             rest = rest[pipe.write(rest) :]
 

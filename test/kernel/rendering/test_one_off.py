@@ -9,6 +9,8 @@ from mantis_diff.rendering import planner
 from mantis_diff.rendering.renderer import renderer
 
 BOTH = returning("vec4f(sampleA(frag.uv).rg, sampleB(frag.uv).ba)")
+TWO_READS = "fn two() -> vec4f { return sampleB(vec2f()) * sampleB(vec2f(1)); }"
+READ_IN_LOOP = "fn looped() -> vec4f { loop { return sampleA(vec2f()); } return vec4f(); }"
 
 
 @pytest.fixture
@@ -57,12 +59,12 @@ def test_samples_that_fill_several_rows_of_their_texture(executor, kind, channel
         ("sampleA(frag.uv)", "", None, ""),
         ("sampleBilinearA(frag.uv) + sampleB(frag.uv)", "", None, "a"),
         ("textureLoad(texB, vec2i(), 0) + sampleDifference(frag.uv)", "", None, "b"),
-        ("two() + two()", "fn two() -> vec4f { return sampleB(vec2f()) * sampleB(vec2f(1)); }", None, "b"),
-        ("far()", "fn far() -> vec4f { loop { return sampleA(vec2f()); } return vec4f(); }", None, "a"),
+        ("two() + two()", TWO_READS, None, "b"),
+        ("looped()", READ_IN_LOOP, None, "a"),
         ("sampleA(frag.uv)", "", (64, 64), "a"),
         ("sampleA(frag.uv) * pow", "const pow = 2.0;", None, "ab"),
     ],
-)  # fmt: skip
+)
 def test_an_image_that_is_read_often_or_as_a_texture_is_decoded_in_a_pass(
     decoded, expression, before, size, expected
 ):
