@@ -32,6 +32,7 @@ def drawer(shader, like):
     output = create(usage="RENDER_ATTACHMENT|COPY_SRC")
     inputs = {at: create(usage="TEXTURE_BINDING|COPY_DST") for at in shader["images"]}
     bound = {at: texture.create_view() for at, texture in inputs.items()}
+    bound |= {at: device.create_sampler() for at in shader["samplers"]}
     for at, words in shader["uniforms"]:
         buffer = device.create_buffer_with_data(data=np.uint32(words), usage="UNIFORM")
         bound[at] = {"buffer": buffer}

@@ -18,9 +18,9 @@ BAR = 0.8
 NAMED = ("heatmap", "lightness")
 """These get rows of their own."""
 
-LOAD_LIGHT = """
-fn load_light(image: texture_2d<f32>, pixel: vec2i, level: i32) -> vec4f {
-  let c = textureLoad(image, pixel, level);
+SAMPLE_LIGHT = """
+fn sample_light(image: texture_2d<f32>, nearest: sampler, uv: vec2f, level: f32) -> vec4f {
+  let c = textureSampleLevel(image, nearest, uv, level);
   let upper = pow((c.rgb + 0.055) / 1.055, vec3f(2.4));
   return vec4f(select(upper, c.rgb / 12.92, c.rgb <= vec3f(0.04045)), c.a);
 }"""
@@ -42,7 +42,7 @@ def shader_of(preset, a, b, *, is_exact=True):
     # A script knows whether its values are linear, so it has no branch for that.
     code = plan["modules"]["shader"].replace("mantis_switches.linearized != 0u", "true")
     if is_8_bit and is_exact:
-        code = code.replace("textureLoad(", "load_light(") + LOAD_LIGHT
+        code = code.replace("textureSampleLevel(", "sample_light(") + SAMPLE_LIGHT
     used = [
         int(at)
         for at, name in re.findall(r"@binding\((\d+)\) var(?:<uniform>)? (\w+)", code)
@@ -55,7 +55,8 @@ def shader_of(preset, a, b, *, is_exact=True):
         "code": code,
         "format": eight_bits if is_8_bit else "rgba32float",
         "uniforms": [(at, words[bound[at]]) for at in used if bound[at] in words],
-        "images": [at for at in used if bound[at] not in words],
+        "samplers": [at for at in used if bound[at] is None],
+        "images": [at for at in used if bound[at] and bound[at] not in words],
     }
 
 

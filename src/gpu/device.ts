@@ -27,6 +27,10 @@ let shared: Promise<GPUDevice> | null = null;
 async function openDevice(): Promise<GPUDevice> {
   if (!isSecureContext) throw new NoWebGpu('WebGPU needs https or localhost.');
   if (!navigator.gpu) throw new NoWebGpu('This browser has no WebGPU.');
+  // Images are read from storage textures, which the first releases of WebGPU could only write.
+  if (!navigator.gpu.wgslLanguageFeatures?.has('readonly_and_readwrite_storage_textures')) {
+    throw new NoWebGpu("This browser's WebGPU is too old. Update the browser.");
+  }
   const adapter = await navigator.gpu
     .requestAdapter({ powerPreference: 'high-performance' })
     .catch(() => null);
@@ -47,6 +51,12 @@ async function openDevice(): Promise<GPUDevice> {
 export function sharedDevice(): Promise<GPUDevice> {
   shared ??= openDevice();
   return shared;
+}
+
+/** Whether the CPU stands in for a GPU. */
+export function isSoftware(device: GPUDevice): boolean {
+  // Early releases of WebGPU have no adapterInfo.
+  return device.adapterInfo?.isFallbackAdapter ?? false;
 }
 
 export function limitsOf(device: GPUDevice): AdapterLimits {

@@ -98,6 +98,7 @@ export function declareSpaceOfA(a: ImageDescription | null): string {
   const space = storedSpace(a);
   return [
     declareCurve('mantis_a_curve', space),
+    `const mantis_a_is_srgb = ${isSameList(space.curve, SRGB_CURVE)};`,
     declareConversion('mantis_a_to_srgb', space, SRGB),
     declareConversion('mantis_srgb_to_a', SRGB, space),
   ].join('\n');

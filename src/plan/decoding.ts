@@ -11,9 +11,10 @@ import {
   storedSpace,
 } from './color';
 import type { ImageDescription } from './job';
-import { TextureUsage, type TextureSpec } from './plan';
+import { Stage, TextureUsage, type Binding } from './plan';
 import decode from './wgsl/decode.wgsl';
 import samples from './wgsl/samples.wgsl';
+import unitCurves from './wgsl/unit-curves.wgsl';
 
 const SAMPLE_FORMATS = {
   uint8: 'rgba8uint',
@@ -46,20 +47,25 @@ export function intoWorkingSpace(
   };
 }
 
-/** Uploads the image's bytes as they are, so no executor repacks them and no buffer limit applies. */
+/**
+ * Uploads the image's bytes as they are, so no executor repacks them and no buffer limit applies.
+ * They go to a storage texture, which software adapters read twice as fast as a sampled one.
+ */
 export function planUpload(
   builder: PlanBuilder,
   image: ImageDescription,
-  use: 'sampled' | 'storage',
-): TextureSpec {
+  binding: number,
+): Binding {
   const texels = Math.ceil((image.width * image.height * image.channels) / 4);
   const width = Math.min(texels, SAMPLES_WIDTH);
   const size = { width, height: Math.ceil(texels / width) };
-  return builder.texture(`samples ${image.id}`, size, SAMPLE_FORMATS[image.dtype], {
-    usage: TextureUsage[use] | TextureUsage.copyDst,
+  const { id, format } = builder.texture(`samples ${image.id}`, size, SAMPLE_FORMATS[image.dtype], {
+    usage: TextureUsage.storage | TextureUsage.copyDst,
     upload: image.id,
     images: [image.id],
   });
+  const storageTexture = { access: 'read-only', format } as const;
+  return { id, layout: { binding, visibility: Stage.fragment, storageTexture } };
 }
 
 /** The expression that puts black at 0 and white at 1. */
@@ -72,11 +78,12 @@ function unitValue({ dtype, data_range }: ImageDescription): string {
 }
 
 /** What `decodingLibraries` needs to know of an image. It leaves out the size and the settings. */
-export function declareImage(image: ImageDescription, decoding: Decoding): string {
+export function declareImage(image: ImageDescription, decoding: Decoding, binding: number): string {
   const { like: a, unpremultiply, premultiply } = decoding;
   const [from, to] = [image.space, storedSpace(a)];
   const isSameSpace = isSameList(from.curve, to.curve) && isSameList(from.to_srgb, to.to_srgb);
   return `${declareSpaceOfA(a)}
+@group(0) @binding(${binding}) var mantis_image_samples: texture_storage_2d<${SAMPLE_FORMATS[image.dtype]}, read>;
 ${declareCurve('mantis_image_curve', from)}
 ${declareConversion('mantis_image_to_a', from, to)}
 const mantis_image_channels = ${image.channels}u;
@@ -88,21 +95,19 @@ const mantis_image_may_linearize = ${isLinearized(a, true)};
 fn mantis_image_to_unit(stored: vec4u) -> vec4f { return ${unitValue(image)}; }`;
 }
 
-/**
- * They declare `mantis_<name>_decode`, and need a `mantis_<name>_load` that reads the upload. A
- * module that reads two images gives each its own name.
- */
+/** They declare `mantis_<name>_decode`. A module that reads two images gives each its own name. */
 export function decodingLibraries(declarations: string, name = 'image'): string[] {
   const renamed = (text: string) => text.replaceAll('mantis_image_', `mantis_${name}_`);
   return [
     `const mantis_row_shift = ${Math.log2(SAMPLES_WIDTH)}u;`,
     samples,
+    unitCurves,
     renamed(decode),
     renamed(declarations),
   ];
 }
 
-const CALLED = new Set([samples, decode, color].join().match(/\w+(?=[(<])/g));
+const CALLED = new Set([samples, unitCurves, decode, color].join().match(/\w+(?=[(<])/g));
 
 /** Whether the decoding code, or the colour code that it uses, calls a function of this name. */
 export const isCalledByDecoding = (name: string) => CALLED.has(name);

@@ -16,7 +16,7 @@ import {
   planUpload,
 } from './decoding';
 import type { PictureJob } from './job';
-import { Stage, type Binding, type TextureFormat } from './plan';
+import type { Binding } from './plan';
 
 /** With more reads for each of the image's pixels, decoding it once is faster. */
 const MOST_READS = 3;
@@ -72,12 +72,9 @@ const readsOf = rememberRecent(16, (shader): Record<Side, number> => {
 });
 
 /** Replaces the prelude's `mantis_a_at` or `mantis_b_at`. */
-function declareReader(side: Side, format: TextureFormat): string {
-  const { binding, size } = TEXTURES[side];
-  return `@group(0) @binding(${binding}) var mantis_${side}_samples: texture_storage_2d<${format}, read>;
-fn mantis_direct_${side}_load(texel: vec2u) -> vec4u { return textureLoad(mantis_${side}_samples, texel); }
-fn mantis_${side}_at(uv: vec2f) -> vec4f {
-  let size = mantis_switches.${size};
+function declareReader(side: Side): string {
+  return `fn mantis_${side}_at(uv: vec2f) -> vec4f {
+  let size = mantis_switches.${TEXTURES[side].size};
   let pixel = mantis_nearest_pixel(vec2f(size), uv);
   let index = u32(pixel.y * size.x + pixel.x);
   return mantis_as_if_stored(mantis_direct_${side}_decode(index, mantis_is_linearized()));
@@ -97,14 +94,11 @@ export function planDirect(
   if (reads * output.width * output.height > MOST_READS * image.width * image.height) return null;
   builder.requireFit(`Image ${side.toUpperCase()}`, image);
   if (reads === 0) return { bindings: [], libraries: [] };
-  // Lavapipe reads a storage texture twice as fast as a sampled one.
-  const { id, format } = planUpload(builder, image, 'storage');
-  const storageTexture = { access: 'read-only', format } as const;
-  const layout = { binding: TEXTURES[side].binding, visibility: Stage.fragment, storageTexture };
+  const { binding } = TEXTURES[side];
   const decoding = intoWorkingSpace(image, job.a, job.settings.linear);
-  const libraries = decodingLibraries(declareImage(image, decoding), `direct_${side}`);
+  const libraries = decodingLibraries(declareImage(image, decoding, binding), `direct_${side}`);
   return {
-    bindings: [{ id, layout }],
-    libraries: [...libraries, declareReader(side, format)],
+    bindings: [planUpload(builder, image, binding)],
+    libraries: [...libraries, declareReader(side)],
   };
 }

@@ -17,6 +17,7 @@ import { planReceipt } from './receipt';
 import { planScope, type ImageSource } from './uniforms';
 import cover from './wgsl/cover.wgsl';
 import encode from './wgsl/encode.wgsl';
+import unitCurves from './wgsl/unit-curves.wgsl';
 
 const OUTPUT_FORMATS = {
   uint8: 'rgba8unorm',
@@ -54,7 +55,7 @@ function planSamples(scene: Scene, name: string, dtype: DType, drawn?: TextureSp
 alias mantis_Samples = ${format.endsWith('uint') ? 'vec4u' : 'vec4f'};
 fn mantis_color_at(position: vec4f) -> vec4f { return ${source}(position); }
 fn mantis_encode(color: vec4f) -> mantis_Samples { return mantis_to_${dtype}(color); }`;
-  const libraries = [...scene.libraries, cover, encode, declarations];
+  const libraries = [...scene.libraries, cover, unitCurves, encode, declarations];
   const { code } = link(
     libraries,
     ['mantis_cover', 'mantis_shade'],

@@ -2,7 +2,7 @@
 
 import { link } from '../shader/link';
 import { rememberRecent } from '../shader/recent';
-import { bindBuffer, bindTexture, type PlanBuilder } from './builder';
+import { bindBuffer, type PlanBuilder } from './builder';
 import {
   declareImage,
   decodingLibraries,
@@ -14,6 +14,8 @@ import type { ImageDescription, ImagePair } from './job';
 import type { TextureSpec } from './plan';
 import cover from './wgsl/cover.wgsl';
 import decodePass from './wgsl/decode-pass.wgsl';
+
+const SAMPLES_BINDING = 1;
 
 export interface Sides {
   a: TextureSpec;
@@ -53,14 +55,13 @@ function planImage(
   if (!image) return planWhite(builder);
   builder.requireFit(`Image ${title}`, image);
   const linearized = Number(decoding.isLinearized);
-  const declarations = declareImage(image, decoding);
+  const declarations = declareImage(image, decoding, SAMPLES_BINDING);
   const name = `working ${image.id} ${fingerprintOf(declarations)} ${linearized}`;
   const texture = builder.texture(name, image, 'rgba32float', { images: [image.id] });
-  const samples = planUpload(builder, image, 'sampled');
   const label = `decode ${title} ${linearized}`;
   const layout = builder.uniform(label, [image.width, linearized]);
   const module = builder.module(label, linkDecoder(declarations));
-  const bindings = [bindBuffer(0, layout), bindTexture(1, samples)];
+  const bindings = [bindBuffer(0, layout), planUpload(builder, image, SAMPLES_BINDING)];
   builder.cover({ label, module, bindings, fills: texture.id }, 'decode', [texture]);
   return texture;
 }

@@ -51,7 +51,7 @@ function planTables(builder: PlanBuilder, { metal }: Program): Binding[] {
   return [bindBuffer(binding, buffer, 'read-only-storage')];
 }
 
-/** Bindings 0 to 5 of the user's module, a Metal shader's large arrays, and the inputs. */
+/** The bindings of shader/prelude/inputs.wgsl, the parameters, a Metal shader's large arrays, and the inputs. */
 export function planScope(
   builder: PlanBuilder,
   job: PictureJob,
@@ -78,6 +78,7 @@ export function planScope(
     ...bindImage(2, isSwiftUi ? { decoded: planForSwiftUi(builder, job, 'a') } : a),
     ...bindImage(3, convertsB ? { decoded: planForSwiftUi(builder, job, 'b') } : b),
     bindSampler(4),
+    bindSampler(18),
     bindBuffer(5, builder.uniform('switches', switches.map(Number))),
     ...planTables(builder, program),
     ...planDeclaredInputs(builder, program.inputs, job.settings.inputs ?? {}, job.a),

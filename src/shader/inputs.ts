@@ -11,7 +11,7 @@ export interface DeclaredInput {
 }
 
 const MOST_INPUTS = 4;
-const FIRST_BINDING = 18;
+const FIRST_BINDING = 19;
 const DECLARATION = /^(\s*\/\/\s*)@input\b(.*)$/;
 const FIELDS = /^\s+([A-Za-z]\w*)(?:\s+(.*))?$/;
 const ENTRY_POINTS = /^(?:main|fragmentMesh|objectStage|meshStage)$/;

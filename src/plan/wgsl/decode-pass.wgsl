@@ -3,9 +3,6 @@
 struct Layout { width: u32, linearized: u32 }
 
 @group(0) @binding(0) var<uniform> image: Layout;
-@group(0) @binding(1) var samples: texture_2d<u32>;
-
-fn mantis_image_load(texel: vec2u) -> vec4u { return textureLoad(samples, texel, 0); }
 
 @fragment
 fn decode(@builtin(position) position: vec4f) -> @location(0) vec4f {

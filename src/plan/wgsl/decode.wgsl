@@ -3,7 +3,7 @@
 
 fn mantis_image_texel_of(sample: u32) -> vec4u {
   let index = sample >> 2u;
-  return mantis_image_load(vec2u(index & ((1u << mantis_row_shift) - 1u), index >> mantis_row_shift));
+  return textureLoad(mantis_image_samples, vec2u(index & ((1u << mantis_row_shift) - 1u), index >> mantis_row_shift));
 }
 
 // The result starts with the pixel's samples. Any after those have no meaning.
@@ -29,11 +29,12 @@ fn mantis_image_decode(pixel: u32, isLinearized: bool) -> vec4f {
   }
   if mantis_image_premultiplies { color *= stored.a; }
   if mantis_image_may_linearize && isLinearized {
-    if mantis_image_is_within_unit && !mantis_image_converts {
-      color = mantis_remove_plain_curve(mantis_a_curve, color);
-    } else {
-      color = mantis_decode_curve(mantis_a_curve, color);
+    var light = mantis_remove_unit_curve(color);
+    if !mantis_image_is_within_unit || mantis_image_converts {
+      // Values within 0..1 keep the same function, so that equal values stay equal in every dtype.
+      light = select(mantis_decode_curve(mantis_a_curve, color), light, (color >= vec3f(0.0)) & (color <= vec3f(1.0)) & mantis_is_finite(color.rgbb).rgb);
     }
+    color = light;
   }
   return vec4f(color, stored.a);
 }

@@ -19,7 +19,7 @@ fn mantis_needs_curve() -> bool {
 fn mantis_to_uint8(color: vec4f) -> vec4f {
   let unit = saturate(select(color, vec4f(0.0), mantis_is_nan(color)));
   if !mantis_needs_curve() { return unit; }
-  return vec4f(mantis_apply_plain_curve(mantis_a_curve, unit.rgb), unit.a);
+  return vec4f(mantis_apply_unit_curve(unit.rgb), unit.a);
 }
 
 fn mantis_to_uint16(color: vec4f) -> vec4u {

@@ -37,6 +37,8 @@ struct mantis_Switches {
 @group(0) @binding(3) var texB: texture_2d<f32>;
 @group(0) @binding(4) var sam: sampler;
 @group(0) @binding(5) var<uniform> mantis_switches: mantis_Switches;
+// The same as `sam`, a name that a shader may use for something else.
+@group(0) @binding(18) var mantis_sampler: sampler;
 
 fn mantis_is_linearized() -> bool { return mantis_switches.linearized != 0u; }
 
@@ -45,8 +47,14 @@ fn mantis_nearest_pixel(size: vec2f, uv: vec2f) -> vec2i {
   return vec2i(clamp(uv * (size * 1.0000004), vec2f(0.0), size - 1.0));
 }
 
+// Sampling the middle of a pixel gives the same as textureLoad, in half the time on a software adapter.
+fn mantis_pixel(image: texture_2d<f32>, size: vec2f, pixel: vec2i) -> vec4f {
+  return textureSampleLevel(image, mantis_sampler, (vec2f(pixel) + 0.5) / size, 0.0);
+}
+
 fn mantis_nearest(image: texture_2d<f32>, uv: vec2f) -> vec4f {
-  return textureLoad(image, mantis_nearest_pixel(vec2f(textureDimensions(image)), uv), 0);
+  let size = vec2f(textureDimensions(image));
+  return mantis_pixel(image, size, mantis_nearest_pixel(size, uv));
 }
 
 fn mantis_a_at(uv: vec2f) -> vec4f { return mantis_nearest(texA, uv); }
@@ -58,13 +66,13 @@ fn mantis_bilinear(image: texture_2d<f32>, uv: vec2f) -> vec4f {
 
 // By hand, since an adapter need not be able to filter float32. The position counts texels.
 fn mantis_bilinear_at(image: texture_2d<f32>, position: vec2f) -> vec4f {
-  let last = vec2f(textureDimensions(image)) - 1.0;
-  let place = clamp(position - 0.5, vec2f(0.0), last);
+  let size = vec2f(textureDimensions(image));
+  let place = clamp(position - 0.5, vec2f(0.0), size - 1.0);
   let low = vec2i(place);
   let high = vec2i(ceil(place));
   let weight = fract(place);
-  let top = mix(textureLoad(image, low, 0), textureLoad(image, vec2i(high.x, low.y), 0), weight.x);
-  let bottom = mix(textureLoad(image, vec2i(low.x, high.y), 0), textureLoad(image, high, 0), weight.x);
+  let top = mix(mantis_pixel(image, size, low), mantis_pixel(image, size, vec2i(high.x, low.y)), weight.x);
+  let bottom = mix(mantis_pixel(image, size, vec2i(low.x, high.y)), mantis_pixel(image, size, high), weight.x);
   return mix(top, bottom, weight.y);
 }
 

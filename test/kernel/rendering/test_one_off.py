@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from formulas import DTYPES, noise, returning, to_linear, unit
+from formulas import DTYPES, noise, returning, to_linear, to_srgb, unit
 from mantis_diff import Image, render
 from mantis_diff.rendering import planner
 from mantis_diff.rendering.renderer import renderer
@@ -51,6 +51,18 @@ def test_samples_that_fill_several_rows_of_their_texture(executor, kind, channel
     picture = render(kind(a), preset="pass-through", dtype="float32")
     colors = unit(a[..., : 3 if channels > 2 else 1]).repeat(1 if channels > 2 else 3, 2)
     np.testing.assert_allclose(picture[..., :3], to_linear(colors), atol=1e-5)
+
+
+def test_the_srgb_curve_is_as_exact_as_float32_allows(executor):
+    levels = np.arange(256, dtype=np.uint8).reshape(16, 16)
+    light = render(levels, preset="pass-through", dtype="float32")[..., 0]
+    np.testing.assert_allclose(light, to_linear(levels / 255), rtol=1e-6)
+    assert light.max() == 1
+    ramp = returning("vec4f(pow(vec3f(frag.uv.x), vec3f(4.0)), 1.0)")
+    options = {"shader": ramp, "size": (4096, 1)}
+    exact = 65535 * to_srgb(render(levels, dtype="float32", **options)[..., 0].astype(float))
+    stored = render(levels, dtype="uint16", **options)[..., 0]
+    np.testing.assert_allclose(stored, exact, rtol=0, atol=0.55)
 
 
 @pytest.mark.parametrize(
