@@ -15,7 +15,9 @@ async function timeInPage({ cells, steps, runs }) {
   const rest = () => new Promise((resolve) => setTimeout(resolve, 1000));
   const find = (selector) => panel.node.querySelector(selector);
   const isBusy = () =>
-    [...panel.node.querySelectorAll('[aria-busy=true]')].some((part) => part.checkVisibility());
+    [...panel.node.querySelectorAll('[aria-busy=true], [data-preparing]')].some((part) =>
+      part.checkVisibility(),
+    );
   const { sharedModel } = panel.model;
   const seconds = {};
 

@@ -30,8 +30,11 @@ export interface Drawn {
 /** Holds the resources of its last run, so that a changed setting moves no pixels. */
 export class Executor {
   private readonly resources: Resources;
+  /** The pipelines that have run without an error. */
+  private readonly proven = new WeakSet<Pipeline>();
   private generation = 0;
   private compiling = 0;
+  private decodingAhead: Promise<unknown> | null = null;
 
   constructor(
     readonly device: GPUDevice,
@@ -49,29 +52,25 @@ export class Executor {
    * textures as they were; a `GpuFailure` frees them.
    */
   async run(job: Job, spare?: Spare): Promise<Drawn> {
-    const generation = this.generation;
     const plan = planJob(job, limitsOf(this.device));
-    const passes = plan.passes.filter(({ fills }) => !fills || !this.resources.filled.has(fills));
-    const [steps, receipt, pixels] = await Promise.all([
-      Promise.all(passes.map(async (pass) => [pass, await this.compile(job, plan, pass)] as const)),
-      this.compile(job, plan, plan.receipt.pass),
-      this.fetchMissing(plan, passes),
-    ]);
-    if (generation !== this.generation) throw new DOMException('Released.', 'AbortError');
+    const { steps, receipt, pixels } = await this.gather(job, plan, plan.passes);
+    const draw = (): Drawn => {
+      this.resources.prepare(plan, pixels, spare);
+      const finished = this.submit(plan, steps, receipt);
+      const texture = (id: string) => this.resources.texture(id);
+      const [a, b] = [plan.sides.a, plan.sides.b].map((id) => (id ? texture(id) : undefined));
+      return { plan, output: texture(plan.output.texture), a, b, finished };
+    };
+    // Waiting for the device's verdict costs a screen frame. A run that only repeats earlier work
+    // needs none, and its receipt still shows if it failed.
+    const isRepeat =
+      pixels.size === 0 &&
+      this.resources.hasAllOf(plan) &&
+      steps.every(([, pipeline]) => this.proven.has(pipeline));
     try {
-      return await checked(this.device, () => {
-        this.resources.prepare(plan, pixels, spare);
-        const finished = this.submit(plan, steps, receipt);
-        const texture = (id: string) => this.resources.texture(id);
-        const { sides, output } = plan;
-        return {
-          plan,
-          output: texture(output.texture),
-          a: sides.a ? texture(sides.a) : undefined,
-          b: sides.b ? texture(sides.b) : undefined,
-          finished,
-        };
-      });
+      const drawn = isRepeat ? draw() : await checked(this.device, draw);
+      for (const [, pipeline] of steps) this.proven.add(pipeline);
+      return drawn;
     } catch (error) {
       this.release();
       throw error;
@@ -88,6 +87,37 @@ export class Executor {
     return { output: plan.output, bytes };
   }
 
+  /**
+   * Decodes one of the job's images for a later run, which must name it as spare to keep it. The
+   * last run's textures stay as they are.
+   */
+  async decodeAhead(job: Job, side: 'a' | 'b', signal: AbortSignal): Promise<GPUTexture> {
+    const plan = planJob(job, limitsOf(this.device));
+    const id = plan.sides[side] ?? '';
+    const passes = plan.passes.filter(({ fills }) => fills === id);
+    const { steps, receipt, pixels } = await this.gather(job, plan, passes);
+    signal.throwIfAborted();
+    if (steps.length > 0) {
+      const textures = plan.textures.filter((spec) => spec.id === id || spec.upload);
+      const submitted = checked(this.device, () => {
+        this.resources.add({ textures, buffers: plan.buffers }, pixels);
+        return { finished: this.submit(plan, steps, receipt) };
+      }).catch((error: unknown) => {
+        this.resources.keepOnly((held) => !textures.some((spec) => spec.id === held));
+        throw error;
+      });
+      const done = submitted.then(({ finished }) => finished);
+      this.decodingAhead = done.catch(() => null);
+      await done;
+    }
+    return this.resources.texture(id);
+  }
+
+  /** Whether it holds a texture of this label, with its contents. */
+  holds(label: string): boolean {
+    return this.resources.filled.has(label);
+  }
+
   /** Hands over a texture of the last run, which the caller must then destroy. */
   giveUp(texture: GPUTexture): void {
     this.resources.giveUp(texture);
@@ -96,7 +126,22 @@ export class Executor {
   /** Frees all GPU memory, and aborts a run that has yet to draw. It can run again afterwards. */
   release(): void {
     this.generation++;
-    this.resources.keepOnly(new Set());
+    this.resources.keepOnly(() => false);
+  }
+
+  /** The pipelines and pixels of those passes that still have to run. */
+  private async gather(job: Job, plan: Plan, wanted: readonly Pass[]) {
+    const generation = this.generation;
+    // Until then it is not known whether that texture was filled.
+    if (this.decodingAhead) await this.decodingAhead;
+    const passes = wanted.filter(({ fills }) => !fills || !this.resources.filled.has(fills));
+    const [steps, receipt, pixels] = await Promise.all([
+      Promise.all(passes.map(async (pass) => [pass, await this.compile(job, plan, pass)] as const)),
+      this.compile(job, plan, plan.receipt.pass),
+      this.fetchMissing(plan, passes),
+    ]);
+    if (generation !== this.generation) throw new DOMException('Released.', 'AbortError');
+    return { steps, receipt, pixels };
   }
 
   private async compile(job: Job, plan: Plan, pass: Pass): Promise<Pipeline> {

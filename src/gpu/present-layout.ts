@@ -40,7 +40,7 @@ function rowsOf(step: Step): readonly Row[] {
 }
 
 /** It holds none of the Shading's numbers, so a new exposure or range needs no new pipeline. */
-export function declareShading({ curve, steps }: Pick<Shading, 'curve' | 'steps'>): string {
+export function declareShading({ curve, steps, watched, alpha }: Shading): string {
   let at = CURVE_ROWS;
   const calls = steps.reduce((color, step) => {
     const count = rowsOf(step).length;
@@ -53,7 +53,8 @@ export function declareShading({ curve, steps }: Pick<Shading, 'curve' | 'steps'
     `const NAN_MARK = vec3f(${PAINTING.nanMark.join()});`,
     `const INFINITY_MARK = vec3f(${PAINTING.infinityMark.join()});`,
     `const LARGEST = ${PAINTING.largest.toExponential()};`,
-    // A constant, since a software adapter pays for a branch that it does not take.
+    // Constants, since a software adapter pays for a branch that it does not take.
+    `const IS_PLAIN = ${alpha === 'ignored' && !watched.includes(true)};`,
     `const HAS_CURVE = ${curve !== null};`,
     `fn apply_steps(c: vec3f) -> vec3f { return ${calls}; }`,
   ].join('\n');

@@ -16,6 +16,7 @@ struct Presentation {
 
 @group(0) @binding(0) var<uniform> shown: Presentation;
 @group(0) @binding(1) var image: texture_2d<f32>;
+@group(0) @binding(2) var nearestSampler: sampler;
 
 fn curve_at(at: u32) -> mantis_Curve {
   let p = shown.numbers[at];
@@ -71,36 +72,42 @@ fn present(@builtin(position) position: vec4f) -> @location(0) vec4f {
   let high = select(nearest + 1.0, min(centre + 0.5 * shown.step, size), isReduced);
   let share = 1.0 / ((high.x - low.x) * (high.y - low.y));
   let curve = curve_at(0u);
+  let texelSize = 1.0 / size;
+  let isStraight = shown.alphaUse == STRAIGHT;
+  let isBlended = isStraight || shown.alphaUse == PREMULTIPLIED;
 
-  // A compiler may take any sum to be finite, so NaN and infinity are found by each texel's bits.
-  // Without the sign, NaN has the largest bits of all, and infinity the next.
+  // A compiler may assume that any sum is finite, so NaN and infinity are found by each texel's
+  // bits. Without the sign, NaN has the largest bits of all, and infinity the next.
   var largestBits = vec4u(0u);
-  var mean = vec4f(0.0);
-  var coverage = 0.0;
+  var sum = vec4f(0.0);
   for (var y = floor(low.y); y < high.y; y += 1.0) {
     let rowShare = share * (min(y + 1.0, high.y) - max(y, low.y));
+    // This loop is most of a software adapter's time, so all else stays outside it.
     for (var x = floor(low.x); x < high.x; x += 1.0) {
       let weight = rowShare * (min(x + 1.0, high.x) - max(x, low.x));
-      let texel = textureLoad(image, vec2i(vec2f(x, y)), 0);
-      let bits = bitcast<vec4u>(texel) & vec4u(0x7fffffffu);
-      largestBits = max(largestBits, bits);
-      let stored = bounded(select(texel, vec4f(0.0), bits > vec4u(0x7f800000u)));
-      var light = stored.rgb;
+      let texel = textureSampleLevel(image, nearestSampler, (vec2f(x, y) + 0.5) * texelSize, 0.0);
+      var light = texel.rgb;
       if HAS_CURVE { light = bounded(mantis_decode_curve(curve, light).rgbb).rgb; }
-      let covered = weight * saturate(stored.a);
-      mean += vec4f(select(weight, covered, shown.alphaUse == STRAIGHT) * light, weight * stored.a);
-      coverage += covered;
+      if IS_PLAIN {
+        sum += vec4f(weight * light, 0.0);
+      } else {
+        largestBits = max(largestBits, bitcast<vec4u>(texel) & vec4u(0x7fffffffu));
+        let alpha = weight * select(texel.a, saturate(texel.a), isBlended);
+        sum += vec4f(select(weight, alpha, isStraight) * light, alpha);
+      }
     }
   }
+  // A channel that is not finite either marks the pixel or is not shown. It must not spoil the others.
+  let mean = bounded(select(sum, vec4f(0.0), largestBits >= vec4u(0x7f800000u)));
 
   let watched = select(vec4u(0u), largestBits, shown.watched != vec4f(0.0));
   if any(watched > vec4u(0x7f800000u)) { return vec4f(NAN_MARK, 1.0); }
   if any(watched == vec4u(0x7f800000u)) { return vec4f(INFINITY_MARK, 1.0); }
 
   var color = select(mean.rgb, mean.aaa, shown.alphaUse == SHOWN);
-  if shown.alphaUse == STRAIGHT { color /= max(coverage, 1e-6); }
+  var coverage = select(1.0, mean.a, isBlended);
+  if isStraight { color /= max(coverage, 1e-6); }
   color = clamp(apply_steps(color), vec3f(0.0), vec3f(1e4));
-  if shown.alphaUse == IGNORED || shown.alphaUse == SHOWN { coverage = 1.0; }
   if shown.alphaUse == PREMULTIPLIED {
     coverage = saturate(max(coverage, max(color.r, max(color.g, color.b))));
     color /= max(coverage, 1e-6);

@@ -1,9 +1,9 @@
 /** Paints textures on canvases, in Display P3 and extended range where the screen has them. */
 
-import { SRGB_CURVE } from '../plan/color';
+import { workingSpace } from '../plan/color';
 import type { Look } from '../plan/display/look';
-import { shadingOf, type Meaning, type Shading } from '../plan/display/shading';
-import { stretchStep } from '../plan/display/steps';
+import { meaningOfOutput, shadingOf, type Meaning, type Shading } from '../plan/display/shading';
+import type { Size } from '../plan/builder';
 import cover from '../plan/wgsl/cover.wgsl';
 import { link } from '../shader/link';
 import { declareShading, presentationOf, UNIFORM_BYTES } from './present-layout';
@@ -25,6 +25,7 @@ function configurationFor(device: GPUDevice) {
     format: isDeep ? 'rgba16float' : navigator.gpu.getPreferredCanvasFormat(),
     toneMapping: { mode: isExtended ? 'extended' : 'standard' },
     alphaMode: 'premultiplied',
+    usage: GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_DST,
   } as const satisfies GPUCanvasConfiguration;
 }
 
@@ -34,9 +35,18 @@ function buildPipeline({ device, format, toneMapping }: Configuration, declarati
   const peak = `const PEAK = ${toneMapping.mode === 'extended' ? EXTENDED_PEAK : 1}.0;`;
   const { code } = link([cover, present, declarations, peak], ['mantis_cover', 'present']);
   const module = device.createShaderModule({ label: 'present', code });
+  // An automatic layout would ask for a texture that can be filtered, which float32 need not be.
+  const visibility = GPUShaderStage.FRAGMENT;
+  const group = device.createBindGroupLayout({
+    entries: [
+      { binding: 0, visibility, buffer: {} },
+      { binding: 1, visibility, texture: { sampleType: 'unfilterable-float' } },
+      { binding: 2, visibility, sampler: { type: 'non-filtering' } },
+    ],
+  });
   return device.createRenderPipeline({
     label: 'present',
-    layout: 'auto',
+    layout: device.createPipelineLayout({ bindGroupLayouts: [group] }),
     vertex: { module, entryPoint: 'mantis_cover' },
     fragment: { module, entryPoint: 'present', targets: [{ format }] },
   });
@@ -46,8 +56,11 @@ export class Presenter {
   private static readonly opened = new WeakMap<GPUDevice, Presenter>();
   private readonly configuration: Configuration;
   private readonly uniforms: GPUBuffer;
+  private readonly sampler: GPUSampler;
   private readonly pipelines = new Map<string, GPURenderPipeline>();
   private readonly configured = new WeakSet<GPUCanvasContext>();
+
+  private workDone: Promise<unknown> | null = null;
 
   /** All views of a device share one. */
   static of(device: GPUDevice): Presenter {
@@ -60,8 +73,13 @@ export class Presenter {
     this.configuration = configurationFor(device);
     const usage = GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST;
     this.uniforms = device.createBuffer({ label: 'presentation', size: UNIFORM_BYTES, usage });
-    // Those of plain colour now, so that they compile while the pixels travel.
-    for (const curve of [null, SRGB_CURVE]) this.pipelineFor({ curve, steps: [stretchStep(0, 1)] });
+    this.sampler = device.createSampler({ label: 'nearest' });
+    // The most common ones are built now, so that they compile while the pixels travel.
+    for (const isPlain of [false, true]) {
+      const meaning = { ...meaningOfOutput(null, workingSpace(null, true)), isPlain };
+      const look = { exposure: 0, channels: 'rgba' } as const;
+      this.pipelineFor(shadingOf(meaning, look, this.configuration.colorSpace));
+    }
   }
 
   /** Fills `box`, in the canvas's own pixels, with the texture, and clears the rest. */
@@ -72,36 +90,93 @@ export class Presenter {
     box: Rectangle,
     look: Look,
   ): void {
-    const { device, colorSpace } = this.configuration;
+    this.draw(this.targetOf(canvas), texture, meaning, box, look);
+  }
+
+  /** The same for a canvas of this size, into a new texture that the caller must destroy. */
+  paintOffScreen(
+    { width, height }: Size,
+    texture: GPUTexture,
+    meaning: Meaning,
+    box: Rectangle,
+    look: Look,
+  ): GPUTexture {
+    const { device, format } = this.configuration;
+    const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC;
+    const painting = device.createTexture({
+      label: 'painting',
+      size: [width, height],
+      format,
+      usage,
+    });
+    this.draw(painting, texture, meaning, box, look);
+    return painting;
+  }
+
+  /** Shows what `paintOffScreen` gave. */
+  show(canvas: HTMLCanvasElement, painting: GPUTexture): void {
+    const { device } = this.configuration;
+    const encoder = device.createCommandEncoder({ label: 'show' });
+    const size = [painting.width, painting.height];
+    encoder.copyTextureToTexture({ texture: painting }, { texture: this.targetOf(canvas) }, size);
+    this.submit(encoder);
+  }
+
+  /** Settles once all that was painted is done. It asks the GPU only if something is new. */
+  finished(): Promise<unknown> {
+    // A failure here comes from a lost device, which `device.lost` reports.
+    return (this.workDone ??= this.configuration.device.queue
+      .onSubmittedWorkDone()
+      .catch(() => null));
+  }
+
+  private submit(encoder: GPUCommandEncoder): void {
+    this.configuration.device.queue.submit([encoder.finish()]);
+    this.workDone = null;
+  }
+
+  private targetOf(canvas: HTMLCanvasElement): GPUTexture {
     const context = canvas.getContext('webgpu');
     if (!context) throw new Error('This browser gave no WebGPU canvas.');
     if (!this.configured.has(context)) context.configure(this.configuration);
     this.configured.add(context);
+    return context.getCurrentTexture();
+  }
+
+  private draw(
+    target: GPUTexture,
+    texture: GPUTexture,
+    meaning: Meaning,
+    box: Rectangle,
+    look: Look,
+  ): void {
+    const { device, colorSpace } = this.configuration;
     const shading = shadingOf(meaning, look, colorSpace);
     device.queue.writeBuffer(this.uniforms, 0, presentationOf(shading, texture, box));
 
     const encoder = device.createCommandEncoder({ label: 'present' });
-    const view = context.getCurrentTexture().createView();
+    const view = target.createView();
     const pass = encoder.beginRenderPass({
       label: 'present',
       colorAttachments: [{ view, loadOp: 'clear', storeOp: 'store' }],
     });
-    const { x, y, width, height } = visiblePart(box, canvas);
+    const { x, y, width, height } = visiblePart(box, target);
     pass.setScissorRect(x, y, width, height);
     const pipeline = this.pipelineFor(shading);
     pass.setPipeline(pipeline);
     const entries = [
       { binding: 0, resource: { buffer: this.uniforms } },
       { binding: 1, resource: texture.createView() },
+      { binding: 2, resource: this.sampler },
     ];
     const layout = pipeline.getBindGroupLayout(0);
     pass.setBindGroup(0, device.createBindGroup({ label: 'present', layout, entries }));
     pass.draw(3);
     pass.end();
-    device.queue.submit([encoder.finish()]);
+    this.submit(encoder);
   }
 
-  private pipelineFor(shading: Pick<Shading, 'curve' | 'steps'>): GPURenderPipeline {
+  private pipelineFor(shading: Shading): GPURenderPipeline {
     const declarations = declareShading(shading);
     const pipeline =
       this.pipelines.get(declarations) ?? buildPipeline(this.configuration, declarations);

@@ -23,7 +23,13 @@ export class Resources {
   /** Frees what the plan does not name and `spare` cannot hold, and makes what the plan lacks. */
   prepare(plan: Plan, pixels: ReadonlyMap<string, Uint8Array>, spare?: Spare): void {
     const named = new Set([...plan.textures, ...plan.buffers].map(({ id }) => id));
-    this.keepOnly(new Set([...named, ...(spare ? this.spared(plan, named, spare) : [])]));
+    const spared = spare ? this.spared(plan, named, spare) : [];
+    this.keepOnly((id) => named.has(id) || spared.includes(id));
+    this.add(plan, pixels);
+  }
+
+  /** Makes what the plan lacks, and frees nothing. */
+  add(plan: Pick<Plan, 'textures' | 'buffers'>, pixels: ReadonlyMap<string, Uint8Array>): void {
     for (const spec of plan.textures) {
       const bytes = spec.upload && pixels.get(spec.upload);
       // No bytes are fetched for an image that is already decoded.
@@ -32,6 +38,12 @@ export class Resources {
       if (bytes && !this.filled.has(spec.id)) this.upload(spec, bytes);
     }
     plan.buffers.forEach((spec) => this.prepareBuffer(spec));
+  }
+
+  /** Uploads do not count, since one is dropped once its image is decoded. */
+  hasAllOf({ textures, buffers }: Plan): boolean {
+    const needed = [...textures.filter(({ upload }) => !upload), ...buffers];
+    return needed.every(({ id }) => this.held.has(id));
   }
 
   texture(id: string): GPUTexture {
@@ -52,9 +64,9 @@ export class Resources {
     return found instanceof GPUBuffer ? { buffer: found } : this.texture(id).createView();
   }
 
-  keepOnly(ids: ReadonlySet<string>): void {
+  keepOnly(isWanted: (id: string) => boolean): void {
     for (const [id, resource] of this.held) {
-      if (ids.has(id)) continue;
+      if (isWanted(id)) continue;
       resource.destroy();
       this.held.delete(id);
       this.filled.delete(id);

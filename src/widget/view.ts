@@ -87,6 +87,11 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
   const blackNotice = new BlackNotice(parts, repaint);
 
   const measure = () => void measures.refresh().then(scores.refresh);
+  const followUp = () => {
+    if (signal.aborted) return;
+    frameBar.fetchMore();
+    measure();
+  };
 
   const screen: Screen = {
     root,
@@ -105,10 +110,11 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
       root.toggleAttribute('data-fixed-scale', reason !== null && !host.can('rescale'));
       notices.explain(problem, reason);
     },
-    // Only now, so that measuring never holds up a picture.
     presented() {
       frameBar.presented();
-      measure();
+      // Measuring and fetching wait until the browser has composed the page, to leave it the CPU.
+      if (frameBar.isPlaying) followUp();
+      else requestAnimationFrame(() => requestAnimationFrame(followUp));
     },
     compiled(shader, diagnostics) {
       workspace.showDiagnostics(shader, diagnostics);

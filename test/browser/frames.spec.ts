@@ -88,6 +88,36 @@ w`);
   expect(await lab.value('seen')).toEqual([1, 150]);
 });
 
+test('the next frame is decoded ahead, and is shown with the present look', async ({ lab }) => {
+  await lab.exec(FOLDERS);
+  const spy = await lab.page.evaluateHandle(() => {
+    const { prototype } = GPUDevice;
+    const [create, labels] = [prototype.createTexture, [] as string[]];
+    prototype.createTexture = function (descriptor) {
+      labels.push(descriptor.label ?? '');
+      return create.call(this, descriptor);
+    };
+    return { labels, stop: () => (prototype.createTexture = create) };
+  });
+  const view = await lab.show('w = study(frame=1)\nw');
+  await expectValue(lab, 'len(w._ahead)').toBe(3);
+  const ids = (await lab.value('[image["id"] for image in w._ahead[0].values()]')) as string[];
+  const timesDecoded = async () => {
+    const labels = await spy.evaluate((found) => found.labels);
+    return ids.map((id) => labels.filter((label) => label.startsWith(`working ${id}`)).length);
+  };
+  await expect.poll(timesDecoded).toEqual([1, 1]);
+  await expect(view).not.toHaveAttribute('data-preparing');
+  await press(view, '.');
+  await expectFrame(lab, view, 2, 90);
+  expect(await timesDecoded()).toEqual([1, 1]);
+  await spy.evaluate(({ stop }) => void stop());
+
+  // One stop takes the grey 20 to 31. The frame was last painted without it.
+  await lab.exec('w.exposure = 1; w.frame = 1');
+  await expectColor(lab, view, [31, 31, 31], 'a');
+});
+
 test('a frame that cannot be read says so in its place, also in a recording', async ({ lab }) => {
   await lab.exec(`${FOLDERS}
 pathlib.Path("set/one/f5.png").write_bytes(b"not a picture")

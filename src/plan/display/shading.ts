@@ -19,6 +19,8 @@ export interface Meaning {
   reference: ColorSpace;
   /** The values of black and white, once integers are scaled to 0..1. The default is 0, 1. */
   dataRange?: Vec2 | null;
+  /** Whether every pixel is known to be opaque and finite, which makes painting faster. */
+  isPlain?: boolean;
 }
 
 export const ALPHA_USES = ['ignored', 'straight', 'premultiplied', 'shown'] as const;
@@ -85,7 +87,10 @@ export function meaningOfDecoded(
 ): Meaning {
   // Where both files have a convention, B was brought to A's.
   const convention = image.alpha && (a?.alpha ?? image.alpha);
-  return { space, reference: storedSpace(a), isPremultiplied: convention === 'premultiplied' };
+  const isPremultiplied = convention === 'premultiplied';
+  const isPlain =
+    image.channels % 2 === 1 && integerPeak(image.dtype) !== null && !image.data_range;
+  return { space, reference: storedSpace(a), isPremultiplied, isPlain };
 }
 
 /** To A's primaries. A single channel goes to all three. */
@@ -131,7 +136,7 @@ function rangeSteps(meaning: Meaning, look: Look, range: ShownRange): Step[] {
 export function shadingOf(meaning: Meaning, look: Look, gamut: Gamut): Shading {
   const { channels, range } = look;
   const reading = {
-    watched: [...'rgba'].map((name) => channels.includes(name)),
+    watched: [...'rgba'].map((name) => !meaning.isPlain && channels.includes(name)),
     dataRange: meaning.dataRange ?? ([0, 1] as const),
     curve: meaning.space.curve,
     isFiltered: !look.isDraft,
@@ -147,6 +152,6 @@ export function shadingOf(meaning: Meaning, look: Look, gamut: Gamut): Shading {
     return { ...reading, alpha: 'ignored', steps, isEncoded };
   }
   const blended = meaning.isPremultiplied ? 'premultiplied' : 'straight';
-  const alpha = channels === 'rgba' ? blended : 'ignored';
+  const alpha = channels === 'rgba' && !meaning.isPlain ? blended : 'ignored';
   return { ...reading, alpha, steps: colorSteps(meaning, look, gamut), isEncoded: false };
 }

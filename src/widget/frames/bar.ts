@@ -56,9 +56,16 @@ export class FrameBar {
     if (!isVisible) this.stepper.setPlaying(false);
   }
 
-  /** All other work waits for this, so that it never holds up a picture. */
+  get isPlaying(): boolean {
+    return this.stepper.isPlaying;
+  }
+
   presented(): void {
     this.stepper.presented();
+  }
+
+  /** Asks for the neighbouring frames and the plot. Call it once the picture is on the screen. */
+  fetchMore(): void {
     if (this.stepper.count === 0) return;
     this.host.fetchAhead?.();
     this.errors.refresh();

@@ -1,13 +1,31 @@
 /** How a view spends GPU memory on images other than the pair that it is working on. */
 
 import type { Spare } from '../../gpu/resources';
-import type { PictureJob } from '../../plan/job';
+import type { Size } from '../../plan/builder';
+import type { ImagePair, PictureJob } from '../../plan/job';
 import { outputSize } from '../../plan/picture';
 import { TEXEL_BYTES } from '../../plan/plan';
 import type { TileJob } from './picture';
 
 /** For each view in sight. It holds sixteen pictures of 1920 x 1080. */
 export const GPU_BUDGET_BYTES = 512 * 2 ** 20;
+
+/** The frames on either side of the one on show. */
+const MOST_PREPARED_PAIRS = 2;
+
+const decodedBytes = (size: Size | null) =>
+  size ? size.width * size.height * TEXEL_BYTES.rgba32float : 0;
+
+/** The first of these pairs whose decoded images fit the budget together. */
+export function pairsToPrepare(
+  pairs: readonly ImagePair[],
+  budget = GPU_BUDGET_BYTES,
+): ImagePair[] {
+  let left = budget;
+  return pairs
+    .slice(0, MOST_PREPARED_PAIRS)
+    .filter(({ a, b }) => (left -= decodedBytes(a) + decodedBytes(b)) >= 0);
+}
 
 /** The first tiles get a texture each. What they leave keeps decoded images for the next render. */
 export function tileJobs(
@@ -17,8 +35,7 @@ export function tileJobs(
 ): TileJob[] {
   let left = budget;
   const places = jobs.map((job) => {
-    const { width, height } = (shows === 'b' && job.b) || outputSize(job, job.settings);
-    const bytes = width * height * TEXEL_BYTES.rgba32float;
+    const bytes = decodedBytes((shows === 'b' && job.b) || outputSize(job, job.settings));
     const hasTexture = bytes <= left;
     if (hasTexture) left -= bytes;
     return { job, shows, hasTexture };

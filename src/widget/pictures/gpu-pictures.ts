@@ -1,11 +1,14 @@
 /** Pictures that the GPU paints from the textures of a run. */
 
+import { isSoftware } from '../../gpu/device';
 import type { Drawn } from '../../gpu/executor';
 import { Presenter } from '../../gpu/presenter';
 import { readTexture, type Rectangle } from '../../gpu/readback';
 import { encodeCurve, isLinearized, storedSpace, workingSpace } from '../../plan/color';
 import { meaningOfDecoded, meaningOfOutput, type Meaning } from '../../plan/display/shading';
-import { integerPeak, type ImageDescription, type PictureJob } from '../../plan/job';
+import { integerPeak, type PictureJob } from '../../plan/job';
+import type { Side } from '../host';
+import type { ImagePaintings } from './image-paintings';
 import { newOutputKey, type Picture, type Pictures, type Samples } from './picture';
 import { readStored } from './stored';
 
@@ -34,24 +37,30 @@ export function gpuPictures(
   job: PictureJob,
   drawn: Drawn,
   stored: ReadonlyMap<string, Uint8Array>,
+  paintings?: ImagePaintings,
 ): Pictures {
   const presenter = Presenter.of(device);
   const space = workingSpace(job.a, job.settings.linear);
-  // Early releases of WebGPU have no adapterInfo.
-  const isSlow = device.adapterInfo?.isFallbackAdapter ?? false;
   const painted = (texture: GPUTexture, meaning: Meaning): Omit<Picture, 'read'> => ({
     key: texture.label,
     painter: 'gpu',
-    isSlow,
+    isSlow: isSoftware(device),
     width: texture.width,
     height: texture.height,
     paint: (canvas, box, look) => presenter.paint(canvas, texture, meaning, box, look),
   });
-  const input = (image: ImageDescription | null, texture?: GPUTexture): Picture | null => {
+  const input = (side: Side): Picture | null => {
+    const [image, texture] = [job[side], drawn[side]];
     const bytes = image && stored.get(image.id);
     if (!bytes || !texture) return null;
     const read = (area: Rectangle) => Promise.resolve(readStored({ ...image, bytes }, area));
-    return { ...painted(texture, meaningOfDecoded(image, job.a, space)), read };
+    const meaning = meaningOfDecoded(image, job.a, space);
+    const picture = { ...painted(texture, meaning), read };
+    if (paintings) {
+      picture.paint = (canvas, box, look) =>
+        paintings.paint(side, texture, meaning, { canvas, box, look });
+    }
+    return picture;
   };
   const read = async (area: Rectangle) => {
     const reading = readTexture(device, drawn.output, area);
@@ -60,5 +69,5 @@ export function gpuPictures(
   };
   const meaning = meaningOfOutput(job.a, space);
   const output = { ...painted(drawn.output, meaning), key: newOutputKey(), read };
-  return { a: input(job.a, drawn.a), b: input(job.b, drawn.b), output };
+  return { a: input('a'), b: input('b'), output };
 }

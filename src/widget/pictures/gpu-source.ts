@@ -1,25 +1,31 @@
 /** Pictures that the browser's own GPU renders. */
 
-import { Unfinished } from '../../gpu/device';
+import { isSoftware, Unfinished } from '../../gpu/device';
 import { Executor } from '../../gpu/executor';
 import { Presenter } from '../../gpu/presenter';
 import type { Spare } from '../../gpu/resources';
-import type { PictureJob } from '../../plan/job';
+import { workingSpace } from '../../plan/color';
+import { meaningOfDecoded } from '../../plan/display/shading';
+import type { ImagePair, PictureJob } from '../../plan/job';
 import { imagesAtHand, type Host } from '../host';
-import { GPU_BUDGET_BYTES } from './gpu-budget';
+import { GPU_BUDGET_BYTES, pairsToPrepare } from './gpu-budget';
 import { gpuPictures, withoutShader } from './gpu-pictures';
 import { GpuTiles } from './gpu-tiles';
+import { ImagePaintings } from './image-paintings';
 import type { Pictures, PictureSource, Tile, TileJob } from './picture';
 
 export class GpuSource implements PictureSource {
   readonly kind = 'gpu';
   private readonly executor: Executor;
+  private readonly presenter: Presenter;
   private readonly tiles: GpuTiles;
+  /** A real GPU paints an image as fast as it copies one, and needs none. */
+  private readonly paintings?: ImagePaintings;
   /** The stored bytes of the pair on the GPU, for their pixel values. */
   private readonly bytes = new Map<string, Uint8Array>();
   /** The images that the run under way still waits for; null between runs. */
   private awaited: Set<string> | null = null;
-  /** The ids of the images that were shown and may be again, the latest first. */
+  /** The ids of the images that were shown or prepared, the latest first. */
   private recent: readonly string[] = [];
   private lastRun: Promise<void> | null = null;
 
@@ -30,7 +36,8 @@ export class GpuSource implements PictureSource {
     this.executor = new Executor(device, (id) => this.fetch(id));
     this.tiles = new GpuTiles(device, host);
     // Now, so that its pipelines compile while the pixels travel.
-    Presenter.of(device);
+    this.presenter = Presenter.of(device);
+    if (isSoftware(device)) this.paintings = new ImagePaintings(this.presenter);
   }
 
   /** A run touches no texture until its pixels are here, so a long transfer holds up no zoom. */
@@ -55,7 +62,8 @@ export class GpuSource implements PictureSource {
       this.lastRun = drawn.finished;
       this.recent = [...ids, ...spare.images];
       for (const id of this.bytes.keys()) if (!ids.includes(id)) this.bytes.delete(id);
-      return gpuPictures(this.device, job, drawn, this.bytes);
+      this.paintings?.keepOnly((label) => this.executor.holds(label));
+      return gpuPictures(this.device, job, drawn, this.bytes, this.paintings);
     } finally {
       this.awaited = null;
     }
@@ -69,17 +77,40 @@ export class GpuSource implements PictureSource {
     return this.tiles.render(job);
   }
 
+  /** One image at a time, so that a change by the user never waits for more than one. */
+  async prepare(job: PictureJob, pairs: readonly ImagePair[], signal: AbortSignal): Promise<void> {
+    for (const pair of pairsToPrepare(pairs)) {
+      for (const side of ['a', 'b'] as const) {
+        const image = pair[side];
+        if (!image) continue;
+        signal.throwIfAborted();
+        this.recent = [...new Set([image.id, ...this.recent])];
+        const texture = await this.executor.decodeAhead(
+          withoutShader({ ...job, ...pair }),
+          side,
+          signal,
+        );
+        signal.throwIfAborted();
+        const meaning = meaningOfDecoded(image, pair.a, workingSpace(pair.a, job.settings.linear));
+        this.paintings?.paintAhead(side, texture, meaning);
+        await this.presenter.finished();
+      }
+    }
+  }
+
   async finished(): Promise<void> {
     const { lastRun } = this;
-    // Other failures here come from a lost device, which `device.lost` tells of.
-    await this.device.queue.onSubmittedWorkDone().catch(() => null);
+    await this.presenter.finished();
     await lastRun?.catch((error: unknown) => {
-      if (error instanceof Unfinished) throw error;
+      if (!(error instanceof Unfinished)) return;
+      this.paintings?.keepOnly(() => false);
+      throw error;
     });
   }
 
   release(): void {
     this.executor.release();
+    this.paintings?.keepOnly(() => false);
     this.lastRun = null;
     this.tiles.release();
     this.bytes.clear();

@@ -6,6 +6,7 @@ import type { Diagnostic } from '../../shader/problem';
 import { pictureJob, type Host } from '../host';
 import { coalesce } from '../coalesce';
 import { failure, haveSameImages, isAbort, NOTHING, type Drawing, type Problem } from './drawing';
+import { IdleWork } from './idle-work';
 import type { TileJob } from './picture';
 import { Renderer } from './renderer';
 import { clearSuspicion } from './suspects';
@@ -13,6 +14,8 @@ import { Tiles } from './tiles';
 
 /** A draft is painted properly once nothing has replaced it for this long. */
 const REFINE_AFTER_MS = 120;
+/** A change this soon after the last picture is taken as part of a drag, and gets a draft. */
+const DRAG_GAP_MS = 400;
 /** While a grid fills, it is painted no more often than this. */
 const TILES_PAINTED_EVERY_MS = 100;
 const PATIENCE_MS = 5000;
@@ -27,7 +30,7 @@ const COMPILING: Problem = {
 };
 
 export interface Screen {
-  /** The root of the view, which carries `aria-busy`, `data-frames` and `data-source`. */
+  /** The root of the view, which carries `aria-busy`, `data-frames`, `data-preparing` and `data-source`. */
   root: HTMLElement;
   /** Settings laid over the state for one render. */
   overrides(): Partial<RenderSettings>;
@@ -50,15 +53,21 @@ export class DrawLoop {
   private readonly requestRender = coalesce(() => this.render());
   private readonly requestPaint = coalesce(() => this.paint());
   private readonly tiles = new Tiles();
+  private readonly preparing = new IdleWork(
+    (signal) => this.prepareFrames(signal),
+    (isPending) => this.screen.root.toggleAttribute('data-preparing', isPending),
+  );
   private drawing = NOTHING;
   private gridShows: TileJob['shows'] | null = null;
   /** Whether a render that is more than a tick of the clock is waiting to start. */
   private isOvertaken = false;
+  private isRendering = false;
   private isVisible = false;
   /** Counts the times that the drawing on show was dropped. */
   private epoch = 0;
   private pending = 0;
   private outputsShown = 0;
+  private paintedAt = -Infinity;
   private refineTimer: number | undefined;
   private mustRefine = false;
   private wasAborted = false;
@@ -126,6 +135,7 @@ export class DrawLoop {
 
   private drop(): void {
     this.epoch++;
+    this.preparing.restart(false);
     this.drawing = NOTHING;
     this.tiles.clear();
     void this.screen.paint(NOTHING, false);
@@ -134,7 +144,10 @@ export class DrawLoop {
   private async render(): Promise<void> {
     if (!this.isVisible) return;
     const { renderer, screen, epoch } = this;
+    const isInDrag = performance.now() - this.paintedAt < DRAG_GAP_MS;
+    this.preparing.restart(false);
     this.isOvertaken = false;
+    this.isRendering = true;
     this.gridShows = screen.gridShows();
     const { gridShows } = this;
     // Not every browser stops a shader that never ends.
@@ -160,10 +173,11 @@ export class DrawLoop {
       this.tiles.want(state.candidates, gridShows, job, drawing.settings);
       this.drawing = { ...drawing, tiles: this.tiles.shown };
       screen.root.dataset.source = renderer.source?.kind;
-      // A draft keeps a drag smooth. Before the first picture it would only delay the real one.
-      this.mustRefine ||= this.outputsShown === 0;
+      // A draft keeps a drag smooth. For a single change it would only delay the real picture.
+      this.mustRefine ||= !isInDrag || this.outputsShown === 0;
       await this.requestPaint();
       if (epoch !== this.epoch) return;
+      this.paintedAt = performance.now();
       renderer.confirm();
       if (drawing.pictures.output) screen.root.dataset.frames = String(++this.outputsShown);
       await this.renderTiles();
@@ -174,6 +188,8 @@ export class DrawLoop {
       this.wasAborted = true;
     } finally {
       clearInterval(watch);
+      this.isRendering = false;
+      this.prepareWhenIdle();
       screen.explain(this.drawing.problem, renderer.reason);
     }
   }
@@ -200,6 +216,7 @@ export class DrawLoop {
     // A render that has made the source unsteady paints when it is done.
     if (!this.isVisible || source?.isSteady === false) return;
     const { epoch } = this;
+    this.preparing.restart(false);
     try {
       const painted = this.screen.paint(this.drawing, !this.mustRefine);
       const finished = source?.finished();
@@ -209,6 +226,7 @@ export class DrawLoop {
       if (isDraft) clearTimeout(this.refineTimer);
       await finished;
       if (isDraft) this.refineTimer = window.setTimeout(() => this.refine(), REFINE_AFTER_MS);
+      this.prepareWhenIdle();
     } catch (error) {
       if (epoch !== this.epoch) return;
       const { pictures } = this.drawing;
@@ -220,6 +238,19 @@ export class DrawLoop {
       }
       this.screen.explain(this.drawing.problem, reason);
     }
+  }
+
+  private prepareWhenIdle(): void {
+    const { settings, problem } = this.drawing;
+    const isSettled = !this.isRendering && !this.isOvertaken && this.refineTimer === undefined;
+    // In a grid, the tiles have the whole of the GPU's budget.
+    const hasFrames = !this.gridShows && Boolean(this.host.state.ahead?.length);
+    this.preparing.restart(isSettled && hasFrames && settings !== null && !problem);
+  }
+
+  private async prepareFrames(signal: AbortSignal): Promise<void> {
+    const { state } = this.host;
+    await this.renderer.source?.prepare?.(pictureJob(state, null), state.ahead ?? [], signal);
   }
 
   private refine(): void {

@@ -4,7 +4,7 @@ import type { Rectangle } from '../../gpu/readback';
 import type { Spare } from '../../gpu/resources';
 import type { Look } from '../../plan/display/look';
 import type { Size } from '../../plan/builder';
-import type { PictureJob, Vec2 } from '../../plan/job';
+import type { ImagePair, PictureJob, Vec2 } from '../../plan/job';
 
 export const PICTURE_NAMES = ['a', 'b', 'output'] as const;
 export type PictureName = (typeof PICTURE_NAMES)[number];
@@ -69,6 +69,8 @@ export interface PictureSource {
   renderImages(job: PictureJob): Promise<Pictures>;
   /** One at a time. It leaves the pair's pictures, and other tiles, as they are. */
   renderTile(job: TileJob): Promise<Tile>;
+  /** Gets ready to show these images with the job's settings. It leaves the last pictures as they are. */
+  prepare?(job: PictureJob, pairs: readonly ImagePair[], signal: AbortSignal): Promise<void>;
   /** Settles once all that was rendered and painted is done. Rejects if the GPU dropped the last run. */
   finished(): Promise<void>;
   /** Frees GPU memory and aborts a render under way. It can render again afterwards. */
