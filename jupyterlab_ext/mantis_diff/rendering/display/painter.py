@@ -40,10 +40,20 @@ def _decoded_levels(
     return _decoded(unit_floats(levels), black, white, curve)
 
 
+@lru_cache(maxsize=4)
+def _decoded_pairs(black: float, white: float, curve: Curve | None) -> Floats:
+    """For every two 8-bit samples in a row. Looking up both at once takes half the time."""
+    pairs = np.arange(1 << 16, dtype=np.uint16).view(np.uint8)
+    return _decoded_levels(pairs.dtype, black, white, curve).take(pairs).view(np.uint64)
+
+
 def _decode(stored: Pixels, shading: JsonObject, curve: Curve | None) -> Floats:
     black, white = shading["dataRange"]
     if stored.itemsize > 2:
         return _decoded(stored, black, white, curve)
+    if stored.dtype == np.uint8 and stored.flags.c_contiguous and stored.size % 2 == 0:
+        pairs = _decoded_pairs(black, white, curve).take(stored.ravel().view("u2"), mode="wrap")
+        return pairs.view(np.float32).reshape(stored.shape)
     levels = _decoded_levels(stored.dtype, black, white, curve)
     return levels.take(stored.view(f"u{stored.itemsize}"), mode="wrap")
 

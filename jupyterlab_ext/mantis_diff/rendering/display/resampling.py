@@ -1,5 +1,6 @@
 """Which pixels of an image a pixel of another size covers, along one axis."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -33,11 +34,14 @@ def combined(values: Pixels, axis: int, count: int, combine: np.ufunc) -> Pixels
     if count >= length:
         return np.asarray(values.take((2 * np.arange(count) + 1) * length // (2 * count), axis))
     first, shares = _shares(length, count)
-    shape = [-1 if each == axis else 1 for each in range(values.ndim)]
+    # NumPy is slow to repeat a factor along a short last axis, so the factors get that axis too.
+    trailing = values.shape[axis + 1 :] if axis else (1,) * (values.ndim - 1)
 
     def part(step: int) -> Pixels:
         taken: Pixels = values.take(first + step * (shares[:, step] > 0), axis)
-        return taken * shares[:, step].reshape(shape) if combine is np.add else taken
+        if combine is np.add:
+            taken *= shares[:, step].repeat(math.prod(trailing)).reshape(count, *trailing)
+        return taken
 
     result = part(0)
     for step in np.flatnonzero(shares.any(axis=0))[1:]:
