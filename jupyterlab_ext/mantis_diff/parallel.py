@@ -5,7 +5,8 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
-from functools import cache
+from functools import cache, partial
+from threading import get_ident
 from typing import TypeVar
 
 import numpy as np
@@ -20,6 +21,9 @@ _MOST_THREADS = 16
 _MOST_SHARING = 4
 FARM_WINDOW = 512
 """Enough tasks in flight to keep a large cluster busy."""
+
+# The threads that are working on an item of a batch, each of which keeps a core busy.
+_busy_threads: set[int] = set()
 
 
 def usable_cores() -> int:
@@ -51,6 +55,14 @@ def _executor_or_threads(executor: Executor | None) -> Iterator[Executor]:
             threads.shutdown(wait=False, cancel_futures=True)
 
 
+def _keeping_core_busy(task: Callable[[Item], Result], item: Item) -> Result:
+    _busy_threads.add(get_ident())
+    try:
+        return task(item)
+    finally:
+        _busy_threads.discard(get_ident())
+
+
 def in_order(
     task: Callable[[Item], Result],
     items: Iterable[Item],
@@ -59,6 +71,8 @@ def in_order(
 ) -> Iterator[Result | Exception]:
     """Each item's result, or what was raised for it. Many light items may wait on an executor."""
     pending: deque[Future[Result]] = deque()
+    if executor is None:
+        task = partial(_keeping_core_busy, task)
 
     def oldest() -> Result | Exception:
         try:
@@ -95,12 +109,13 @@ def _pool() -> ThreadPoolExecutor:
 
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_pool.cache_clear)
+    os.register_at_fork(after_in_child=_busy_threads.clear)
 
 
 def for_each(task: Callable[[Item], None], items: Iterable[Item]) -> None:
     """Shares the parts of one image among the cores. NumPy releases the GIL, so threads will do.
 
-    The caller works too, so a batch that already fills the pool waits for nothing.
+    The caller works too. Other threads help only on cores that no batch is using.
     """
     waiting = deque(items)
 
@@ -114,8 +129,9 @@ def for_each(task: Callable[[Item], None], items: Iterable[Item]) -> None:
                 task(item)
 
     others: list[Future[None]] = []
+    cores = local_cores() - len(_busy_threads - {get_ident()})
     with suppress(RuntimeError):  # No thread can start, as while Python exits.
-        for _ in range(min(local_cores(), _MOST_SHARING, len(waiting)) - 1):
+        for _ in range(min(cores, _MOST_SHARING, len(waiting)) - 1):
             others.append(_pool().submit(work))
     try:
         work()

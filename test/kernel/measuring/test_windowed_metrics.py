@@ -91,6 +91,16 @@ def test_ssim_keeps_its_digits_in_flat_bright_areas(route, level):
     check_ssim(compare(a, b - 0.4, metrics="ssim"), a, b - 0.4)
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_ssim_keeps_its_digits_around_a_lamp(seed):
+    rng = np.random.default_rng(seed)
+    a, b = (0.5 + 0.02 * noise(seed + side, "float32", (141, 301, 3)) for side in (0, 50))
+    top, left = [(0, 0), (127, 287), rng.integers(0, 125, 2)][min(seed, 2)]
+    for image in (a, b):
+        image[top : top + 14, left : left + 14] += 3000
+    check_ssim(compare(a, b, metrics="ssim"), a, b)
+
+
 @pytest.mark.parametrize(("a", "b", "expected"), [(0, 255, 0.96739), (128, 129, 0.02986)])
 def test_flip_of_flat_greys_is_the_published_value(route, a, b, expected):
     a, b = (np.full((64, 64), level, "uint8") for level in (a, b))

@@ -8,7 +8,7 @@ import numpy as np
 from ...images.raster import Pixels, full_scale
 from ...parallel import for_each
 from ..definition import Map
-from .blur import Filter
+from .blur import COLUMNS, ROWS, Filter
 from .scratch import scratch
 from .tiles import Tile, tiles
 
@@ -17,20 +17,20 @@ _SIGMA = 1.5
 _C1, _C2 = 0.01**2, 0.03**2
 # A variance is a small difference of two large sums. Over a wider range, it needs float64.
 _FLOAT32_RANGE = 1.25
+# A square that overflows would spread NaN beyond its own window.
+_LARGEST_IN_FLOAT32 = 1e18
 
 _BELL = np.exp(-0.5 * (np.arange(-RADIUS, RADIUS + 1) / _SIGMA) ** 2)
 _WINDOWS = {size: Filter((_BELL / _BELL.sum()).astype(f"f{size}")) for size in (4, 8)}
 
 
-def _terms(planes: Pixels, low: float, high: float, white: float) -> Pixels:
+def _terms(planes: Pixels, middle: float, white: float, dtype: type[np.floating]) -> Pixels:
     """The luminance term and the contrast-structure term, each C x H x W.
 
-    The moments are of a + b and b - a, about the middle of the range. That takes four blurs where
-    a and b take five, and gives exactly 1 for equal images.
+    The moments are of a + b and b - a, about `middle`. That takes four blurs where a and b take
+    five, and gives exactly 1 for equal images.
     """
-    is_wide = high - low > _FLOAT32_RANGE * white
-    moments = scratch("moments", (2, *planes.shape), np.float64 if is_wide else np.float32)
-    middle = 0.0 if is_wide else float(np.float32(low / 2 + high / 2))
+    moments = scratch("moments", (2, *planes.shape), dtype)
     centred = np.subtract(planes, middle, out=moments[1])
     np.add(centred[0], centred[1], out=moments[0, 0])
     np.subtract(centred[1], centred[0], out=moments[0, 1])
@@ -40,7 +40,7 @@ def _terms(planes: Pixels, low: float, high: float, white: float) -> Pixels:
     means, variances = blurred
     spare = scratch("halfway", means.shape, means.dtype)
     variances -= np.square(means, out=spare)
-    if is_wide:
+    if dtype is np.float64:
         np.maximum(variances, 0, out=variances)
     means[0] += 2 * middle if abs(middle) < 1e18 else 1e18  # Any larger square would overflow.
     np.square(means, out=means)
@@ -54,6 +54,32 @@ def _terms(planes: Pixels, low: float, high: float, white: float) -> Pixels:
     return terms
 
 
+def _span_around(is_set: Pixels, multiple: int) -> slice:
+    """The outputs whose windows reach a set place, widened to multiples."""
+    first, last = np.flatnonzero(is_set)[[0, -1]]
+    stop = min(last + 1, len(is_set) - 2 * RADIUS)
+    return slice(max(0, first - 2 * RADIUS) // multiple * multiple, stop + -stop % multiple)
+
+
+def _precise_terms(planes: Pixels, low: float, high: float, white: float) -> Pixels:
+    """Uses float64 only around the values that need it, such as a lamp in a render."""
+    top = low + _FLOAT32_RANGE * white
+    if high <= top:
+        return _terms(planes, float(np.float32(low / 2 + high / 2)), white, np.float32)
+    is_high = planes.max(axis=(0, 1)) > top
+    rows = _span_around(is_high.any(axis=1), ROWS)
+    columns = _span_around(is_high.any(axis=0), COLUMNS)
+    part = planes[
+        ..., rows.start : rows.stop + 2 * RADIUS, columns.start : columns.stop + 2 * RADIUS
+    ]
+    if part.size > planes.size / 3 or high - low > _LARGEST_IN_FLOAT32:
+        return _terms(planes, 0, white, np.float64)
+    precise = _terms(part, 0, white, np.float64).astype(np.float32)
+    terms = _terms(planes, float(np.float32(low / 2 + top / 2)), white, np.float32)
+    terms[..., rows, columns] = precise
+    return terms
+
+
 def for_each_tile(a: Pixels, b: Pixels, take: Callable[[Tile, Pixels], None]) -> None:
     """Gives `take` each tile's two terms, NaN at pixels that are not finite, on several threads."""
     white = full_scale(a.dtype)
@@ -64,7 +90,7 @@ def for_each_tile(a: Pixels, b: Pixels, take: Callable[[Tile, Pixels], None]) ->
         if not (math.isfinite(low) and math.isfinite(high)):
             spoilt = tile.mend(planes)
             low, high = planes.min(), planes.max()
-        terms = tile.trimmed(_terms(planes, float(low), float(high), white))
+        terms = tile.trimmed(_precise_terms(planes, float(low), float(high), white))
         if spoilt is not None:
             terms[..., spoilt] = np.nan
         take(tile, terms)
