@@ -1,9 +1,12 @@
 """Checks a pair of files against the limits. The command line runs this task on any worker."""
 
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
-from typing import Literal
+from typing import Literal, TypeVar
 
 from ..images.folders import FilePair
 from ..images.image import Image
@@ -16,6 +19,8 @@ from ..records.markup import metrics_line
 from .causes import causes_of_failure
 from .many import reason_of
 from .standard import Standard
+
+Result = TypeVar("Result")
 
 VerdictKind = Literal["error", "unmatched", "failed", "passed"]
 STATUSES: tuple[VerdictKind, ...] = ("error", "unmatched", "failed", "passed")
@@ -85,6 +90,8 @@ class Judge:
     """Gets the diff of each pair that fails."""
     page_file: Path | None = None
     wants_pictures: bool = False
+    explains: bool = True
+    """Whether to look for the causes of a failure."""
     most_study_bytes: int = 0
     """A pictured pair is also packed for the viewer, if it fits in so many bytes."""
     is_alone: bool = False
@@ -103,8 +110,13 @@ class Judge:
             verdict.status = "failed" if finding.reasons else "passed"
             verdict.reasons, verdict.metrics = finding.reasons, finding.metrics
             verdict.notes += finding.notes
-            verdict.causes = causes_of_failure(finding.images) if finding.reasons else ()
-            self._draw(verdict, finding.images)
+            is_explained = bool(finding.reasons) and self.explains
+            explain = partial(causes_of_failure, finding.images) if is_explained else tuple
+            with self._beside(explain) as causes:
+                try:
+                    self._draw(verdict, finding.images)
+                finally:
+                    verdict.causes = causes()
             if self.page_file:
                 from .pages import write_pair_page
 
@@ -117,11 +129,17 @@ class Judge:
         def read(path: Path) -> Image:
             return self.standard.read(self.folder / path)
 
-        if not self.is_alone:
-            return read(a), read(b)
-        with ThreadPoolExecutor(1) as helper:
-            second = helper.submit(read, b)
-            return read(a), second.result()
+        with self._beside(partial(read, b)) as second:
+            return read(a), second()
+
+    @contextmanager
+    def _beside(self, task: Callable[[], Result]) -> Iterator[Callable[[], Result]]:
+        """Gives a function that returns the task's result. A free core starts on it at once."""
+        if self.is_alone:
+            with ThreadPoolExecutor(1) as helper:
+                yield helper.submit(task).result
+        else:
+            yield task
 
     def _diff_path(self, verdict: Verdict) -> Path | None:
         if self.diff_folder is None or verdict.status != "failed":
@@ -151,7 +169,8 @@ class Judge:
             if not self.shading:
                 pictures.reveal_errors(comparison)
             if self.most_study_bytes:
-                verdict.study = pages.study_within(self, comparison, explains=bool(verdict.reasons))
+                explains = self.explains and bool(verdict.reasons)
+                verdict.study = pages.study_within(self, comparison, explains=explains)
             verdict.pictures = pictures.report_pictures(comparison)
             verdict.legend = legend_html(comparison)
             verdict.range_legend = range_legend_html(comparison, images)

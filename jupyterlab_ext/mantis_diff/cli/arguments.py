@@ -120,6 +120,12 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         metavar="FILE",
         help="write an HTML report, with pictures and the viewer",
     )
+    add(
+        "--no-explain",
+        dest="explains",
+        action="store_false",
+        help="do not look for the causes of failures, which takes longer than comparing",
+    )
 
     picture = parser.add_argument_group("the diff", "These never change a metric.")
     add = picture.add_mutually_exclusive_group().add_argument

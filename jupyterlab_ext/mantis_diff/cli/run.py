@@ -78,6 +78,7 @@ def _judge(arguments: Namespace, is_single: bool) -> Judge:
         Standard(limits, reading, arguments.all_layers, metrics, arguments.mask, options),
         _shading(arguments),
         wants_pictures=arguments.report is not None,
+        explains=arguments.explains,
     )
     page = page_path(arguments)
     diffs = None if page else arguments.output

@@ -50,6 +50,15 @@ def test_a_pair_that_passes_is_not_explained(monkeypatch):
     assert main(["a/x.png", "b/x.png", "--min-psnr", "1", "--report", "report.html"]) == 0
 
 
+def test_no_explain_leaves_the_verdict_and_drops_the_cause(capsys):
+    assert main(["a/x.png", "b/x.png", "--json", "--no-explain"]) == 1
+    row = json.loads(capsys.readouterr().out)
+    assert (row["status"], row["causes"]) == ("failed", [])
+    assert main(["a", "b", "--report", "report.html", "--no-explain"]) == 1
+    assert "upside down" not in capsys.readouterr().out
+    assert not Study.of("report.html").scenes[0]["pairs"][0].get("explanation")
+
+
 def test_a_page_holds_the_sentences():
     MantisDiff(A, A[::-1]).export("page.html")
     assert Study.of("page.html").scenes[0]["pairs"][0]["explanation"] == [SENTENCE]
