@@ -2,6 +2,7 @@
 
 import operator
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -51,6 +52,12 @@ class MeasuredArea:
         return flags
 
 
+def lies_within(region: Sequence[int], image_width: int, image_height: int) -> bool:
+    """Whether an (x, y, width, height) covers some pixels, and none outside the image."""
+    x, y, width, height = region
+    return 0 <= x < x + width <= image_width and 0 <= y < y + height <= image_height
+
+
 def _window(image: Raster, region: Any) -> tuple[slice, slice]:
     if region is None:
         return slice(0, image.height), slice(0, image.width)
@@ -58,7 +65,7 @@ def _window(image: Raster, region: Any) -> tuple[slice, slice]:
         x, y, width, height = map(operator.index, region)
     except (TypeError, ValueError):
         raise OptionError("region", region, "give four integers, (x, y, width, height)") from None
-    if not (0 <= x < x + width <= image.width and 0 <= y < y + height <= image.height):
+    if not lies_within((x, y, width, height), image.width, image.height):
         rule = f"(x, y, width, height) must cover pixels within {image.width} x {image.height}"
         raise OptionError("region", region, rule)
     return slice(y, y + height), slice(x, x + width)

@@ -10,6 +10,7 @@ from ..comparison.shown_error import mean_error
 from ..images.image import channel_kind, image_of
 from ..images.printable import printable
 from ..images.raster import Raster
+from ..measuring.area import lies_within
 from ..measuring.compare import compare
 from ..measuring.registry import MetricChoices, listed
 from ..rendering import planner
@@ -48,7 +49,9 @@ class Snapshot:
 def _summary(image: Raster) -> str:
     layer = f", layer {image.layer}" if len(image.layers) > 1 else ""
     size = f"{image.width} x {image.height}"
-    return f"{size} {channel_kind(image)} {image.pixels.dtype.name}, {image.space.name}{layer}"
+    ends = ", range {:g}..{:g}".format(*image.data_range) if image.data_range else ""
+    kind = f"{channel_kind(image)} {image.pixels.dtype.name}"
+    return f"{size} {kind}, {image.space.name}{ends}{layer}"
 
 
 def _settings_line(settings: Settings) -> str:
@@ -85,7 +88,7 @@ def _measures(
     line, notes = measure(None)
     lines, region = [("Metrics", line)], comparison.region
     # The region may have been selected on an earlier, larger image.
-    if region and region[0] + region[2] <= a.width and region[1] + region[3] <= a.height:
+    if region and lies_within(region, a.width, a.height):
         lines.append(("Region", f"{tuple(region)}: {measure(region)[0]}"))
     return lines, notes
 

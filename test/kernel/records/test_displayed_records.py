@@ -111,3 +111,9 @@ def test_a_snapshot_has_the_mean_of_what_is_on_screen_and_the_added_metrics():
     means = re.findall(r"mean of the output at scale 1: ([\d.]+)", repr(widget.snapshot()))
     squares = (a / 255 - b / 255) ** 2
     assert [*map(float, means)] == pytest.approx([squares.mean(), squares[3:8, 2:6].mean()], 1e-4)
+
+
+def test_a_snapshot_names_the_range_that_its_metrics_used():
+    a = np.full((4, 4), 100, np.float32)
+    assert repr(MantisDiff(a, a + 1, data_range=255).snapshot()).count("range 0..255") == 2
+    assert "range" not in repr(MantisDiff(a / 255, a / 256).snapshot())
