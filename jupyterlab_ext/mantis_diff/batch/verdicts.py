@@ -110,13 +110,14 @@ class Judge:
             verdict.status = "failed" if finding.reasons else "passed"
             verdict.reasons, verdict.metrics = finding.reasons, finding.metrics
             verdict.notes += finding.notes
-            is_explained = bool(finding.reasons) and self.explains
-            explain = partial(causes_of_failure, finding.images) if is_explained else tuple
-            with self._beside(explain) as causes:
-                try:
-                    self._draw(verdict, finding.images)
-                finally:
-                    verdict.causes = causes()
+            if finding.reasons and self.explains:
+                with self._beside(partial(causes_of_failure, finding.images)) as causes:
+                    try:
+                        self._draw(verdict, finding.images)
+                    finally:
+                        verdict.causes = causes()
+            else:
+                self._draw(verdict, finding.images)
             if self.page_file:
                 from .pages import write_pair_page
 

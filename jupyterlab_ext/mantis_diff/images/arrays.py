@@ -8,10 +8,8 @@ import numpy as np
 from ..errors import ImageError
 from .color.space import untagged_space
 from .integers import raster_of_integers
-from .raster import Pixels, Raster
+from .raster import STORED_TYPES, Pixels, Raster
 from .size_limit import check_size
-
-_STORED_TYPES = ("uint8", "uint16", "float16", "float32")
 
 
 def to_numpy(source: Any) -> Pixels:
@@ -66,7 +64,7 @@ def _arrange(array: Pixels, channels: str | None, notes: list[str]) -> Pixels:
 
 def _with_known_type(array: Pixels, notes: list[str]) -> Pixels:
     dtype = array.dtype
-    if dtype.name in _STORED_TYPES or dtype.name == "float64":
+    if dtype.name in STORED_TYPES or dtype.name == "float64":
         return array if dtype.isnative else array.astype(dtype.newbyteorder("="), order="C")
     if dtype.kind == "b":
         return np.where(array, np.uint8(255), np.uint8(0))
@@ -87,7 +85,7 @@ def raster_from_array(source: Any, channels: str | None) -> Raster:
     if type(source).__name__ == "MaskedArray":
         notes.append("The array's mask was ignored; pass mask= to compare to leave pixels out.")
     given = _arrange(to_numpy(source).view(), channels, notes)
-    if given.dtype.kind in "iu" and given.dtype.name not in _STORED_TYPES:
+    if given.dtype.kind in "iu" and given.dtype.name not in STORED_TYPES:
         raster = raster_of_integers(given)
         return replace(raster, notes=(*notes, *raster.notes))
     pixels = _with_known_type(given, notes)

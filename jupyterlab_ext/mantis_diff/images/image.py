@@ -10,7 +10,7 @@ from ..errors import ImageError
 from .arrays import settled
 from .color.space import SRGB, ColorSpace, space_named
 from .file_stamps import DiskFile, disk_file
-from .layer_meaning import is_short_for as is_short_for
+from .layer_meaning import is_short_for
 from .option_error import OptionError
 from .printable import printable
 from .ranges import RangeOption, checked_range, with_range

@@ -10,8 +10,7 @@ from numpy.typing import DTypeLike
 from .color.space import ColorSpace, Floats
 from .integers import on_one_scale
 from .ranges import to_unit
-from .raster import Pixels, Raster
-from .raster import full_scale as full_scale
+from .raster import Pixels, Raster, full_scale
 
 # A space's numbers change by less than this when it is written to a file and read back.
 _SAME_SPACE = 1e-4

@@ -17,6 +17,8 @@ Alpha = Literal["straight", "premultiplied"] | None
 SpaceSource = Literal["assumed", "tag", "option"]
 DataRange = tuple[float, float]
 """The stored values of black and of white."""
+STORED_TYPES = ("uint8", "uint16", "float16", "float32")
+"""The dtypes in which images are kept and drawn."""
 
 
 def full_scale(dtype: DTypeLike) -> int:

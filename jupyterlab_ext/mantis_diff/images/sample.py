@@ -18,4 +18,9 @@ def _places(length: int) -> Pixels:
 def sample_of(pixels: Pixels) -> Pixels:
     """The colour channels of a grid of small square patches, as one image of at most 64 x 64."""
     height, width, channels = pixels.shape
-    return pixels[_places(height)[:, None], _places(width), : 3 if channels > 2 else 1]
+    rows, columns = _places(height)[:, None], _places(width)
+    if pixels.flags.c_contiguous:  # This is four times as fast.
+        sample: Pixels = pixels.reshape(-1, channels).take(rows * width + columns, axis=0)
+    else:
+        sample = pixels[rows, columns]
+    return sample[..., : 3 if channels > 2 else 1]

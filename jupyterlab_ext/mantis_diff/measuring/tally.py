@@ -7,8 +7,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from ..images.pairing import full_scale
-from ..images.raster import Pixels
+from ..images.raster import Pixels, full_scale
 from .area import Flags
 from .blocks import Block, absolute_errors, settle_nonfinite
 

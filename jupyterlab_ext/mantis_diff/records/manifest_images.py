@@ -9,13 +9,12 @@ import numpy as np
 
 from ..errors import ImageError
 from ..images.color.space import LINEAR, SRGB, ColorSpace
-from ..images.raster import Pixels, Raster, SpaceSource
+from ..images.raster import STORED_TYPES, Pixels, Raster, SpaceSource
 from ..images.size_limit import check_size
 from ..json_object import JsonObject
 from .digest import digest
 from .manifest_fields import damaged, optional, range_in, required, text_in
 
-_DTYPES = ("uint8", "uint16", "float16", "float32")
 _EXACT_DTYPES = ("int32", "uint32", "int64", "uint64")
 # Version 1 has none of these.
 _IMAGE_FLAGS = ("is_depth_guessed", "is_array", "is_layer_chosen")
@@ -61,7 +60,7 @@ def pixel_entries(manifest: JsonObject) -> dict[str, Entry]:
         width, height = required(entry, "width", int), required(entry, "height", int)
         check_size(width, height)
         shape = (height, width, required(entry, "channels", int, among=range(1, 5)))
-        dtype = required(entry, "dtype", str, among=_DTYPES + _EXACT_DTYPES)
+        dtype = required(entry, "dtype", str, among=STORED_TYPES + _EXACT_DTYPES)
         entries[member] = Entry(shape, np.dtype(dtype))
     return entries
 
@@ -94,7 +93,7 @@ def image_in(described: JsonObject, arrays: Mapping[str, Pixels], ids: Mapping[s
     member = required(described, "pixels", str, among=arrays)
     pixels = arrays[member]
     exact = arrays.get(optional(described, "exact", str, among=arrays))
-    if pixels.dtype.name not in _DTYPES:
+    if pixels.dtype.name not in STORED_TYPES:
         raise damaged(f"an image's 'dtype' cannot be {pixels.dtype.name!r}")
     if exact is not None and exact.shape != pixels.shape:
         raise damaged("an image's 'exact' and 'pixels' differ in size")

@@ -8,7 +8,6 @@ import numpy as np
 from ..errors import NoRendererError, RenderError
 from ..images.color.space import SRGB, Floats
 from ..images.pairing import (
-    full_scale,
     needs_conversion,
     rgba_rows,
     row_blocks,
@@ -16,7 +15,7 @@ from ..images.pairing import (
     unit_floats,
     with_channels,
 )
-from ..images.raster import Pixels, Raster
+from ..images.raster import Pixels, Raster, full_scale
 from ..parallel import for_each
 from . import planner
 from .catalogue import presets

@@ -7,7 +7,8 @@ from typing import Any
 
 from ..errors import ImageError, ShaderError
 from ..images.arrays import settled
-from ..images.image import Image, file_of, is_short_for, raster_of
+from ..images.image import Image, file_of, raster_of
+from ..images.layer_meaning import is_short_for
 from ..images.raster import Raster
 from ..images.sources import LayeredFile, load
 from ..json_object import JsonObject

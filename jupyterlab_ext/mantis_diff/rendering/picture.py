@@ -14,7 +14,7 @@ from ..images.pair_options import PairOptions
 from ..images.pair_warnings import pair_warnings
 from ..images.pairing import pair
 from ..images.ranges import RangeOption, as_stored_in
-from ..images.raster import Alpha, Pixels
+from ..images.raster import STORED_TYPES, Alpha, Pixels
 from ..notes import warn_about
 from . import routes, rules
 from .inputs import InputFinder, declared_names, describe_inputs, given_inputs, input_rasters
@@ -24,15 +24,13 @@ from .routes import Route as Route
 from .routes import Via
 from .settings import Settings
 
-_DTYPES = ("uint8", "uint16", "float16", "float32")
-
 
 def _dtype_name(dtype: DTypeLike | None) -> str | None:
     try:
-        return None if dtype is None else rules.choice(np.dtype(dtype).name, _DTYPES)
+        return None if dtype is None else rules.choice(np.dtype(dtype).name, STORED_TYPES)
     except (TypeError, ValueError):
         raise ValueError(
-            f"dtype must be None or one of {', '.join(_DTYPES)}, not {dtype!r}."
+            f"dtype must be None or one of {', '.join(STORED_TYPES)}, not {dtype!r}."
         ) from None
 
 

@@ -12,6 +12,7 @@ from ...images.option_error import OptionError
 from ...images.pairing import pair_both, stored_rows
 from ...images.raster import Pixels, Raster
 from ...json_object import JsonObject
+from ...measuring.area import lies_within
 from ...measuring.compare import compare
 from ...measuring.definition import MetricDefinition
 from ...measuring.map_range import map_range
@@ -71,7 +72,7 @@ def _automatic_crops(now: Comparison, count: int, panes: list[Pane]) -> list[Cro
         interest = disagreement(pane.pixels() for pane in (reference, candidates[0]))
     first = Crop(*now.region) if now.region else None
     # The region may have been selected on an earlier, larger image.
-    fits = first and first.lies_within(reference.image.width, reference.image.height)
+    fits = first and lies_within(first, reference.image.width, reference.image.height)
     return chosen_crops(interest, count, first if fits else None)
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from ...images.option_error import OptionError
 from ...images.plain import plain
 from ...images.raster import Pixels
+from ...measuring.area import lies_within
 
 MOST_CROPS = 8
 # Papers enlarge crops of about 40 x 30 to 128 x 96 pixels.
@@ -23,10 +24,6 @@ class Crop(NamedTuple):
     y: int
     width: int
     height: int
-
-    def lies_within(self, width: int, height: int) -> bool:
-        x, y = self.x, self.y
-        return 0 <= x < x + self.width <= width and 0 <= y < y + self.height <= height
 
 
 def checked_crops(given: Any, width: int, height: int) -> int | list[Crop]:
@@ -43,7 +40,7 @@ def checked_crops(given: Any, width: int, height: int) -> int | list[Crop]:
     if not 1 <= len(crops) <= MOST_CROPS:
         raise OptionError("crops", given, rule)
     for crop in crops:
-        if not crop.lies_within(width, height):
+        if not lies_within(crop, width, height):
             raise OptionError("crops", tuple(crop), f"it must lie within {width} x {height}")
     return crops
 

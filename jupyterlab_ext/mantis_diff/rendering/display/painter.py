@@ -6,8 +6,8 @@ from functools import cache, lru_cache
 import numpy as np
 
 from ...images.color.space import SRGB, Curve, Floats, decode_curve
-from ...images.pairing import full_scale, unit_floats, with_channels
-from ...images.raster import Pixels
+from ...images.pairing import unit_floats, with_channels
+from ...images.raster import Pixels, full_scale
 from ...json_object import JsonObject
 from .. import planner
 from .resampling import combined, spans
