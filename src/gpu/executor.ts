@@ -1,6 +1,6 @@
 /** Runs jobs in the browser. Its counterpart in the kernel is mantis_diff/rendering/executor.py. */
 
-import type { Job } from '../plan/job';
+import type { Job, Side } from '../plan/job';
 import { USER_MODULE, type Pass, type Plan } from '../plan/plan';
 import { diagnose, planJob } from '../plan/planner';
 import { ShaderProblem } from '../shader/problem';
@@ -91,7 +91,7 @@ export class Executor {
    * Decodes one of the job's images for a later run, which must name it as spare to keep it. The
    * last run's textures stay as they are.
    */
-  async decodeAhead(job: Job, side: 'a' | 'b', signal: AbortSignal): Promise<GPUTexture> {
+  async decodeAhead(job: Job, side: Side, signal: AbortSignal): Promise<GPUTexture> {
     const plan = planJob(job, limitsOf(this.device));
     const id = plan.sides[side] ?? '';
     const passes = plan.passes.filter(({ fills }) => fills === id);

@@ -15,7 +15,7 @@ import {
   isCalledByDecoding,
   planUpload,
 } from './decoding';
-import type { PictureJob } from './job';
+import type { PictureJob, Side } from './job';
 import type { Binding } from './plan';
 
 /** With more reads for each of the image's pixels, decoding it once is faster. */
@@ -25,8 +25,6 @@ const TEXTURES = {
   a: { name: 'texA', binding: 2, size: 'sizeOfA' },
   b: { name: 'texB', binding: 3, size: 'sizeOfB' },
 } as const;
-
-export type Side = keyof typeof TEXTURES;
 
 export interface DirectImage {
   /** Takes the decoded texture's place. There is none if the shader never reads the image. */

@@ -52,6 +52,8 @@ export function blackAndWhite(image: Pick<ImageDescription, 'dtype' | 'data_rang
 /** Pixels travel between kernel and browser in chunks of this size: over 10 MiB closes the socket. */
 export const CHUNK_BYTES = 4 * 2 ** 20;
 
+export type Side = 'a' | 'b';
+
 export interface ImagePair {
   a: ImageDescription | null;
   b: ImageDescription | null;

@@ -10,7 +10,7 @@ import {
   planUpload,
   type Decoding,
 } from './decoding';
-import type { ImageDescription, ImagePair } from './job';
+import type { ImageDescription, ImagePair, Side } from './job';
 import type { TextureSpec } from './plan';
 import cover from './wgsl/cover.wgsl';
 import decodePass from './wgsl/decode-pass.wgsl';
@@ -69,7 +69,7 @@ function planImage(
 export function planSide(
   builder: PlanBuilder,
   images: ImagePair,
-  side: 'a' | 'b',
+  side: Side,
   linear: boolean,
 ): TextureSpec {
   const image = images[side];
@@ -81,11 +81,7 @@ export function planSides(builder: PlanBuilder, images: ImagePair, linear: boole
 }
 
 /** One side as SwiftUI hands colours over: sRGB-encoded, and then multiplied by their alpha. */
-export function planForSwiftUi(
-  builder: PlanBuilder,
-  images: ImagePair,
-  side: 'a' | 'b',
-): TextureSpec {
+export function planForSwiftUi(builder: PlanBuilder, images: ImagePair, side: Side): TextureSpec {
   const image = images[side];
   return planImage(builder, `${side.toUpperCase()} for SwiftUI`, image, {
     like: null,

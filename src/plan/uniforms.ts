@@ -14,7 +14,7 @@ import { convertColor, isLinearized, SRGB, workingSpace } from './color';
 import { planDeclaredInputs } from './declared-inputs';
 import type { DirectImage } from './direct';
 import { planForSwiftUi } from './sides';
-import type { PictureJob } from './job';
+import type { PictureJob, Side } from './job';
 import { BufferUsage, type Binding, type TextureSpec } from './plan';
 
 /** Where a shader finds A or B: in a decoded texture, or in samples that it decodes itself. */
@@ -56,7 +56,7 @@ export function planScope(
   builder: PlanBuilder,
   job: PictureJob,
   program: Program,
-  { a, b }: Record<'a' | 'b', ImageSource>,
+  { a, b }: Record<Side, ImageSource>,
   size: Size,
 ): Binding[] {
   const { linear, is_3d, wireframe } = job.settings;

@@ -11,6 +11,7 @@ import type {
   InputImages,
   PictureJob,
   RenderSettings,
+  Side,
   Vec2,
 } from '../plan/job';
 import { foundImages } from '../plan/declared-inputs';
@@ -22,7 +23,7 @@ import type { FrameMethods, FrameState } from './frame-host';
 import type { CandidateScore, MetricDescription, Score, Statistics } from './statistics';
 
 export type Mode = 'panes' | 'diff' | 'wipe' | 'flicker' | 'grid';
-export type Side = 'a' | 'b';
+export type { Side };
 
 /** The state that a view may change. */
 export interface Settings extends RenderSettings, DisplaySettings {

@@ -1,5 +1,7 @@
 /** What the kernel measures for the view; mantis_diff/describing/statistics.py makes it. */
 
+import type { Side } from '../plan/job';
+
 /** JSON has no infinity, so it travels as a word; null is NaN. */
 export type Measure = number | 'inf' | '-inf' | null;
 
@@ -56,5 +58,5 @@ export interface Statistics {
   identical: boolean;
   histogram: Histogram;
   /** Only for a region. */
-  channels: Record<'a' | 'b', ChannelStatistics> | null;
+  channels: Record<Side, ChannelStatistics> | null;
 }

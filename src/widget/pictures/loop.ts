@@ -67,7 +67,7 @@ export class DrawLoop {
   private epoch = 0;
   private pending = 0;
   private outputsShown = 0;
-  private paintedAt = -Infinity;
+  private shownAt = -Infinity;
   private refineTimer: number | undefined;
   private mustRefine = false;
   private wasAborted = false;
@@ -144,7 +144,7 @@ export class DrawLoop {
   private async render(): Promise<void> {
     if (!this.isVisible) return;
     const { renderer, screen, epoch } = this;
-    const isInDrag = performance.now() - this.paintedAt < DRAG_GAP_MS;
+    const isInDrag = performance.now() - this.shownAt < DRAG_GAP_MS;
     this.preparing.restart(false);
     this.isOvertaken = false;
     this.isRendering = true;
@@ -177,7 +177,7 @@ export class DrawLoop {
       this.mustRefine ||= !isInDrag || this.outputsShown === 0;
       await this.requestPaint();
       if (epoch !== this.epoch) return;
-      this.paintedAt = performance.now();
+      this.shownAt = performance.now();
       renderer.confirm();
       if (drawing.pictures.output) screen.root.dataset.frames = String(++this.outputsShown);
       await this.renderTiles();

@@ -1,7 +1,7 @@
 /** How one view looks at the picture. Only the camera is shared, through viewport.ts. */
 
 import type { Channels } from '../../plan/display/look';
-import type { Vec2 } from '../../plan/job';
+import type { Side, Vec2 } from '../../plan/job';
 import type { Settings } from '../host';
 import { FITTED, type Camera } from './camera';
 
@@ -14,7 +14,7 @@ export interface ViewingState {
   wipe: number;
   /** Whether A stands in for the other pictures, as it does while Shift is held. */
   isPeeking: boolean;
-  flicker: { side: 'a' | 'b'; isPaused: boolean };
+  flicker: { side: Side; isPaused: boolean };
   /** What a grid shows of each candidate: the image, or the shader's output for it. */
   gridShows: 'b' | 'output';
   /** The candidate whose pane the pointer is in, and whose values are read out in place of B's. */
