@@ -22,7 +22,10 @@ from .standard import Standard
 
 
 def _stem(a: Raster, b: Raster) -> str:
-    """Named after the test, and unique to the pair, so that many failures can share a folder."""
+    """A file name made from the test's name and a hash of the pair.
+
+    Many failures can then share one folder.
+    """
     test = os.environ.get("PYTEST_CURRENT_TEST", "").rpartition(" (")[0].rpartition("::")[2]
     label = re.sub(r"[^\w-]+", "-", test or Path(b.name or a.name or "").stem, flags=re.ASCII)
     unique = hashlib.sha256((digest(a) + digest(b)).encode()).hexdigest()[:8]
@@ -30,7 +33,7 @@ def _stem(a: Raster, b: Raster) -> str:
 
 
 def _leave_artifacts(folder: Path, images: tuple[Raster, Raster]) -> list[str]:
-    # These load the planner, which a passing assertion never needs.
+    # These modules load the planner, which a passing assertion does not need.
     from ..records.saving import save_comparison
     from .pictures import comparison_of, reveal_errors, write_diff
 
@@ -66,23 +69,23 @@ def assert_images_close(
     tonemap: str | None = None,
     artifacts: FilePath | None = None,
 ) -> None:
-    """Fails unless the test image `b` is within every limit of the reference `a`.
+    """Checks that the test image `b` is close to the reference `a`, within every given limit.
 
     With no limits, the images must be identical.
 
     Args:
-        a, b: anything that `Image` takes.
+        a, b: anything that `Image` accepts.
         threshold: a pixel differs if a channel is off by more than this; white is 1.
-        max_differing: how many pixels may differ. It is 0, unless the only limits given are on
-            metrics: then any number may.
-        limits: the worst value that passes, by a metric's name or a `Metric`.
+        max_differing: how many pixels may differ. The default is 0. If the only limits given are
+            on metrics, the default is any number.
+        limits: a dict from a metric's name, or a `Metric`, to the worst value that passes.
         mask: an H x W array or an image, true where pixels count.
-        layer: the layer to read of both files. An array is taken as it is.
-        all_layers: check every layer, page, frame and extra band. Without it, a pair
-            that passes gives a `MantisWarning` if one of those differs.
+        layer: the layer to read from both files. It has no effect on an array.
+        all_layers: check every layer, page, frame and extra band. Without it, a pair that passes
+            gives a `MantisWarning` if any of those differ.
         data_range: the value of white, or (black, white), for each image that is not uint8.
         convention, border, tonemap: how to measure, as in `compare`.
-        artifacts: a folder in which a failure writes the diff and a project file.
+        artifacts: a folder to write the diff and a project file to, if the check fails.
 
     Raises:
         AssertionError: a limit is exceeded, or the sizes differ.

@@ -1,4 +1,4 @@
-"""Why a pair failed, for the assertion and the command line alike."""
+"""Explains why a pair failed, for both the assertion and the command line."""
 
 from ..errors import MantisError
 from ..images.pairing import pair_both
@@ -6,8 +6,9 @@ from ..images.raster import Raster
 
 
 def causes_of_failure(images: tuple[Raster, Raster]) -> tuple[str, ...]:
-    """The sentences of `explain`, if it finds a cause."""
-    from ..explaining.explain import explain_pair  # A run that passes never loads it.
+    """The sentence for each cause that `explain` finds."""
+    # Imported here, because a run that passes does not need it.
+    from ..explaining.explain import explain_pair
 
     try:
         return tuple(map(str, explain_pair(*pair_both(*images)).causes))

@@ -1,4 +1,4 @@
-"""The limits that `assert_images_close` and the command line hold a pair to."""
+"""The limits that `assert_images_close` and the command line check a pair against."""
 
 import math
 from collections.abc import Mapping
@@ -12,7 +12,10 @@ from ..measuring.registry import MetricChoice, definition_of
 from ..records.table import has_stray_nonfinite
 
 LIMIT_KEYWORDS = {"max_flip": "flip", "min_ssim": "ssim", "min_psnr": "psnr"}
-"""The metrics whose limits have a keyword and a flag of their own. The first one given ranks."""
+"""The metrics whose limits have their own keyword and flag.
+
+Results are ranked by the first of these that has a limit.
+"""
 
 
 def _require(option: str, value: object, low: float, high: float, rule: str) -> None:
@@ -32,7 +35,7 @@ def _checked_limit(option: str, choice: MetricChoice, limit: Any) -> float:
 
 @dataclass(frozen=True)
 class Limits:
-    """With none of them, no pixel may differ."""
+    """The limits for a pair. If none is set, no pixel may differ."""
 
     threshold: float = 0
     max_differing: float | None = None
@@ -43,7 +46,10 @@ class Limits:
     def checked(
         cls, threshold: Any = 0, max_differing: Any = None, limits: Any = None, **keywords: Any
     ) -> "Limits":
-        """From what a user gave. `keywords` are those of `LIMIT_KEYWORDS`; None is no limit."""
+        """Validates the user's limits.
+
+        `keywords` are those of `LIMIT_KEYWORDS`, and None means no limit.
+        """
         max_differing = plain(max_differing)
         if max_differing is not None:
             rule = "a whole number of pixels from 0 up"
@@ -66,13 +72,16 @@ class Limits:
 
     @property
     def allowed_differing(self) -> float | None:
-        """A user who sets limits only on metrics expects pixels to differ."""
+        """How many pixels may differ, or None for any number.
+
+        A user who sets limits only on metrics expects pixels to differ.
+        """
         if self.max_differing is None and (self.threshold or not self.on_quality):
             return 0
         return self.max_differing
 
     def failures(self, row: Mapping[str, Any]) -> list[str]:
-        """Each limit that the metrics in the row go beyond, in words."""
+        """A description of each limit that the row's metrics exceed."""
         found, allowed = [], self.allowed_differing
         if allowed is not None and row["differing"] > allowed:
             margin = f" by more than {self.threshold:g}" if self.threshold else ""
@@ -85,7 +94,7 @@ class Limits:
             found.append(
                 "the stored values differ; set max_differing to 0 to check only the measured ones"
             )
-        # Means leave such values out, so a limit on quality alone would let them pass.
+        # Means leave out NaN and infinity, so a limit on a metric alone would let them pass.
         if allowed is None and has_stray_nonfinite(row):
             found.append("one image has NaN or infinite values where the other does not")
         for choice, limit in self.on_quality.items():

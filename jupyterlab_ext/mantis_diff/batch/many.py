@@ -23,7 +23,7 @@ Row = dict[str, Any]
 
 
 def _as_it_is_now(source: Any, layer: str | None) -> Any:
-    """Whatever yields the pairs may draw the next frame into the same buffer, tensor or figure."""
+    """Copies an array, tensor or figure, which a generator may reuse for its next frame."""
     if is_path(source) or isinstance(source, Image | bytes):
         return source
     try:
@@ -45,11 +45,12 @@ def _label(source: Any) -> str | None:
 
 
 def _measure(pair: tuple[Any, ...], options: dict[str, Any]) -> Row:
-    # Caught here: a traceback would keep the images, and a cluster would log it.
+    # Errors are caught here, because a traceback would keep the images in memory, and a cluster
+    # would log it.
     try:
         if len(pair) != 2:
             raise MantisError("This is not a pair. Give each as (a, b).")
-        with warnings_held():  # Nobody would see them in a worker.
+        with warnings_held():  # Nobody would see warnings that a worker issued.
             result = compare(*pair, **options)
         warnings = list(map(str, warnings_in(result.notes)))
         return {**result.as_dict(), "error": None, **({"warnings": warnings} if warnings else {})}
@@ -60,16 +61,18 @@ def _measure(pair: tuple[Any, ...], options: dict[str, Any]) -> Row:
 def compare_many(
     pairs: Iterable[tuple[Any, Any]], *, executor: Executor | None = None, **options: Any
 ) -> list[Row]:
-    """`compare` on each (a, b), as one row a pair, in order, which pandas takes as they are.
+    """Runs `compare` on each pair (a, b), and returns one dict for each pair, in order.
 
-    A row has `a` and `b` (paths or names), the keys of `Metrics.as_dict`, and `error`, which is
-    None. A pair that cannot be compared has the reason in `error`, and no metrics. A pair
-    that gives a `MantisWarning` has the texts in `warnings`, and each is issued once.
+    Each row has `a` and `b` (paths or names), the keys of `Metrics.as_dict`, and `error`, which is
+    normally None. If a pair cannot be compared, `error` holds the reason and the row has no
+    metrics. If a pair gives a `MantisWarning`, `warnings` holds the texts. Each distinct warning is
+    also issued once. You can pass the rows straight to `pandas.DataFrame`.
 
     Args:
-        pairs: may be a generator, which is read only a little ahead. Workers read paths themselves.
+        pairs: any iterable. A generator is read only a little ahead of the work. Paths are read by
+            the workers.
         executor: any `concurrent.futures` executor, or a Dask client. The default is local threads.
-        options: those of `compare`.
+        options: the options of `compare`.
     """
     check_executor(executor)
     options["metrics"] = listed(options.get("metrics"))

@@ -1,4 +1,4 @@
-"""Measures a pair, and reports unequal sizes as a result and not as an error."""
+"""Checks that are made before a pair is measured: of the options, and of the sizes."""
 
 from typing import Any
 
@@ -15,11 +15,11 @@ from ..notes import warnings_held
 def check_options(
     metrics: Any = (), *, mask: Any = None, region: Any = None, border: Any = 0, **rest: Any
 ) -> None:
-    """Raises now for options of `compare` that would be refused for every pair."""
+    """Raises an error now for options that `compare` would reject for every pair."""
     definitions_of(metrics)
     checked_border(border)
     pixel = image_of(loose_raster_of(np.zeros((1, 1), np.uint8)))
-    with warnings_held():  # They would be about this pixel.
+    with warnings_held():  # Any warning would be about this dummy pixel.
         compare(pixel, pixel, **rest)
 
 

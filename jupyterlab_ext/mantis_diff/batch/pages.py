@@ -1,4 +1,4 @@
-"""The command line's pages, and the pairs that a report's viewer opens."""
+"""The HTML pages that the command line writes, and the pairs that a report's viewer opens."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -18,13 +18,16 @@ if TYPE_CHECKING:
 
 
 def _strip_metrics(standard: Standard) -> tuple[MetricChoice, ...]:
-    """None where the view's number would differ from the verdict's."""
+    """The metrics to show in the view.
+
+    There are none if its values would not match the verdict's.
+    """
     return () if standard.is_adjusted else (*standard.limits.on_quality, *standard.metrics)
 
 
 def _write(judge: "Judge", path: Path, sources: tuple[Any, Any], title: str, result: str) -> None:
     (a, b), standard = sources, judge.standard
-    with warnings_held():  # The verdicts have them already.
+    with warnings_held():  # The verdicts already hold these warnings.
         comparison = Comparison(
             a,
             b,
@@ -44,7 +47,7 @@ def write_pair_page(
 
 
 def write_folders_page(judge: "Judge", path: Path, folders: tuple[Path, Path], tally: str) -> None:
-    """Each pair is a frame."""
+    """Writes one page for two folders, with each pair as a frame."""
     _write(judge, path, folders, " and ".join(printable(str(one)) for one in folders), tally)
 
 

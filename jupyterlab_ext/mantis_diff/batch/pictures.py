@@ -1,4 +1,4 @@
-"""The pictures of a verdict. This module loads the planner, which numbers alone never need."""
+"""The pictures of a verdict. This module loads the planner, so import it only when needed."""
 
 from pathlib import Path
 from typing import Any
@@ -17,12 +17,12 @@ _REPORT_PANE_SIDE = 400
 
 def comparison_of(images: tuple[Raster, Raster], **settings: Any) -> Comparison:
     a, b = (image_of(settled(raster, copy=False)) for raster in images)
-    with warnings_held():  # The verdict has them already.
+    with warnings_held():  # The verdict already holds these warnings.
         return Comparison(a, b, **settings)
 
 
 def add_inputs(comparison: Comparison, file_a: Path) -> None:
-    """Reads the layers that the shader names, which a verdict's images no longer reach."""
+    """Reads the shader's input layers from A's file, which a verdict's images do not keep."""
     if declared_names(comparison.shader):
         a = Image(file_a)
         found = InputFinder().layers_of(a, comparison.shader, {})

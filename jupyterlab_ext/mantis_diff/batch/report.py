@@ -1,4 +1,4 @@
-"""The HTML report: one file, worst first, with nothing to fetch."""
+"""The HTML report: one self-contained file, with the worst pairs first."""
 
 from collections.abc import Sequence
 from html import escape

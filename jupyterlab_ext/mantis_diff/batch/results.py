@@ -1,4 +1,4 @@
-"""The verdicts of a run, and their forms as JSON and CSV."""
+"""The verdicts of a run, and their output as JSON and CSV."""
 
 import csv
 import heapq
@@ -15,12 +15,12 @@ from .verdicts import STATUSES, Verdict
 
 MOST_PICTURED = 100
 MOST_VIEWED_BYTES = 50_000_000
-"""Of the packed pixels that a report holds for its viewer."""
+"""The most packed pixel data that a report holds for its viewer."""
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 
 
 class Results:
-    """Keeps every verdict, but the pictures of only the worst, so that memory stays flat."""
+    """The verdicts of a run. Only the worst keep their pictures, to limit memory use."""
 
     def __init__(self, ranking_metric: MetricDefinition, skipped: Sequence[str] = ()) -> None:
         self.ranking_metric = ranking_metric
@@ -49,14 +49,14 @@ class Results:
         return sorted(self.verdicts, key=self._badness, reverse=True)
 
     def tally(self) -> str:
-        """As in "2 failed, 98 passed (3 with a warning)"."""
+        """A summary such as "2 failed, 98 passed (3 with a warning)"."""
         words = {"error": "in error"}
         counts = (f"{n} {words.get(status, status)}" for status, n in self.counts.items() if n)
         return ", ".join(counts) + (f" ({self._warned} with a warning)" if self._warned else "")
 
     @property
     def status(self) -> str:
-        """That of the run as a whole, for which an unmatched file is a failure."""
+        """The status of the whole run. An unmatched file counts as a failure."""
         if self.counts["error"]:
             return "error"
         return "passed" if self.counts["passed"] == len(self.verdicts) else "failed"
@@ -84,7 +84,7 @@ def as_json(results: Results, *, is_single: bool) -> str:
 def _cell(value: Any) -> Any:
     if isinstance(value, list):
         value = " ".join(value)
-    # A spreadsheet would run it as a formula.
+    # A spreadsheet would run such text as a formula.
     is_formula = isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA_STARTS)
     return f"'{value}" if is_formula else value
 

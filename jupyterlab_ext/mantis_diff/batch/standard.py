@@ -1,4 +1,4 @@
-"""The limits for a pair, and the check against them, for the assertion and the command line."""
+"""Checks a pair of images against limits, for the assertion and the command line."""
 
 import re
 from collections import defaultdict
@@ -32,7 +32,7 @@ class Finding(NamedTuple):
     metrics: JsonObject
     notes: tuple[str, ...]
     images: tuple[Raster, Raster]
-    """What to picture: the first layer that fails, if any does."""
+    """The images to show: those of the first layer that fails, if any does."""
 
 
 def _shortened(items: list[str]) -> list[str]:
@@ -41,7 +41,7 @@ def _shortened(items: list[str]) -> list[str]:
 
 
 def _said_of_all(predicate: str, names: list[str]) -> str:
-    """As in "'depth' differs" and "'depth' and 'normal' differ"."""
+    """Joins names and a predicate, as in "'depth' differs" or "'depth' and 'normal' differ"."""
     *others, last = _shortened(names)
     if not others:
         return f"{last} {predicate}"
@@ -56,7 +56,7 @@ class Standard:
     reading: PairOptions = field(default_factory=PairOptions)
     all_layers: bool = False
     metrics: tuple[MetricChoice, ...] = ()
-    """To measure beside those that have limits."""
+    """The metrics to measure in addition to those that have limits."""
     mask: Any = None
     options: Mapping[str, Any] = field(default_factory=dict)
     """More options of `compare`."""
@@ -67,7 +67,7 @@ class Standard:
 
     @property
     def is_adjusted(self) -> bool:
-        """Whether its numbers are of anything but whole images, as they are stored."""
+        """Whether a mask, border, convention or tone curve changes what is measured."""
         given = (value for value in self.options.values() if value != "stored")
         return self.mask is not None or any(given)
 
@@ -80,7 +80,10 @@ class Standard:
         return self.reading.loose_image(source, keep_file=self.reading.layer is None)
 
     def hold(self, a: Image, b: Image) -> Finding:
-        """For images from `read`. Its warnings are among the notes, and are not issued."""
+        """Checks two images that `read` returned.
+
+        Warnings go into the notes, and are not issued.
+        """
         with warnings_held():
             if self.all_layers:
                 return self._hold_all_layers(a, b)
@@ -104,7 +107,7 @@ class Standard:
         return Finding(self.limits.failures(row), row, result.notes, (a, b))
 
     def _hold_others(self, a: Image, b: Image) -> Iterator[tuple[LayerPair, Finding | str]]:
-        """For each other layer, its finding, or else why it has none."""
+        """Yields each of the other layers with its finding, or with the reason why it has none."""
         if not (pairs := other_layer_pairs(a, b)) or are_of_equal_files(a, b):
             return
         with ExitStack() as files:
@@ -121,7 +124,7 @@ class Standard:
             a, b = (
                 self.reading.loose_raster(image_of(x)) for x in (read_a(pair.a), read_b(pair.b))
             )
-            # A mask is drawn for one size, and a file's smaller levels count whole.
+            # A mask fits only one size, so a file's smaller levels are compared without it.
             return self._hold_one(a, b, self.mask if fits_mask(a, self.mask) else None)
         except ImageError as error:
             return f"could not be compared ({str(error).rstrip('.')})"

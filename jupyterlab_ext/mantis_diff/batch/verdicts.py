@@ -41,7 +41,7 @@ class Verdict:
     legend: str = ""
     """HTML that explains the last picture's colours."""
     range_legend: str = ""
-    """The same for the images, where they are shown as data."""
+    """The same for A and B, if they are shown as data."""
     study: PackedStudy | None = None
     """What a report's viewer opens."""
 
@@ -80,22 +80,25 @@ class Verdict:
 @dataclass(frozen=True)
 class Judge:
     folder: Path
-    """Where relative paths start."""
+    """The folder that relative paths start from."""
     standard: Standard
     """Its mask, if it has one, is a path."""
     shading: JsonObject = field(default_factory=dict)
-    """The settings that the user chose. With none, a report's diffs are amplified to be seen."""
+    """The shader settings that the user chose.
+
+    If there are none, a report scales its diffs to make them visible.
+    """
     diff_file: Path | None = None
     diff_folder: Path | None = None
-    """Gets the diff of each pair that fails."""
+    """The folder for the diff of each pair that fails."""
     page_file: Path | None = None
     wants_pictures: bool = False
     explains: bool = True
     """Whether to look for the causes of a failure."""
     most_study_bytes: int = 0
-    """A pictured pair is also packed for the viewer, if it fits in so many bytes."""
+    """A pair with pictures is also packed for the viewer, if it fits in this many bytes."""
     is_alone: bool = False
-    """No other pair is keeping the cores busy."""
+    """Whether this is the only pair, so that the other cores are free."""
 
     def __call__(self, files: FilePair) -> Verdict:
         notes = (files.note,) if files.note else ()
@@ -135,7 +138,10 @@ class Judge:
 
     @contextmanager
     def _beside(self, task: Callable[[], Result]) -> Iterator[Callable[[], Result]]:
-        """Gives a function that returns the task's result. A free core starts on it at once."""
+        """Yields a function that returns the task's result.
+
+        If this is the only pair, the task starts at once on another thread.
+        """
         if self.is_alone:
             with ThreadPoolExecutor(1) as helper:
                 yield helper.submit(task).result
@@ -145,7 +151,7 @@ class Judge:
     def _diff_path(self, verdict: Verdict) -> Path | None:
         if self.diff_folder is None or verdict.status != "failed":
             return self.diff_file and self.folder / self.diff_file
-        # The whole name stays, or x.exr and x.png would share a diff.
+        # The suffix is kept, because otherwise x.exr and x.png would share a diff.
         path = self.folder / self.diff_folder / f"{verdict.files.name}.diff.png"
         path.parent.mkdir(parents=True, exist_ok=True)
         return path
@@ -157,7 +163,7 @@ class Judge:
         is_shown = self.wants_pictures and (self.is_alone or differs)
         if not path and not is_shown:
             return
-        # These load the planner, which numbers alone never need.
+        # These modules load the planner, which a run without pictures does not need.
         from ..records.legend import legend_html, range_legend_html
         from . import pages, pictures
 

@@ -16,7 +16,10 @@ _SECONDS_TO_FINISH = 3
 
 
 def _leave_stuck_work() -> None:
-    """Python waits for every thread at exit, even one whose shader never ends."""
+    """Exits at once if a thread does not finish soon.
+
+    Python would wait for it at exit, even if its shader never ends.
+    """
     busy = [t for t in threading.enumerate() if not t.daemon and t is not threading.main_thread()]
     deadline = time.monotonic() + _SECONDS_TO_FINISH
     for thread in busy:
@@ -26,9 +29,9 @@ def _leave_stuck_work() -> None:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Gives 0 within the limits, 1 beyond them, and 2 on error."""
+    """Runs the command. Returns 0 within the limits, 1 beyond them, and 2 on error."""
     if "numpy" not in sys.modules:
-        # Starting its threads takes longer than all the sums that they would speed up.
+        # Starting OpenBLAS's threads takes more time than they would save.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         from .arguments import parse
@@ -39,12 +42,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _EXIT_STATUS[run(arguments)]
     except KeyboardInterrupt:
         complain("interrupted.")
-        if argv is None:  # The process is ours.
+        if argv is None:  # This runs as a program, so it may end the process.
             signal.signal(signal.SIGINT, signal.SIG_DFL)
             _leave_stuck_work()
         return _INTERRUPTED
     except MantisError as error:
         complain(str(error))
-    except Exception as error:  # Python's own status for it, 1, would say that the images differ.
+    except Exception as error:  # Python would exit with 1, which means that the images differ.
         complain(f"{type(error).__name__}: {error}")
     return _EXIT_STATUS["error"]

@@ -16,7 +16,7 @@ _EPILOG = "Exit status: 0 within the limits, 1 beyond them (unequal sizes includ
 
 
 class _Version(argparse.Action):
-    """argparse's own would look the version up at every start."""
+    """Prints the version. argparse's own action would need it to be looked up at every start."""
 
     def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
         print(parser.prog, sys.modules["mantis_diff"].__version__)
@@ -32,7 +32,7 @@ class _Info(argparse.Action):
 
 
 def number(text: str) -> float:
-    """Also a fraction, since thresholds are so often steps of 1/255."""
+    """Parses a number or a fraction. Thresholds are often multiples of 1/255."""
     top, slash, bottom = text.partition("/")
     if slash and not float(bottom):
         raise ValueError(text)
@@ -40,7 +40,7 @@ def number(text: str) -> float:
 
 
 def path(text: str) -> Path:
-    """An unset shell variable must not stand for the working folder."""
+    """Rejects an empty path, so that an unset shell variable does not mean the working folder."""
     if not text:
         raise ValueError(text)
     return Path(text)
@@ -56,7 +56,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     )
     add = parser.add_argument
     for side in "ab":
-        # Checked below, as --metrics may have taken them.
+        # These are checked below, because --metrics may have consumed them.
         add(side, metavar=side.upper(), type=path, help="an image or a folder").required = False
     add(
         "--metrics",
@@ -134,7 +134,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     picture.add_argument("--scale", type=float, metavar="S", help="the shader's uni.scale")
 
     arguments = parser.parse_args(with_range_joined(sys.argv[1:] if argv is None else argv))
-    # In `--metrics ssim flip a.png b.png`, argparse takes the files for metrics too.
+    # In `--metrics ssim flip a.png b.png`, argparse also reads the files as metrics.
     if arguments.a is None and len(arguments.metrics) > 2 and all(arguments.metrics):
         *arguments.metrics, a, b = arguments.metrics
         arguments.a, arguments.b = Path(a), Path(b)

@@ -11,7 +11,7 @@ from .console import complain
 
 @contextmanager
 def connected(address: str) -> Iterator[Any]:
-    """A Dask client."""
+    """Yields a Dask client that is connected to the scheduler."""
     try:
         from distributed import Client
     except ImportError:

@@ -20,19 +20,19 @@ def _write(stream: TextIO | None, text: str) -> None:
         stream.write(text.encode(encoding, "backslashreplace").decode(encoding))
         stream.flush()
     except OSError:
-        # Else Python would try the stream again at exit, and complain.
+        # Otherwise Python would flush the stream again at exit, and print an error.
         with suppress(OSError), open(os.devnull, "wb") as nowhere:
             os.dup2(nowhere.fileno(), stream.fileno())
         raise
 
 
 def _harmless(text: str) -> str:
-    """Spells out control characters, by which a file's name could rewrite a terminal."""
+    """Escapes control characters, which would let a file's name change what a terminal shows."""
     return re.sub("[\0-\x09\x0b-\x1f\x7f-\x9f]", lambda found: ascii(found[0])[1:-1], text)
 
 
 def say(text: str) -> None:
-    """To standard output. A reader that has gone away, as `head` does, is no error."""
+    """Prints to standard output. It is not an error if the reader has quit, as `head` does."""
     try:
         _write(sys.stdout, _harmless(text) + "\n")
     except BrokenPipeError:
@@ -51,7 +51,10 @@ def complain(text: str) -> None:
 
 
 class Progress:
-    """On standard error: one line that is rewritten in a terminal, and a line at times in a log."""
+    """Shows progress on standard error.
+
+    In a terminal it rewrites one line. In a log it adds a line from time to time.
+    """
 
     def __init__(self, total: int) -> None:
         self._total = total

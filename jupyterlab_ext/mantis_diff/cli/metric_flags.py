@@ -1,4 +1,4 @@
-"""The flags that limit any metric, and those that say how to measure."""
+"""The flags that set a limit on any metric, and those that say how to measure."""
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from typing import Any

@@ -1,4 +1,4 @@
-"""The files that a run writes: checked before the work starts, and written whole."""
+"""The files that a run writes. They are checked before the work starts, and written atomically."""
 
 import os
 from argparse import Namespace
@@ -24,7 +24,7 @@ def _resolved(path: Path) -> Path:
 
 
 def _identity(path: Path) -> object:
-    """Equal for two names of one file, through links and on disks that ignore case."""
+    """A value that is equal for two names of one file, even with links or a different case."""
     try:
         status = _resolved(path).stat()
     except OSError:
@@ -40,7 +40,7 @@ def _check_diff_folder(folder: Path, inputs: Iterable[Path]) -> None:
 
 
 def page_path(arguments: Namespace) -> Path | None:
-    """What -o names, if that is a page. A folder of diffs may have any name."""
+    """The path of -o, if it names an HTML page. An existing folder for diffs may have any name."""
     path: Path | None = arguments.output
     return (
         path if path and names_page(path) and not (path.is_dir() and arguments.a.is_dir()) else None
@@ -48,7 +48,7 @@ def page_path(arguments: Namespace) -> Path | None:
 
 
 def check_outputs(arguments: Namespace, images: Iterable[Path | None], is_single: bool) -> None:
-    """Refuses now what would destroy an input, or fail after a long run."""
+    """Rejects any output that would overwrite an input, or that would fail after a long run."""
     files = [arguments.csv, arguments.report]
     if page_path(arguments):
         files.append(arguments.output)

@@ -19,7 +19,10 @@ def data_range(text: str) -> float | tuple[float, ...]:
 
 
 def with_range_joined(words: Sequence[str]) -> list[str]:
-    """argparse would take "-1,1" for a flag, and the 1 of "-1 1" for a file."""
+    """Joins --data-range to its value.
+
+    Otherwise argparse would read "-1,1" as a flag, and the 1 in "-1 1" as a file.
+    """
     joined, rest = [], list(words)
     while rest:
         word = rest.pop(0)
@@ -49,7 +52,7 @@ def add_reading_flags(parser: ArgumentParser) -> None:
 
 
 def flags_for(warning: str) -> str:
-    """A sentence that gives the flags for the keywords that a warning names, if they have any."""
+    """A sentence with the flags that match the keywords in a warning, or "" if there are none."""
     flags = ["--all-layers"] if "all_layers=" in warning else []
     if re.search(r"(Pass|or) layer=", warning):
         flags.append("--layer NAME")

@@ -42,7 +42,10 @@ def _pairs(a: Path, b: Path) -> FolderPairs:
 
 
 def _shading(arguments: Namespace) -> dict[str, Any]:
-    """The settings that were given. A fault in them would be every pair's, so it is raised now."""
+    """The shader settings that were given.
+
+    An error in them would affect every pair, so it is raised now.
+    """
     shader = arguments.shader and read_shader(arguments.shader)
     given = {"preset": arguments.preset, "shader": shader, "scale": arguments.scale}
     chosen = {name: value for name, value in given.items() if value is not None}
@@ -53,7 +56,7 @@ def _shading(arguments: Namespace) -> dict[str, Any]:
         from ..rendering.inputs import declared_names
 
         try:
-            # Each pair has its own inputs, so blank ones stand in.
+            # Each pair has its own inputs, so blank ones are used for this check.
             blanks = dict.fromkeys(declared_names(shader or ""), ((0.0,),))
             comparison = Comparison(**chosen, inputs=blanks)
         except TraitError as error:
@@ -113,7 +116,8 @@ def _run_batch(verdicts: Iterator[Verdict], total: int, results: Results, is_qui
             results.add(verdict)
             if verdict.status != "passed" and not is_quiet:
                 progress.clear()
-                with suppress(MantisError):  # The files that were asked for matter more.
+                # A failure to print must not stop the run from writing its files.
+                with suppress(MantisError):
                     note = f". {verdict.files.note}" if verdict.files.note else ""
                     say(f"{verdict.status:<10}{verdict.name}: {verdict.reason}{note}")
                     for cause in verdict.causes:
@@ -129,7 +133,7 @@ def _run_batch(verdicts: Iterator[Verdict], total: int, results: Results, is_qui
 
 
 def _add_studies(judge: Judge, results: Results, scheduler: str | None) -> None:
-    """Reads the worst pairs again, since packing every pair would slow a long run."""
+    """Reads the worst pairs again and packs them. Packing every pair would slow a long run."""
     pictured = [verdict for verdict in results.worst_first() if verdict.pictures]
     packer, room = (
         replace(judge, diff_folder=None, most_study_bytes=MOST_VIEWED_BYTES),
@@ -148,7 +152,10 @@ def _describe(verdict: Verdict) -> str:
 
 
 def _write_files(arguments: Namespace, judge: Judge, results: Results) -> bool:
-    """One that cannot be written costs neither the others nor the printed results."""
+    """Writes the output files, and returns whether all were written.
+
+    If one fails, the other files and the printed results are still produced.
+    """
 
     def write_report(path: Path) -> None:
         if not judge.is_alone:
@@ -178,7 +185,7 @@ def _write_files(arguments: Namespace, judge: Judge, results: Results) -> bool:
 
 
 def run(arguments: Namespace) -> str:
-    """Gives "passed", "failed" or "error"."""
+    """Runs the comparison, and returns "passed", "failed" or "error"."""
     (pairs, skipped), is_single = _pairs(arguments.a, arguments.b), not arguments.a.is_dir()
     check_outputs(arguments, (path for files in pairs for path in (files.a, files.b)), is_single)
     judge = _judge(arguments, is_single)

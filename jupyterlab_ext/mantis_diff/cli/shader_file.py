@@ -1,4 +1,4 @@
-"""Reading a shader file, however an editor saved it."""
+"""Reading a shader file in any common encoding."""
 
 import codecs
 import re
@@ -7,7 +7,7 @@ from pathlib import Path
 from ..errors import MantisError
 
 _MOST_BYTES = 4 * 2**20
-# UTF-32's little-endian mark begins with UTF-16's.
+# UTF-32 comes first, because its little-endian mark begins with UTF-16's.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -27,8 +27,9 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode()
     except UnicodeDecodeError:
-        # An unknown code page can matter only in comments. There, a guess could make a line break
-        # of a byte, and the second byte of a Shift JIS character could pass for a backslash.
+        # The code page is unknown, but only comments can depend on it. A wrong guess could turn a
+        # byte into a line break. The second byte of a Shift JIS character can look like a
+        # backslash, so it is dropped.
         legacy = re.sub(rb"[\x80-\xff]\\?", b"\xff", data.removeprefix(codecs.BOM_UTF8))
         return legacy.decode("ascii", "replace")
 

@@ -13,7 +13,10 @@ _MOST_NAMES_A_LINE = 20
 
 
 class WarningLog:
-    """Gives a warning in full at its first pair. Its other pairs are named together at the end."""
+    """Prints each warning once, for the first pair that has it.
+
+    The other pairs that have it are listed at the end.
+    """
 
     def __init__(self, *, has_names: bool) -> None:
         self._has_names = has_names
@@ -37,7 +40,10 @@ class WarningLog:
 
 
 def tell_of_skipped(paths: Sequence[str]) -> None:
-    """The rarest suffixes first: a thousand logs must not hide one image in an unknown format."""
+    """Lists the skipped files, rarest suffix first.
+
+    Otherwise a thousand logs could hide one image in an unknown format.
+    """
     if paths:
         counts = Counter(Path(path).suffix.lower() for path in paths)
         by_rarity = sorted(paths, key=lambda path: counts[Path(path).suffix.lower()])
