@@ -1,4 +1,4 @@
-"""The first part of a comparison: its images, and the layer, range and frame they are read at."""
+"""The first base class of a comparison: its images, and their layer, range and frame."""
 
 from collections.abc import Mapping
 from typing import Any, Literal
@@ -50,7 +50,7 @@ class ComparedImages(Settings):
         super().__init__()
 
     def update(self, /, **settings: Any) -> None:
-        """Sets keywords in one step. Files are read before it, and an error changes nothing."""
+        """Sets several settings in one step. Files are read first, and an error changes nothing."""
         changes = {
             name: getattr(type(self), name).validate(self, settings.pop(name))
             for name in READING_TRAITS
@@ -62,11 +62,14 @@ class ComparedImages(Settings):
             super().update(**settings)
 
     def renew(self, renewed: Mapping[Any, Any], frame: str | None) -> None:
-        """Takes what has changed on disk: new images and sequences, by those they replace."""
+        """Applies changes on disk.
+
+        `renewed` maps old images and sequences to their new versions.
+        """
         self._read_and_set({} if frame is None else {"frame": frame}, {}, renewed)
 
     def reading_values(self) -> dict[str, Any]:
-        """All that decides which images are shown, as it is at one moment."""
+        """A consistent copy of all the values that decide which images are shown."""
         with self.locked():
             return {name: getattr(self, name) for name in (*READING_TRAITS, *_SET_BY_READING)}
 
@@ -77,7 +80,7 @@ class ComparedImages(Settings):
         return pair(raster_if_any(a), raster_if_any(b))
 
     def present_pair(self) -> picture.ImagePair:
-        """The same, with None for a frame that is missing or cannot be read."""
+        """Like `pair`, but with None for a frame that is missing or cannot be read."""
         with self.locked():
             a, b = (None if absence_of(x) else x for x in (self.image_a, self.image_b))
         return pair(raster_if_any(a), raster_if_any(b))
@@ -87,7 +90,7 @@ class ComparedImages(Settings):
         return self._lineup
 
     def source_of(self, image: Image | None, **options: Any) -> Image | Frames:
-        """One of the comparison's images, or the sequence behind it, under more `Image` options."""
+        """One of the comparison's images, or its whole sequence, with more `Image` options."""
         sequence = self.lineup.sequence_of(image)
         return Image(image, **options) if sequence is None else Frames(sequence, **options)
 
@@ -95,13 +98,13 @@ class ComparedImages(Settings):
         self.set_trait("_watch_problems", problems)
 
     def frame_notes(self) -> list[str]:
-        """What was passed over or cannot be read, in the frames and in the watched files."""
+        """Notes on the frames and watched files that were skipped or cannot be read."""
         with self.locked():
             values, problems = self.reading_values(), self._watch_problems or ()
         return [*pairing_notes(values), *unreadable_notes(values["_lineup"]), *problems]
 
     def value_range(self) -> Range | None:
-        """That of A, B and all candidates together, as A stores values."""
+        """The range of values in A, B and all candidates together, in A's stored units."""
         with self.locked():
             shown = [image for image in self.present_pair() if image]
             others = [
@@ -121,7 +124,10 @@ class ComparedImages(Settings):
         setattr(self, f"image_{side}", source)
 
     def choose_layer(self, side: Side | None, layer: str | None) -> None:
-        """Of one side, which sets `layer` to None, or else of every image."""
+        """Chooses the layer of every image if `side` is None, or else of that side only.
+
+        A choice for one side sets `layer` to None.
+        """
         if side is None:
             self.layer = layer
             return
@@ -138,7 +144,7 @@ class ComparedImages(Settings):
     def _read_and_set(
         self, changes: Mapping[str, Any], settings: Mapping[str, Any], renewed: Mapping[Any, Any]
     ) -> None:
-        while True:  # Again, if another thread changes something while files are read.
+        while True:  # Try again if another thread changes something while files are read.
             with self.locked():
                 now, is_whole_step = self.reading_values(), self._notices is None
             values = read_together(now, changes, self.frame_cache, renewed)
@@ -157,7 +163,7 @@ class ComparedImages(Settings):
             warn_about([*unreadable_notes(values["_lineup"]), *pair_warnings(*self.present_pair())])
 
     def _prepare_for(self, values: Mapping[str, Any]) -> None:
-        """Slow work that these images will need, which so happens before the step."""
+        """A hook for slow work that these images need. It runs before the step takes the lock."""
 
     def _follow(self, name: str) -> None:
         if name == "selected" and self.selected is not None and self.selected in self.candidates:

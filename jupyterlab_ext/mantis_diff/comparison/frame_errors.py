@@ -18,7 +18,10 @@ _SECONDS_UNASKED = 10
 _SECONDS_BETWEEN_SWEEPS = 0.5
 
 FrameError = float | str | None
-"""A number; "inf" where only one image has a NaN or an infinity; None if it has no partner."""
+"""A number, or "inf" if only one image has a NaN or an infinity.
+
+It is None if the frame cannot be compared.
+"""
 
 
 def _error_in(row: JsonObject) -> FrameError:
@@ -29,12 +32,15 @@ def _error_in(row: JsonObject) -> FrameError:
 
 
 def errors_of(task: FrameTask) -> dict[str, FrameError]:
-    """As the view's strip does, it stretches B to A's size."""
+    """The error of each tested image. B is stretched to A's size, as in the view's strip."""
     return {name: _error_in(row) for name, row in measure_frame(task, {"resize": True}).items()}
 
 
 class FrameErrors:
-    """It holds the comparison weakly. Its thread ends when all is measured, or nobody asks."""
+    """Measures the frames on a thread, which ends when all are done or no view is asking.
+
+    It holds only a weak reference to the comparison.
+    """
 
     def __init__(self, comparison: Comparison) -> None:
         self._comparison = weakref.ref(comparison)
@@ -68,7 +74,7 @@ class FrameErrors:
             }
 
     def _detached(self) -> Comparison | None:
-        with suppress(MantisError):  # It was closed.
+        with suppress(MantisError):  # The comparison was closed.
             if (comparison := self._comparison()) is not None:
                 return comparison.detached()
         return None
@@ -85,7 +91,7 @@ class FrameErrors:
         return is_open and time.monotonic() - self._asked < _SECONDS_UNASKED
 
     def _sweep(self) -> bool:
-        """Goes over every frame, and says whether to do so again."""
+        """Measures every frame, and returns whether another pass is needed."""
         now = self._detached()
         with self._lock:
             if now is None or _subject_of(now) != self._subject:
@@ -114,7 +120,7 @@ class FrameErrors:
 
 
 def _subject_of(comparison: Comparison) -> Hashable:
-    """A value that changes when every frame's errors may have."""
+    """A value that changes whenever the errors of all frames may have changed."""
     lineup = comparison.lineup
 
     def source(image: Image | None) -> Hashable:

@@ -22,9 +22,9 @@ def title_of(place: Place) -> str:
 
 
 def pairing_notes(values: Values) -> Iterator[str]:
-    """On frames with no partner, and on files that were passed over."""
+    """Yields notes on frames that have no partner, and on files that were skipped."""
     lineup: Lineup = values["_lineup"]
-    # Candidates come last, so a sequence that is also B goes by its own name.
+    # Candidates come last, so a candidate that is also B is called by its own name.
     titles = {lineup.sequence_of(x): title_of(place) for place, x in sources_in(values).items()}
     by_name = sum(map(pairs_by_name, lineup.sequences)) > 1
     for sequence in lineup.sequences:
@@ -43,7 +43,7 @@ def pairing_notes(values: Values) -> Iterator[str]:
 
 
 def unreadable_notes(lineup: Lineup) -> Iterator[str]:
-    """On the frames on show that cannot be read."""
+    """Yields a warning for each current frame that cannot be read."""
     for image, shown in lineup.shown.items():
         if shown.reading and shown.reading.problem:
             kept = "" if absence_of(image) else " The last picture that could be read is shown."

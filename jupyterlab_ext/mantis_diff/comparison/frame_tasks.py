@@ -21,12 +21,12 @@ Operand = Frame | Image | None
 
 
 class FrameTask(NamedTuple):
-    """What one frame of a comparison holds, with nothing read yet."""
+    """The images of one frame of a comparison, before any file is read."""
 
     name: str
     a: Operand
     tested: Mapping[str, Operand]
-    """The candidates, or else B."""
+    """The candidates, or B if there are none."""
     pair_options: PairOptions
 
     @property
@@ -43,7 +43,7 @@ def version_of(operand: Operand) -> Hashable:
 
 
 def tested_in(comparison: "Comparison") -> Mapping[str, Image]:
-    """The candidates, or else B, by the names that a table gives them."""
+    """The candidates, or B if there are none, under the names that a table gives them."""
     b = comparison.image_b
     if comparison.candidates or b is None:
         return comparison.candidates
@@ -51,7 +51,10 @@ def tested_in(comparison: "Comparison") -> Mapping[str, Image]:
 
 
 def frame_task(comparison: "Comparison", index: int) -> FrameTask:
-    """For a comparison that no other thread changes. With no frames, it is of the one pair."""
+    """The task for one frame, or for the only pair if there are no frames.
+
+    No other thread may change the comparison during the call.
+    """
     lineup = comparison.lineup
     row = lineup.rows[index] if lineup.rows else None
 
@@ -66,7 +69,7 @@ def frame_task(comparison: "Comparison", index: int) -> FrameTask:
 
 
 def measure_frame(task: FrameTask, options: Mapping[str, Any]) -> dict[str, JsonObject]:
-    """For each tested image, its metrics and `notes`, or else only its `error`."""
+    """For each tested image, its metrics and `notes`, or only an `error` if it failed."""
 
     def read(operand: Operand) -> Image | None:
         return (

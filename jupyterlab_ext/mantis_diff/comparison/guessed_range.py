@@ -1,4 +1,4 @@
-"""A comparison's warnings as a view shows them, and what the button beside one does."""
+"""A comparison's warnings as a view shows them, and the button that applies a guessed range."""
 
 from ..errors import MantisError
 from ..images.image import absence_of

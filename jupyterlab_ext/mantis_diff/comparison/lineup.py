@@ -1,4 +1,4 @@
-"""A comparison's sequences side by side, and the frame of each that it shows."""
+"""A comparison's sequences, paired into rows, and the current frame of each."""
 
 import operator
 from collections.abc import Mapping, Sequence
@@ -33,7 +33,7 @@ def _missing(row: Row) -> Frame:
 
 @dataclass(frozen=True, eq=False)
 class Lineup:
-    """It is replaced, and never changed."""
+    """Sequences paired into rows, and the images of the current row. It is immutable."""
 
     sequences: tuple[Frames, ...] = ()
     rows: Sequence[Row] = ()
@@ -43,7 +43,10 @@ class Lineup:
     shown: Mapping[Image, Shown] = field(default_factory=dict)
 
     def sequence_of(self, source: Any) -> Frames | None:
-        """An image that is on show stands for its whole sequence, as in a swap."""
+        """The sequence whose current frame is `source`, if any.
+
+        Such an image stands for its whole sequence, for example in a swap.
+        """
         shown = self.shown.get(source) if isinstance(source, Image) else None
         return shown.sequence if shown else None
 
@@ -51,11 +54,14 @@ class Lineup:
         return next(image for image, shown in self.shown.items() if shown.sequence is sequence)
 
     def filled(self, sequence: Frames) -> Frames:
-        """The sequence with a frame for every row. One that it lacks says so when it is read."""
+        """The sequence with a frame for every row.
+
+        Reading a missing frame reports that it is missing.
+        """
         return sequence_of([row.frames.get(sequence) or _missing(row) for row in self.rows])
 
     def of(self, sequences: tuple[Frames, ...]) -> "Lineup":
-        """With other sequences, at the frame of the same name if there still is one."""
+        """A lineup of other sequences. It stays at the frame of the same name, if there is one."""
         if len(sequences) == len(self.sequences) and set(sequences) == set(self.sequences):
             return self
         rows = aligned(sequences)
@@ -75,7 +81,10 @@ class Lineup:
         return self if frame % count == self.index else replace(self, index=frame % count)
 
     def read(self, options: PairOptions, cache: FrameCache, *, is_watching: bool) -> "Lineup":
-        """With the images of its frame. While watching, a file that goes bad keeps its last one."""
+        """A lineup with the images of its current frame read.
+
+        While watching, a file that becomes unreadable keeps its last good image.
+        """
         row = self.rows[self.index] if self.rows else Row("", {})
         before = {old.frame: (image, old) for image, old in self.shown.items()}
         shown: dict[Image, Shown] = {}

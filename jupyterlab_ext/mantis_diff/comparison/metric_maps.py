@@ -1,4 +1,4 @@
-"""Showing the map of a user's metric. It reaches a shader as an input, one for each candidate."""
+"""Showing the map of a user's metric. The shader gets each candidate's map as an input."""
 
 import weakref
 from collections.abc import Iterable
@@ -44,7 +44,7 @@ def _key(a: Image, b: Image) -> str:
 
 
 class MetricMaps:
-    """A metric's map for each pair of images, kept for as long as their pixels are."""
+    """A metric's map for each pair of images. A map is kept for as long as the pair's pixels."""
 
     def __init__(self, metric: Metric | None) -> None:
         self._metric = metric
@@ -70,7 +70,7 @@ class MetricMaps:
         return Raster(pixels, LINEAR, name=self._metric.name)
 
     def of(self, a: Image | None, b: Image | None) -> Raster | str:
-        """The map, or why there is none. The first call for a pair runs the metric."""
+        """The map, or the reason why there is none. The first call for a pair runs the metric."""
         if a is None or b is None or absence_of(a) or absence_of(b):
             return _NEEDS_BOTH
         if entry := self._entries.get(_key(a, b)):
@@ -81,7 +81,7 @@ class MetricMaps:
             return self.keep(a, b, str(error))
 
     def shader_for(self, a: Image | None, b: Image | None, others: Iterable[Image]) -> str:
-        """One that colours all their maps over one range. What is wrong with B's map is raised."""
+        """A shader that colours all the maps over one range. Raises if B's map cannot be made."""
         if a is None or b is None or self._metric is None:
             raise MantisError(_NEEDS_BOTH)
         self.keep(a, b, self._measured(a, b))
@@ -101,5 +101,5 @@ def maps_for(metric: Any) -> MetricMaps:
 def map_inputs(
     maps: MetricMaps | None, shader: str, a: Image | None, b: Image | None
 ) -> FoundInputs:
-    """Nothing is measured for a shader that does not read the map."""
+    """The metric's map as a shader input. Nothing is measured if the shader does not read it."""
     return {INPUT: maps.of(a, b)} if maps and INPUT in declared_names(shader) else {}

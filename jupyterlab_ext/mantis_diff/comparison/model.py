@@ -33,7 +33,7 @@ class Comparison(ShadedImages):
     shown_metrics = traits.MetricsTrait()
 
     view_route: picture.Route | None = None
-    """Draws in a live view, where there can be one."""
+    """The function that draws in a live view, if this comparison can have views."""
 
     def __init__(
         self,
@@ -53,8 +53,11 @@ class Comparison(ShadedImages):
         )
 
     def detached(self) -> "Comparison":
-        """A plain copy that shares the pixels. Long work reads one, as other threads go on."""
-        self.found_inputs()  # Read here, the layers serve every copy.
+        """A plain copy that shares the pixels.
+
+        Long work uses one, so that it does not block other threads.
+        """
+        self.found_inputs()  # Read the layers now, so that all copies share them.
         copy = Comparison()
         copy.view_route, copy.frame_cache = self.view_route, self.frame_cache
         with self.locked():
@@ -65,7 +68,7 @@ class Comparison(ShadedImages):
         return copy
 
     def show_map(self, metric: Metric) -> None:
-        """Draws the map of a `Metric` in false colour, for whichever image is B, from now on."""
+        """Shows the map of a `Metric` in false colour. The map follows whichever image is B."""
         maps, now = maps_for(metric), self.detached()
         shader = maps.shader_for(now.image_a, now.image_b, now.candidates.values())
         others = [one for one in now.shown_metrics if definition_of(one).name != metric.name]
@@ -88,11 +91,13 @@ class Comparison(ShadedImages):
         via: Via = "auto",
         timeout: float = DEFAULT_TIMEOUT,
     ) -> Pixels:
-        """The shader's output as an H x W x 4 array, in A's colour space and by default A's dtype.
+        """Returns the shader's output as an H x W x 4 array.
 
-        `dtype="float32"` gives the shader's own values, unclamped and not re-encoded.
-        `via="auto"` tries the kernel's renderer, then a live view, then NumPy for `rgb-diff`.
-        With no real GPU, NumPy comes first where it is faster.
+        The array is in A's colour space, and by default has A's dtype. `dtype="float32"` gives the
+        shader's own values, neither clamped nor encoded again.
+
+        `via="auto"` tries the kernel's renderer, then a live view, then NumPy, which can draw only
+        `rgb-diff`. If there is no real GPU, NumPy is tried first where it is faster.
         """
         now = self.detached()
         if time is not None:
@@ -108,10 +113,13 @@ class Comparison(ShadedImages):
         return as_stored_in(images[0], pixels) if dtype is None else pixels
 
     def export(self, path: FilePath) -> None:
-        """Writes a capture as PNG, EXR or TIFF, by the suffix, tagged with A's colour space."""
+        """Writes a capture as PNG, EXR or TIFF, tagged with A's colour space.
+
+        The path's suffix chooses the format.
+        """
         format_for(path)
         images = self.pair()
-        # A file's white is its type's own, whatever A's range.
+        # In a file, white is the full scale of the dtype, whatever A's range is.
         dtype = images[0].pixels.dtype if images[0] and images[0].data_range else None
         write_image(path, self.capture(dtype=dtype), *picture.output_tags(images))
 
@@ -125,26 +133,27 @@ class Comparison(ShadedImages):
         frames: bool = True,
         timeout: float = DEFAULT_TIMEOUT,
     ) -> None:
-        """Writes an mp4 whose frame i shows time i / fps. Needs the extra `video`, and no browser.
+        """Writes an mp4 video in which frame i shows the time i / fps.
 
-        With `sweep`, a declared parameter `progress` runs from 0 at the first frame to 1 at the
-        last. If the comparison has frames, the video shows each once and `seconds` is not used;
-        `frames=False` records only the current frame. `timeout` is for each frame.
+        This needs the `video` extra, but no browser. With `sweep`, a shader parameter named
+        `progress` runs from 0 at the first frame to 1 at the last. If the comparison has frames,
+        the video shows each once and `seconds` is ignored. Pass `frames=False` to record only the
+        current frame. `timeout` applies to each frame.
         """
         now = self.detached()
         settings, shots = now.render_settings(), shots_of(now, frames)
         video.record(path, settings, shots, seconds=seconds, fps=fps, sweep=sweep, timeout=timeout)
 
     def metrics(self, **options: Any) -> Metrics:
-        """`compare` on A and B."""
+        """Runs `compare` on A and B with these options, and returns its `Metrics`."""
         now = self.detached()
         return compare(now.image_a, now.image_b, **options)
 
     def fit_scale(self) -> float:
-        """Sets `scale` so that the present error is easy to see, and returns it.
+        """Sets `scale` so that the current error is easy to see, and returns it.
 
-        It uses the shader's own error, within `region` if that is set. Where there is no error,
-        the scale stays as it is.
+        It uses the error that the shader computes, within `region` if that is set. If there is no
+        error, the scale does not change.
         """
         if (scale := fitted_scale(self.detached())) is not None:
             self.scale = scale

@@ -1,4 +1,4 @@
-"""Reads the frames beside the one on show, before they are wanted."""
+"""Reads the frames next to the current one, before they are needed."""
 
 import threading
 import weakref
@@ -15,7 +15,10 @@ _STEPS = (1, -1, 2)
 
 
 class Neighbours:
-    """It holds the comparison weakly. `on_read` gets the neighbours once they are read."""
+    """Reads neighbouring frames on a thread, and passes them to `on_read`.
+
+    It holds only a weak reference to the comparison.
+    """
 
     def __init__(
         self, comparison: Comparison, on_read: Callable[[Comparison, list[ImagePair]], None]
@@ -26,7 +29,10 @@ class Neighbours:
         self._is_wanted = self._is_running = False
 
     def read(self) -> None:
-        """Returns at once. Of several calls during one reading, only the last has an effect."""
+        """Starts reading, and returns at once.
+
+        Calls that arrive during a read are merged into one.
+        """
         with self._lock:
             self._is_wanted = True
             if not self._is_running:
@@ -40,7 +46,7 @@ class Neighbours:
 
     def _run(self) -> None:
         while self._take_request():
-            # It was closed, or else the step itself will tell what is wrong.
+            # Either the comparison was closed, or going to that frame will report the error.
             with suppress(MantisError), warnings_held():
                 if (comparison := self._comparison()) is not None:
                     self._read_around(comparison)
@@ -49,7 +55,7 @@ class Neighbours:
         copy = comparison.detached()
         here, count = copy.frame, len(copy.frames)
         size = sum(shown.reading.size for shown in copy.lineup.shown.values() if shown.reading)
-        # More would push each other out of the cache.
+        # Read only as many frames as fit in the cache together.
         steps = _STEPS[: max(0, MOST_BYTES // max(1, size) - 1)] if count > 1 else ()
         pairs: list[ImagePair] = []
         for index in dict.fromkeys((here + step) % count for step in steps):

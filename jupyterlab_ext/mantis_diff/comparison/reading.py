@@ -1,6 +1,6 @@
 """How a comparison's images follow its `layer`, `data_range` and `frame`.
 
-The images that it holds are always read under all three, so whatever takes them need not know.
+Its images are always read with all three applied, so code that uses them can ignore these settings.
 """
 
 from collections.abc import Mapping
@@ -17,7 +17,7 @@ from .lineup import Lineup
 READING_TRAITS = ("layer", "data_range", "frame", "watch", "image_a", "candidates", "image_b")
 Values = Mapping[str, Any]
 Place = tuple[str, str | None]
-"""The trait that holds an image, and for a candidate its name."""
+"""The trait that holds an image, and the candidate's name if it is a candidate."""
 A: Place = ("image_a", None)
 B: Place = ("image_b", None)
 
@@ -37,7 +37,10 @@ def _is_of_another_layer(source: Any, layer: str) -> bool:
 
 
 def _layer_after(now: Values, changes: Values) -> str | None:
-    """As a new B ends the choice of a candidate, an image of another layer ends that of a layer."""
+    """The value of `layer` after the changes.
+
+    A new image of another layer resets it to None, just as a new B resets `selected`.
+    """
     layer: str | None = changes.get("layer", now["layer"])
     if layer is None or "layer" in changes:
         return layer
@@ -51,7 +54,7 @@ def _has_new_candidates(now: Values, changes: Values) -> bool:
 
 
 def _selected_after(now: Values, changes: Values) -> tuple[str | None, bool]:
-    """The chosen candidate, and whether B has to become it."""
+    """The selected candidate after the changes, and whether B must be set to it."""
     selected, names = now["selected"], changes.get("candidates", now["candidates"])
     if is_new := _has_new_candidates(now, changes):
         selected = selected if selected in names else next(iter(names), None)
@@ -81,9 +84,9 @@ def _share_pixels(one: Image | None, other: Image | None) -> bool:
 def read_together(
     now: Values, changes: Values, cache: FrameCache, renewed: Mapping[Any, Any]
 ) -> dict[str, Any]:
-    """The traits' values after these changes. It may decode files, so hold no lock.
+    """The traits' values after these changes. This may decode files, so do not hold the lock.
 
-    `renewed` maps images and sequences to what has taken their place on disk.
+    `renewed` maps images and sequences to their new versions on disk.
     """
     values = {**now, **changes, "layer": _layer_after(now, changes)}
     options = PairOptions(values["layer"], checked_range(values["data_range"]))

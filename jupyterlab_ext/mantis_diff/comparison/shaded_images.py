@@ -1,4 +1,4 @@
-"""The second part of a comparison: what its shader reads beside A and B, and its errors."""
+"""The second base class of a comparison: its shader's extra inputs, and its shader's errors."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -30,7 +30,7 @@ class ShadedImages(ComparedImages):
 
     @property
     def wgsl(self) -> str:
-        """The shader as WGSL: for Metal, its translation."""
+        """The shader as WGSL. A Metal shader is translated."""
         return str(planner.call("translate", self.shader, source=self.shader))
 
     def found_inputs(self) -> FoundInputs:
@@ -55,7 +55,7 @@ class ShadedImages(ComparedImages):
             yield from (found for found in inputs.values() if isinstance(found, Raster))
 
     def check_shader(self) -> ShaderError | None:
-        """The shader's error, if any compiler can tell."""
+        """The shader's error, or None if no available compiler finds one."""
         settings = self.render_settings()
         shader = settings["shader"]
         if self._checked[0] != self._what_is_checked():
@@ -70,17 +70,21 @@ class ShadedImages(ComparedImages):
         return self._checked[1]
 
     def note_compiled(self, shader: str, error: ShaderError | None) -> None:
-        """Takes what a compiler said of `shader`, unless the text has changed since."""
+        """Records the result of compiling `shader`, unless the text has changed since."""
         with self.step():
             if shader == self.shader:
-                # A copy: the original's traceback would keep the images alive.
+                # Keep a copy of the error, because the original's traceback would keep the images
+                # alive.
                 self._checked = (self._what_is_checked(), error and ShaderError(*error.args))
                 keys = ("line", "column", "message")
                 found = [{key: getattr(error, key) for key in keys}] if error else []
                 self.set_trait("diagnostics", found)
 
     def _what_is_checked(self) -> object:
-        """A missing input is an error too, and its message lists A's layers."""
+        """The values that the result of `check_shader` depends on.
+
+        A missing input is an error too, and its message lists A's layers.
+        """
         missing = {name: x for name, x in self.found_inputs().items() if isinstance(x, str)}
         return self.shader, missing, bool(missing) and self.image_a and self.image_a.layers
 

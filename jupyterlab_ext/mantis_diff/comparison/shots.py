@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def shots_of(copy: "Comparison", frames: bool) -> Shots:
-    """For a detached copy, which this steps through its frames."""
+    """The shots for a video. `copy` must be detached, because this changes its frame."""
     if not isinstance(plain(frames), bool):
         raise OptionError("frames", frames, "it must be True or False")
     if not (frames and copy.frames):

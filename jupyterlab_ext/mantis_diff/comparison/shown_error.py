@@ -24,7 +24,7 @@ _IGNORES_SCALE = WarningNote(
 
 class _Errors(NamedTuple):
     values: Floats
-    """What each pixel stands for."""
+    """The error value that each pixel's colour stands for."""
     sizes: Floats
     """How far from black each pixel is, at a scale of 1."""
 
@@ -54,7 +54,7 @@ def _errors(comparison: "Comparison", planned: JsonObject, region: Sequence[int]
 
 
 def mean_error(comparison: "Comparison", region: Sequence[int] | None = None) -> float:
-    """Over the finite values. NaN if there are none, or if the shader shows no error."""
+    """The mean of the finite errors. NaN if there are none, or if the shader shows no error."""
     planned = _job("errorJob", comparison)
     values = _errors(comparison, planned, region).values if planned else np.empty(0)
     finite = values[np.isfinite(values)]
@@ -62,7 +62,10 @@ def mean_error(comparison: "Comparison", region: Sequence[int] | None = None) ->
 
 
 def fitted_scale(comparison: "Comparison") -> float | None:
-    """Within the region, if there is one. None if there is no error that a scale could show."""
+    """The scale that best shows the error, within the region if there is one.
+
+    Returns None if there is no error that a scale could show.
+    """
     if not all(comparison.pair()):
         return None
     if (planned := _job("fittingJob", comparison)) is None:
@@ -71,7 +74,7 @@ def fitted_scale(comparison: "Comparison") -> float | None:
     try:
         sizes = _errors(comparison, planned, comparison.region).sizes
     except NoRendererError:
-        # The scale is for a browser then, and the plain difference is the best guide to it.
+        # Only a browser can run this shader, so estimate the scale from the plain difference.
         sizes = _errors(
             comparison, _job("plainErrorJob", comparison) or planned, comparison.region
         ).sizes

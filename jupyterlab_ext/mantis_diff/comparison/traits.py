@@ -25,14 +25,14 @@ def candidate_name(name: object) -> str:
 
 
 class ReadingTrait(StepTrait[T], Generic[T]):
-    """One of `reading.READING_TRAITS`, which only `Comparison.update` changes, and together."""
+    """One of `reading.READING_TRAITS`. These always change together, through `update`."""
 
     def set(self, obj: Any, value: Any) -> None:
         obj.update(**{str(self.name): value})
 
 
 class FrameTrait(ReadingTrait[int]):
-    """Takes an index or a name, and keeps the index."""
+    """Accepts a frame's index or name, and stores the index."""
 
     default_value = 0
 
@@ -53,7 +53,7 @@ class WatchTrait(ReadingTrait[bool]):
 
 
 class DerivedTrait(StepTrait[T], Generic[T]):
-    """State that the comparison works out by itself."""
+    """State that the comparison computes itself."""
 
     def __init__(self, default: T) -> None:
         super().__init__(default, read_only=True)
@@ -83,12 +83,12 @@ class RangeTrait(ReadingTrait[RangeOption]):
 
 
 class ImageTrait(ReadingTrait[Image | None]):
-    """Takes what `Image` takes, and so keeps a copy of its own. It is never synced."""
+    """Accepts whatever `Image` accepts, and keeps its own copy. It is never synced."""
 
     default_value = None
 
     def validate(self, obj: Any, value: Any) -> Any:
-        return value  # Reading it will tell.
+        return value  # The value is validated when the image is read.
 
 
 class CandidatesTrait(ReadingTrait[Mapping[str, Image]]):
@@ -123,7 +123,7 @@ class MetricsTrait(StepTrait[tuple[MetricChoice, ...]]):
 
 
 class DiagnosticsTrait(TraitType[list[dict[str, Any]], Any]):
-    """Reading it compiles the shader first, if nothing has yet."""
+    """The shader's errors. Reading this trait compiles the shader, if it is not yet compiled."""
 
     def __init__(self) -> None:
         super().__init__(read_only=True)

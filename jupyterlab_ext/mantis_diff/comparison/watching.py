@@ -1,4 +1,4 @@
-"""Follows a comparison's files on disk. It polls, since a network file system sends no events."""
+"""Watches a comparison's files. It polls, because a network file system sends no events."""
 
 import threading
 import weakref
@@ -21,7 +21,10 @@ _SECONDS_BETWEEN_LOOKS = 0.2
 
 
 class Watcher:
-    """It holds the comparison weakly, and ends with it."""
+    """Polls the files on a thread, which ends when the comparison is freed.
+
+    It holds only a weak reference to the comparison.
+    """
 
     def __init__(self, comparison: "ComparedImages") -> None:
         self._comparison = weakref.ref(comparison)
@@ -44,7 +47,7 @@ class Watcher:
         try:
             with warnings_held():
                 problems = self._look(comparison)
-        except Exception as error:  # Also an observer's, which must not end the watching.
+        except Exception as error:  # Even an error in an observer must not stop the watching.
             problems = [f"A change on disk could not be followed. {error}"]
         if not self._stopped.is_set():
             comparison.note_watched(tuple(problems))
@@ -79,7 +82,10 @@ class Watcher:
         return changed
 
     def _frame_to_follow(self, lineup: Lineup, renewed: dict[Any, Any]) -> str | None:
-        """A user at the last frame moves on to the last one that has all its partners."""
+        """The frame to go to, if any.
+
+        A user who is at the last frame moves on to the newest frame that has all its images.
+        """
         name = lineup.names[lineup.index] if lineup.names else None
         after = lineup.of(tuple(renewed.get(old, old) for old in lineup.sequences))
         if lineup.index < len(lineup.names) - 1 and name != self._followed:

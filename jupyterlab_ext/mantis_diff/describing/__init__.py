@@ -1,1 +1,1 @@
-"""What a view is told of a comparison: its images, statistics and scores, as JSON."""
+"""What a view is told about a comparison: its images, statistics and scores, as JSON."""

@@ -1,4 +1,4 @@
-"""What a view is told of a comparison's images, in place of their pixels."""
+"""The descriptions of a comparison's images, which are synced instead of their pixels."""
 
 from collections.abc import Mapping, Set
 from typing import Any
@@ -21,7 +21,7 @@ def _if_present(image: Image | None) -> Raster | None:
 
 
 def described_candidates(comparison: Comparison) -> list[JsonObject]:
-    """Each is a `Candidate` of src/widget/host.ts."""
+    """The candidates, each as a `Candidate` of src/widget/host.ts."""
     a = _if_present(comparison.image_a)
     return [
         {
@@ -57,6 +57,6 @@ def descriptions_of(comparison: Comparison, changed: Set[str]) -> JsonObject:
 
 
 def replaced_rasters(values_before: Mapping[str, Any]) -> list[Raster]:
-    """The images that a step took off the screen."""
+    """The A and B that a step replaced."""
     images = (values_before.get(side) for side in _SIDES)
     return [raster_of(image, copy=False) for image in images if image is not None]

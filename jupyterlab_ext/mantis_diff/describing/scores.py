@@ -1,4 +1,4 @@
-"""What stands beside a candidate's name: the `CandidateScore` of src/widget/statistics.ts."""
+"""The score beside a candidate's name: the `CandidateScore` of src/widget/statistics.ts."""
 
 from ..images.image import image_of
 from ..images.raster import Raster
@@ -12,7 +12,10 @@ from .statistics import Region, as_measure
 def candidate_score(
     a: Raster, b: Raster, region: Region | None, metrics: MetricChoices = ()
 ) -> JsonObject:
-    """By the first of `metrics`, or else by PSNR, with B stretched to A's size as in the strip."""
+    """Scores B by the first of `metrics`, or by PSNR if there are none.
+
+    B is stretched to A's size, as in the strip.
+    """
     first = listed(metrics)[:1]
     metric = ranking_metric(first)
     row = compare(image_of(a), image_of(b), metrics=first, region=region, resize=True).as_dict()

@@ -20,7 +20,7 @@ ALWAYS_IN_STRIP = ("psnr", "rmse", "mae", "max_abs")
 
 
 def as_measure(value: float) -> float | str | None:
-    """Strict JSON has neither infinity nor NaN."""
+    """A float as strict JSON, which has no infinity or NaN. They become a string and None."""
     return value if math.isfinite(value) else None if math.isnan(value) else str(value)
 
 
@@ -28,7 +28,7 @@ def _worst(a: Raster, b: Raster, region: Region | None, metrics: Metrics) -> tup
     """The first pixel with the largest error in any channel."""
     if metrics.alpha_max_abs <= metrics.max_abs:
         return metrics.max_abs_at if metrics.max_abs else None
-    # The metrics place the largest colour error only.
+    # The metrics locate only the largest colour error, so search for the alpha error.
     largest, place = 0.0, None
     for block in blocks(a, b, select(a, region)):
         with np.errstate(all="ignore"):
@@ -43,7 +43,10 @@ def _worst(a: Raster, b: Raster, region: Region | None, metrics: Metrics) -> tup
 def statistics(
     a: Raster, b: Raster, region: Region | None, added: MetricChoices = ()
 ) -> dict[str, Any]:
-    """Of a paired A and B, with B stretched to A's size. `added` metrics join the strip."""
+    """The statistics of a paired A and B, with B stretched to A's size.
+
+    `added` names more metrics for the strip.
+    """
     shown = (*ALWAYS_IN_STRIP, *listed(added))
     metrics = compare(image_of(a), image_of(b), metrics=shown, region=region, resize=True)
     row = metrics.as_dict()

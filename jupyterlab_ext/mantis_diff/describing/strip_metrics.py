@@ -1,4 +1,4 @@
-"""The metrics that the view's strip shows beside its own."""
+"""The metrics that the view's strip shows in addition to its fixed ones."""
 
 from ..comparison.model import Comparison
 from ..images.image import image_of
@@ -40,7 +40,7 @@ def show_metric(comparison: Comparison, name: str, is_shown: bool) -> None:
 def metric_score(
     comparison: Comparison, metric: MetricChoice, ppd: float | None, region: Region | None
 ) -> JsonObject:
-    """Of the present A and B, with B stretched to A's size."""
+    """One metric's value for the current A and B, with B stretched to A's size."""
     a, b = (image and image_of(image) for image in comparison.pair())
     options: JsonObject = {} if ppd is None else {"ppd": ppd}
     choice = _choice(comparison, metric)
