@@ -17,7 +17,7 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _MOST_THREADS = 16
-# Each thread holds the GIL for a part of its time, so more on one image would only wait.
+# Each thread holds the GIL for part of its time, so more threads on one image would only wait.
 _MOST_SHARING = 4
 FARM_WINDOW = 512
 """Enough tasks in flight to keep a large cluster busy."""
@@ -42,7 +42,10 @@ def check_executor(executor: object) -> None:
 
 @contextmanager
 def _executor_or_threads(executor: Executor | None) -> Iterator[Executor]:
-    """Decoders and NumPy release the GIL, and threads can share the one renderer."""
+    """Yields the executor, or a pool of threads if there is none.
+
+    Threads are enough, because decoders and NumPy release the GIL, and they can share one renderer.
+    """
     if hasattr(executor, "get_executor"):  # A Dask client, whose own futures are of another kind.
         yield executor.get_executor(pure=False)  # type: ignore[union-attr]
     elif executor is not None:
@@ -69,7 +72,11 @@ def in_order(
     executor: Executor | None,
     is_light: Callable[[Item], bool] = lambda item: True,
 ) -> Iterator[Result | Exception]:
-    """Each item's result, or what was raised for it. Many light items may wait on an executor."""
+    """Yields each item's result in order, or the exception that it raised.
+
+    Only a few items are submitted ahead. With an executor, many more are if `is_light` is true for
+    them.
+    """
     pending: deque[Future[Result]] = deque()
     if executor is None:
         task = partial(_keeping_core_busy, task)
@@ -113,9 +120,10 @@ if hasattr(os, "register_at_fork"):
 
 
 def for_each(task: Callable[[Item], None], items: Iterable[Item]) -> None:
-    """Shares the parts of one image among the cores. NumPy releases the GIL, so threads will do.
+    """Runs `task` on the parts of one image, on several cores.
 
-    The caller works too. Other threads help only on cores that no batch is using.
+    Threads are enough, because NumPy releases the GIL. The calling thread works too, and other
+    threads help only on cores that no batch is using.
     """
     waiting = deque(items)
 
@@ -130,7 +138,7 @@ def for_each(task: Callable[[Item], None], items: Iterable[Item]) -> None:
 
     others: list[Future[None]] = []
     cores = local_cores() - len(_busy_threads - {get_ident()})
-    with suppress(RuntimeError):  # No thread can start, as while Python exits.
+    with suppress(RuntimeError):  # Threads cannot always start, for example while Python exits.
         for _ in range(min(cores, _MOST_SHARING, len(waiting)) - 1):
             others.append(_pool().submit(work))
     try:

@@ -1,1 +1,1 @@
-"""Saying why two images differ: a plain mistake, a bias, or only noise."""
+"""Finding out why two images differ: a simple mistake, a bias, or only noise."""

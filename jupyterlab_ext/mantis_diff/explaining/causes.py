@@ -1,4 +1,4 @@
-"""What `explain` gives back."""
+"""The result types of `explain`."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -39,11 +39,11 @@ class Explanation:
     """Why B differs from A. It prints as sentences, one on each line."""
 
     causes: list[Cause]
-    """In the order in which they are undone. It is empty if no plain mistake was found."""
+    """The causes, in the order in which they are undone. It is empty if none was found."""
     corrected: Image
     """B with the causes undone."""
     sentences: tuple[str, ...]
-    """One for each cause, or else one that says why there is none."""
+    """One sentence for each cause, or a single sentence that says why there is none."""
 
     def __repr__(self) -> str:
         return "\n".join(self.sentences)
@@ -53,6 +53,6 @@ class Explanation:
 
 
 def listed_in_words(items: Sequence[str]) -> str:
-    """As in "1, 2 and 3"."""
+    """Joins items as in "1, 2 and 3"."""
     *others, last = items
     return f"{', '.join(others)} and {last}" if others else last

@@ -1,4 +1,4 @@
-"""Putting the searches together: which mistakes, if any, turn A into B."""
+"""Combines the searches to find which mistakes, if any, turn A into B."""
 
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -38,7 +38,10 @@ class Diagnosis:
 
     @cached_property
     def expected(self) -> Floats:
-        """What B would be with no other fault, once upright, in the area that it shares with A."""
+        """What B would be if it had no other fault.
+
+        It is upright, and covers only the area that B shares with A.
+        """
         pair, shift = self.pair, self.placement.shift
         if not any(shift.halves):
             return pair.clipped(shift.resampled(self.stages[-1]))
@@ -76,7 +79,8 @@ def _diagnosis_at(pair: ValuePair, placement: Placement) -> Diagnosis | None:
     is_moved = placement != Placement()
     guess = likeliest_tones(patches)
     is_proven = partial(is_placement_proven, placement=placement)
-    # This spares the work on whole images for a placement that fails even where it fits best.
+    # Reject a placement that fails even on the patches that fit best. This avoids work on the whole
+    # images.
     if is_moved and not any(
         is_proven(some, tones=guess) for some in (patches, _without_the_worst(patches, guess))
     ):

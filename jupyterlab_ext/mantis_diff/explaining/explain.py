@@ -35,7 +35,7 @@ def _measured(a: Raster, b: Raster) -> Metrics:
 
 
 def _outcome(subject: str, before: Metrics | None, after: Metrics) -> str:
-    """What the error would be without the subject."""
+    """A sentence that says what the error would be without `subject`."""
     if after.identical:
         return f"Without {subject}, the images would be identical."
     if before and after.nonfinite < before.nonfinite and before.psnr == math.inf:
@@ -46,7 +46,7 @@ def _outcome(subject: str, before: Metrics | None, after: Metrics) -> str:
 
 
 def _with_outcomes(before: Metrics | None, undone: list[tuple[Cause, Metrics]]) -> list[Cause]:
-    """Each outcome is that of undoing the cause together with those before it."""
+    """Adds an outcome to each cause: the result of undoing it and all the causes before it."""
     causes = []
     for count, (cause, after) in enumerate(undone, 1):
         subject = {1: "that", 2: "both"}.get(count, f"all {count}")
@@ -71,7 +71,7 @@ def _without_cause(b: Raster, sentence: str) -> Explanation:
 
 
 def explain_pair(a: Raster, b: Raster) -> Explanation:
-    """For images that are already paired."""
+    """`explain` for images that are already paired."""
     before = _measured(a, b) if same_size(a, b) else None
     if before and before.identical:
         return _without_cause(b, "The images are identical.")
@@ -93,15 +93,15 @@ def explain_pair(a: Raster, b: Raster) -> Explanation:
 def explain(
     a: Any, b: Any, *, layer: str | None = None, data_range: RangeOption = None
 ) -> Explanation:
-    """Looks for everyday mistakes that turn the reference `a` into the test image `b`.
+    """Looks for common mistakes that turn the reference `a` into the test image `b`.
 
-    It names a cause only if undoing that removes most of the error. The result prints as
-    sentences. It has `causes`, each with a `kind` and a `value`, and `corrected`, which is B with
-    them undone.
+    A cause is reported only if undoing it removes most of the error. The result prints as
+    sentences. Its `causes` each have a `kind` and a `value`, and its `corrected` is B with the
+    causes undone.
 
     Args:
-        a, b: anything that `Image` takes.
-        layer: the layer to read of both files. An array is taken as it is.
+        a, b: anything that `Image` accepts.
+        layer: the layer to read from both files. It has no effect on an array.
         data_range: the value of white, or (black, white), for each image that is not uint8.
 
     Raises:

@@ -1,6 +1,6 @@
-"""A sample of small squares of both images, on which a guess is quick to try.
+"""A sample of small squares from both images, for testing a guess quickly.
 
-Noise mostly cancels in a square's mean, and a mistake does not.
+Noise mostly cancels out in the mean of a square, but a mistake does not.
 """
 
 from collections.abc import Sequence
@@ -20,7 +20,7 @@ _MOST = 4096
 
 
 def patch_means(values: Floats) -> Floats:
-    """Of patches x pixels x channels."""
+    """The mean of each patch, from an array of patches x pixels x channels."""
     return np.asarray(np.einsum("npc->nc", values) / values.shape[1])
 
 
@@ -29,10 +29,10 @@ class Patches:
     pair: ValuePair
     rows: Pixels
     columns: Pixels
-    """Each is patches x pixels, and places them in A."""
+    """`rows` and `columns` are patches x pixels, and give each pixel's position in A."""
     a: Floats
     b: Floats
-    """Each is patches x pixels x channels."""
+    """`a` and `b` are patches x pixels x channels."""
 
     def __len__(self) -> int:
         return len(self.a)
@@ -42,10 +42,10 @@ class Patches:
         return Patches(self.pair, *(part[chosen] for part in parts))
 
     def moved(self, placed: Placement, other: Placement) -> "Patches":
-        """The same pixels of B, each beside the pixel of A that another placement gives it."""
+        """The same pixels of B, paired with the pixels of A that match under another placement."""
         height, width = self.pair.a.shape[:2]
         rows, columns = self.rows + placed.shift.whole[0], self.columns + placed.shift.whole[1]
-        if other.turn is not placed.turn:  # Then it is upright.
+        if other.turn is not placed.turn:  # In that case, `other` is upright.
             rows = rows if placed.turn.steps[0] > 0 else height - 1 - rows
             columns = columns if placed.turn.steps[1] > 0 else width - 1 - columns
             rows, columns = (columns, rows) if placed.turn.swaps_axes else (rows, columns)
@@ -79,7 +79,7 @@ def _gathered(a: Floats, rows: Pixels, columns: Pixels, halves: tuple[int, int])
 
 
 def sample_patches(pair: ValuePair, placement: Placement) -> Patches:
-    """They come in a random order, which is the same at every call."""
+    """Samples patches in a random order, which is the same at every call."""
     in_a, in_b = placement.shift.overlap(pair.a.shape)
     a, b = pair.a[in_a], placement.turn.undo(pair.b)[in_b]
     side = SIDE if min(a.shape[:2]) >= 4 * SIDE else 1

@@ -16,7 +16,7 @@ class Turn:
     cause: Cause | None = None
     swaps_axes: bool = False
     steps: tuple[int, int] = (1, 1)
-    """Of the rows and the columns, after the swap."""
+    """The direction of the rows and of the columns (1 or -1), after the axes are swapped."""
 
     def undo(self, image: Floats) -> Floats:
         swapped = image.swapaxes(0, 1) if self.swaps_axes else image
@@ -38,7 +38,7 @@ TURNS = (
 
 @dataclass(frozen=True)
 class Shift:
-    """How far right of and below A's content B's lies, in whole or half pixels."""
+    """How far B's content is to the right of and below A's, in whole or half pixels."""
 
     x: float = 0
     y: float = 0
@@ -48,12 +48,12 @@ class Shift:
 
     @property
     def whole(self) -> tuple[int, int]:
-        """Rows and columns, rounded down."""
+        """The shift in rows and columns, rounded down."""
         return int(self.y // 1), int(self.x // 1)
 
     @property
     def halves(self) -> tuple[int, int]:
-        """For rows and for columns, 1 if there is half a pixel more."""
+        """For rows and for columns: 1 if the shift is half a pixel more than `whole`, else 0."""
         return int(self.y % 1 > 0), int(self.x % 1 > 0)
 
     def overlap(self, shape: tuple[int, ...]) -> tuple[Area, Area]:

@@ -12,11 +12,11 @@ _SMALLEST_SHIFTED_SIDE = 8
 _PRICE_OF_A_TURN = 1.02
 """A turn must lower the mismatch by this factor to be preferred to none."""
 _PRICE_OF_A_SHIFTED_TURN = 1.15
-"""It is higher, because a mirror and a shift also match any symmetric object."""
+"""This is higher, because a mirror plus a shift also matches any symmetric object."""
 
 
 def _grey(pair: ValuePair, image: Floats) -> Floats:
-    """The same for any order of the channels. Fireflies are cut down."""
+    """A grey image that does not depend on the order of the channels. Fireflies are clipped."""
     colors = image[..., : color_count(image)]
     grey = by_rows(lambda rows: pair.visible(over_channels(np.add, rows) / rows.shape[-1]), colors)
     low, high = map(float, np.quantile(glance(grey), [0.01, 0.99]))
@@ -28,7 +28,10 @@ def _grey(pair: ValuePair, image: Floats) -> Floats:
 
 
 def _spectrum(grey: Floats) -> Floats:
-    """Half whitened: edges then count for more than shading, and noise does not take over."""
+    """The half-whitened spectrum.
+
+    Edges count for more than shading in it, but noise does not dominate.
+    """
     down, across = (np.minimum(1, 4 * np.hanning(n + 2)[1:-1]) for n in grey.shape)
     spectrum = np.fft.rfft2((grey - grey.mean()) * np.outer(down, across).astype(np.float32))
     return np.asarray(spectrum / np.sqrt(np.abs(spectrum) + 1e-12))
@@ -48,7 +51,10 @@ def _overlapping(a: Floats, b: Floats, shift: Shift) -> tuple[Floats, Floats]:
 
 
 def _mismatch(a: Floats, b: Floats, shift: Shift) -> float:
-    """One minus the correlation of the slopes, whose square roots limit any one edge's weight."""
+    """About one minus the correlation of the two images' slopes.
+
+    Taking square roots of the slopes limits the weight of any one edge.
+    """
     if not shift.leaves_enough(a.shape):
         return np.inf
     first, second = _overlapping(a, b, shift)
@@ -110,7 +116,10 @@ def _refined(a: Floats, b: Floats, shift: Shift, is_coarse: bool) -> Shift:
 
 
 def likely_placements(pair: ValuePair) -> list[Placement]:
-    """The best match first, then simpler ones. It is empty if no turn gives B the size of A."""
+    """The placements to try: the best match first, then simpler ones.
+
+    The list is empty if no turn gives B the size of A.
+    """
     turns = [turn for turn in TURNS if turn.undo(pair.b).shape == pair.a.shape]
     if not turns:
         return []

@@ -12,13 +12,13 @@ from .tones import applied
 from .values import ROUNDING
 
 _MOST = 0.5
-"""Undoing a cause may leave at most this part of the squared error."""
+"""After a cause is undone, at most this fraction of the squared error may remain."""
 _MOST_OF_THE_MEANS = 0.25
-"""The same for the patches' means, which hold little noise. A near miss leaves more."""
+"""The same for the patches' means, which have little noise. A nearly right guess leaves more."""
 _MOST_OF_THE_PICTURE = 0.15
-"""The error that is left in the means, as a part of their variance."""
+"""The largest error that may remain in the means, as a fraction of their variance."""
 _SURE = 5
-"""In standard errors."""
+"""How many standard errors above zero the agreement in detail must be."""
 _NOTHING = 1e-9
 _EXACT = (ROUNDING / 2) ** 2
 
@@ -28,7 +28,7 @@ def _stored_error(patches: Patches, predicted: Floats) -> float:
 
 
 def _is_halved(patches: Patches, predicted: Floats, without: Floats) -> bool:
-    """The error may be weighed as it looks, or as it is stored."""
+    """Whether `predicted` has under half the error of `without`, in visible or stored values."""
     stored, stored_without = (_stored_error(patches, x) for x in (predicted, without))
     visible, visible_without = patches.pixel_error(predicted), patches.pixel_error(without)
     is_halved = visible < _MOST * visible_without or stored < _MOST * stored_without
@@ -44,7 +44,10 @@ def _removes_most(patches: Patches, predicted: Floats, without: Floats) -> bool:
 
 
 def _helps_when_undone(patches: Patches, tones: Tones) -> bool:
-    """Lower contrast can imitate blur, but raising it again does not make B sharp."""
+    """Whether undoing the tones brings B closer to A.
+
+    Lower contrast can imitate blur, but raising it again does not make B sharp.
+    """
     restored = patches.pair.unclipped(patches.b, applied(tones, patches.a))
     for tone in reversed(tones):
         restored = tone.undo(restored)
@@ -53,7 +56,7 @@ def _helps_when_undone(patches: Patches, tones: Tones) -> bool:
 
 
 def proven_tones(patches: Patches, tones: Tones) -> Tones:
-    """Each must remove most of the error that the other leaves."""
+    """The tones that are proven. Each must remove most of the error that the other leaves."""
     predicted = patches.predicted(tones)
     kept = tuple(
         tone
@@ -76,13 +79,14 @@ def is_placement_proven(patches: Patches, placement: Placement, tones: Tones) ->
     def predicted_at(rival: Placement) -> Floats:
         return patches.moved(placement, rival).predicted(tones)
 
-    # Half a pixel either way smooths A's noise alike, so only a true shift favours one side.
+    # A half-pixel shift smooths A's noise equally in both directions, so only a real shift fits
+    # better in one of them.
     down, right = shift.halves
     for way in (-1, 1) if down or right else ():
         other_side = Placement(turn, Shift(shift.x + way * right, shift.y + way * down))
         if not _is_halved(patches, predicted, predicted_at(other_side)):
             return False
-    # A small shift shows at edges alone, which the means hide among the noise.
+    # A small shift shows only at edges, and in the patches' means it is lost in the noise.
     return all(
         _removes_most(patches, predicted, without)
         or _stored_error(patches, predicted) < _MOST**2 * _stored_error(patches, without)
@@ -91,7 +95,10 @@ def is_placement_proven(patches: Patches, placement: Placement, tones: Tones) ->
 
 
 def beats_any_tone(patches: Patches, placement: Placement, tones: Tones) -> bool:
-    """On a smooth gradient, a shift is hard to tell from an offset. The offset is then likelier."""
+    """Whether the shift explains B much better than any change of tone does.
+
+    On a smooth gradient, a shift looks like an offset, and an offset is more likely.
+    """
     predicted = patches.predicted(tones)
     if not tones and patches.pixel_error(predicted) < _NOTHING:
         return True
@@ -100,7 +107,10 @@ def beats_any_tone(patches: Patches, placement: Placement, tones: Tones) -> bool
 
 
 def show_one_picture(patches: Patches, tones: Tones) -> bool:
-    """Some gain or turn brings even unrelated images closer, but it cannot match their detail."""
+    """Whether A and B have the same content, once the tones are applied.
+
+    A gain or a turn can bring even unrelated images closer, but it cannot match their detail.
+    """
     predicted = patches.predicted(tones)
     if patches.pixel_error(predicted) < min(
         _EXACT, patches.pixel_error(patches.a) / 100 + _NOTHING

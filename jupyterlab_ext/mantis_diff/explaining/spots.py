@@ -1,4 +1,4 @@
-"""Mistakes that touch few pixels: one changed region, and fireflies."""
+"""Mistakes that affect few pixels: one changed region, and fireflies."""
 
 from dataclasses import dataclass
 
@@ -51,7 +51,7 @@ def _densest_box(is_hit: Pixels) -> Area:
 
 
 def _clustered(is_hit: Pixels) -> Pixels:
-    """The hits that touch another, which leaves out fireflies."""
+    """The hits that touch another hit. This leaves out fireflies."""
     padded = np.pad(is_hit, 1).view(np.uint8)
     in_rows = padded[:-2] + padded[1:-1] + padded[2:]
     return np.asarray(is_hit & (in_rows[:, :-2] + in_rows[:, 1:-1] + in_rows[:, 2:] > 1))
@@ -78,14 +78,17 @@ def _detail(image: Floats) -> float:
 
 
 def _is_a_change(expected: Floats, b: Floats, box: Area, is_exact: bool) -> bool:
-    """Noise, blur and compression also gather in one place, if that is where the picture is."""
+    """Whether the box holds a real edit.
+
+    Noise, blur and compression can also be limited to one place, if the image's detail is there.
+    """
     around, step = _with_margin(box), 1 + max(expected.shape) // 512
     thinned = np.nan_to_num(expected[::step, ::step], posinf=0, neginf=0)
     inside = thinned[tuple(slice(part.start // step, part.stop // step + 1) for part in around)]
     holds_the_picture = _detail(inside) > _detail(thinned) / 3
     if is_exact and not holds_the_picture:
         return True
-    # Those three keep the mean of any larger area. An edit does not.
+    # Noise, blur and compression preserve the mean of a larger area. An edit does not.
     difference = np.nan_to_num(b[around] - expected[around], nan=1, posinf=1, neginf=-1)
     if holds_the_picture:
         in_means = np.abs(difference.mean(axis=(0, 1))).mean() / 2
@@ -111,13 +114,13 @@ def _region(expected: Floats, b: Floats, errors: Floats, is_rounded: bool) -> Ar
 
 
 def _outliers(pair: ValuePair, expected: Floats, b: Floats, errors: Floats) -> Places:
-    """Pixels far beyond the usual error, which stand out from those around them in B alone."""
+    """The pixels whose error is far above the usual, and which stand out in B but not in A."""
     limit = max(4 * float(np.quantile(glance(errors), 0.98)), _FAINTEST_OUTLIER)
     rows, columns = np.nonzero(errors > limit)
     half_errors = errors[rows, columns] / 2
 
     def unlike_neighbors(image: Floats, reach: int) -> Pixels:
-        """How many of the eight pixels at that distance differ much from each."""
+        """For each pixel, how many of the eight pixels at that distance differ much from it."""
         height, width = errors.shape
         around = [
             image[(rows + y * reach) % height, (columns + x * reach) % width] for y, x in _RING
@@ -126,8 +129,8 @@ def _outliers(pair: ValuePair, expected: Floats, b: Floats, errors: Floats) -> P
         return np.asarray((steps.max(axis=-1) > half_errors).sum(axis=0))
 
     is_stray = (unlike_neighbors(b, 2) >= 5) & (unlike_neighbors(expected, 1) <= 1)
-    # The others are mostly the peaks of an error that follows the picture's edges. So the limit
-    # is raised to where strays outnumber them most.
+    # The other pixels are mostly peaks of an error that follows the image's edges. So raise the
+    # limit to the point where strays outnumber them the most.
     order = np.argsort(-half_errors, kind="stable")
     lead = np.concatenate([[0], np.where(is_stray[order], 1, -1).cumsum()])
     kept = order[: lead.argmax()]
@@ -139,7 +142,7 @@ def _energy(errors: Floats) -> float:
 
 
 def _stored_share(expected: Floats, b: Floats, places: Places) -> float:
-    """The part of the stored values' squared error that is in those places."""
+    """The fraction of the stored values' squared error that is in those places."""
     difference = np.nan_to_num(b - expected, posinf=0, neginf=0)
     return _energy(difference[places]) / (_energy(difference) or np.inf)
 
@@ -164,9 +167,9 @@ def _outlier_spot(rows: Pixels, columns: Pixels, errors: Floats, top: int, left:
 def find_spots(
     pair: ValuePair, expected: Floats, b: Floats, area: Area, *, is_rounded: bool
 ) -> list[Spot]:
-    """Those that hold most of the error between `expected` and `b`, which cover `area` of A.
+    """The spots that hold most of the error between `expected` and `b`, which cover `area` of A.
 
-    `is_rounded` says that `expected` was worked out, and may be off by a rounding step.
+    `is_rounded` says that `expected` was computed, and so may be off by a rounding step.
     """
 
     def error(first: Floats, second: Floats) -> Floats:
@@ -184,7 +187,7 @@ def find_spots(
     rest = _energy(errors)
     share = _energy(strays) / (rest + _NOTHING)
     if len(strays) > max(_FEW, _FEW_AS_A_PART * errors.size):
-        has_strays = share > 20  # So many may also be the peaks of noise or blur.
+        has_strays = share > 20  # This many could also be the peaks of noise or blur.
     else:
         has_strays = share > 2 or (
             share > 0.25 and not box and _stored_share(expected, b, (rows, columns)) > 0.8

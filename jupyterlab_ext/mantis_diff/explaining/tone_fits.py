@@ -1,4 +1,4 @@
-"""Measuring a gain, an offset or a power. A minority of patches that disagree is left out."""
+"""Fitting a gain, an offset or a power. A minority of patches that disagree is ignored."""
 
 from dataclasses import dataclass
 
@@ -12,7 +12,7 @@ from .values import ROUNDING, color_count
 
 _GREATEST_GAIN = 1e5
 _ALIKE = 0.12
-"""Channels share one value if they differ by less than this part of the mistake."""
+"""Channels get one shared value if they differ by less than this fraction of the mistake."""
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ def _centre(values: Floats, weights: Floats, otherwise: float) -> float:
 
 
 def _centres(values: Floats, weights: Floats, neutral: float) -> tuple[float, ...]:
-    """One for each channel. They are made equal if they are alike."""
+    """The centre of each channel's values. Centres that are close are replaced by a shared one."""
     each = np.array([_centre(v, w, np.nan) for v, w in zip(values.T, weights.T, strict=True)])
     known = each[np.isfinite(each)]
     if known.size and np.ptp(known) > _ALIKE * np.abs(known - neutral).mean():
@@ -58,7 +58,7 @@ def _centres(values: Floats, weights: Floats, neutral: float) -> tuple[float, ..
 
 
 def _log_ratios(x: Floats, y: Floats, is_usable: Pixels) -> tuple[float, ...]:
-    # Rounding upsets the ratios of dark patches.
+    # Rounding makes the ratios of dark patches unreliable.
     weights = np.minimum(np.abs(x), np.abs(x).mean()) * is_usable
     return _centres(np.log(y / x), weights, 0)
 
@@ -96,7 +96,7 @@ def fit_power(evidence: Evidence, space: ColorSpace) -> tuple[Tone, ...]:
 def fit_gain_and_offset(
     evidence: Evidence, gain_space: ColorSpace, offset_space: ColorSpace, *, offset_first: bool
 ) -> tuple[Tone, ...]:
-    """Finds the one offset after which the ratio of B to A is the same in dark and light."""
+    """Finds the offset that makes the ratio of B to A the same in dark and in bright areas."""
     count = color_count(evidence.before)
     x, y = evidence.means(offset_space)
     is_usable = evidence.is_usable & (np.abs(x) > 0)
@@ -118,7 +118,7 @@ def fit_gain_and_offset(
     for _ in range(5):
         amounts = np.linspace(centre - reach, centre + reach, 9, dtype=np.float32)
         centre, reach = float(amounts[tilts(amounts).argmin()]), reach / 4
-    if abs(centre) < 0.75 * ROUNDING:  # It comes from rounding down.
+    if abs(centre) < 0.75 * ROUNDING:  # An offset this small comes from rounding down.
         return ()
     offset = Offset((centre,) * count, offset_space)
     before = offset.apply(evidence.before) if offset_first else evidence.before

@@ -12,7 +12,7 @@ from .tones import AS_STORED, ChannelOrder, Premultiplication, SrgbCurve, Tone
 from .values import ROUNDING, color_count
 
 Tones = tuple[Tone, ...]
-"""In the order in which they were applied."""
+"""Mistakes of colour, in the order in which they were applied."""
 
 _MOST_PATCHES = 256
 _PRICE_OF_A_TONE = 1.6
@@ -29,7 +29,7 @@ def _loss(patches: Patches, tones: Tones) -> float:
 
 
 def _fixed_tones(patches: Patches) -> list[Tone]:
-    """Those with nothing to measure."""
+    """The possible mistakes that have no parameter to fit."""
     space = patches.pair.space
     tones: list[Tone] = [SrgbCurve(is_extra, space.is_linear) for is_extra in (True, False)]
     if color_count(patches.a) == 3:
@@ -43,7 +43,7 @@ def _fixed_tones(patches: Patches) -> list[Tone]:
 
 
 def _guesses(patches: Patches) -> Iterator[list[Tones]]:
-    """The single mistakes, and then the pairs."""
+    """Yields the list of single mistakes to try, and then the list of pairs."""
     a, b, space = patches.a, patches.b, patches.pair.space
     low, high = patches.pair.ends
     is_usable = ((b > low) & (b < high)).mean(axis=1)[:, : color_count(b)] > 0.9
@@ -85,7 +85,7 @@ def likeliest_tones(patches: Patches) -> Tones:
 
 
 def _leaves_only_noise(patches: Patches, tones: Tones) -> bool:
-    """Whether what is left is rounding, or so little of it is in the means that no tone fits it."""
+    """Whether the remaining error is only rounding, or noise that no tone could fit."""
     predicted = patches.predicted(tones)
     means, error = patches.mean_errors(predicted), patches.pixel_error(predicted)
     is_even = means.mean() < 10 * np.median(means)

@@ -11,7 +11,7 @@ from .causes import Cause, listed_in_words
 from .values import color_count
 
 AS_STORED = LINEAR
-"""The `space` of a mistake that was made on the stored values, with no curve taken off."""
+"""The `space` of a mistake that was made on the stored values, without decoding them."""
 _LEAST_ALPHA = 0.25
 
 
@@ -29,7 +29,11 @@ def _operand(numbers: Sequence[float]) -> Floats:
 
 
 def _scaled(colors: Floats, space: ColorSpace, factors: Floats) -> Floats:
-    """Multiplies the light. On either part of a curve that is a line, which spares two powers."""
+    """Multiplies the light by `factors`.
+
+    Within either segment of the curve this is a linear map of the stored values, which saves two
+    powers.
+    """
     if space.curve is None:
         return colors * factors
     power, slope, start, _, knee, *lifts = space.curve
@@ -48,15 +52,19 @@ def _per_channel(texts: Sequence[str]) -> str:
 
 
 class Tone(ABC):
-    """Its functions take values whose last axis is the channels, with any alpha last."""
+    """A mistake of colour.
+
+    Its methods take values with the channels on the last axis, and alpha, if any, as the last
+    channel.
+    """
 
     is_fitted = False
     loses_values = False
-    """Whether `undo` cannot bring back all that `apply` was given."""
+    """Whether `apply` loses information that `undo` cannot restore."""
 
     @property
     def magnifies_rounding(self) -> bool:
-        """Whether it does so in some places only, which would then look like a changed region."""
+        """Whether it magnifies rounding in some places, which could look like a changed region."""
         return False
 
     @abstractmethod
@@ -97,7 +105,7 @@ class Gain(Tone):
     factors: tuple[float, ...]
     space: ColorSpace
     of_light: tuple[float, ...]
-    """The same as `factors`, unless those multiply encoded values."""
+    """The factors in linear light. They equal `factors`, unless those multiply encoded values."""
     is_fitted = True
 
     def apply(self, values: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """Undoing a diagnosis, one cause after another.
 
-What a mistake destroyed cannot come from B: pixels that were shifted out, clipped or overwritten,
-and the detail that half a pixel's shift smoothed away. That is taken from A.
+Some information cannot be recovered from B: pixels that were shifted out, clipped or overwritten,
+and detail that a half-pixel shift smoothed away. It is taken from A instead.
 """
 
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ from .values import by_rows
 
 
 def _undone(tone: Tone, values: Floats, before: Floats) -> Floats:
-    """`before` is what A was just before this mistake."""
+    """Undoes one tone. `before` is what A was just before this mistake."""
     if not tone.loses_values:
         return by_rows(tone.undo, values)
     return by_rows(lambda v, x: tone.undo(v) + (x - tone.undo(tone.apply(x))), values, before)

@@ -1,4 +1,4 @@
-"""The two images as floats in B's own terms, since that is where a mistake in B was made."""
+"""The two images as floats in B's colour space, because that is where B's mistakes were made."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ _PIXELS_GLANCED_AT = 1 << 14
 
 
 def by_rows(function: Callable[..., Pixels], *images: Pixels) -> Pixels:
-    """Applies a function of pixels to a few rows at a time, so that its work stays in the cache."""
+    """Applies a per-pixel function to a few rows at a time, so that the data stays in the cache."""
     height, width = images[0].shape[:2]
     first = function(*(image[:1] for image in images))
     result = np.empty((height, *first.shape[1:]), first.dtype)
@@ -51,7 +51,7 @@ def color_count(values: Floats) -> int:
 
 
 def over_channels(combine: np.ufunc, values: Pixels) -> Pixels:
-    """NumPy reduces a short last axis ten times more slowly."""
+    """Reduces over the channels. NumPy's own reduction of a short last axis is ten times slower."""
     result = values[..., 0].copy()
     for channel in range(1, values.shape[-1]):
         combine(result, values[..., channel], out=result)
@@ -73,15 +73,18 @@ def _values(image: Raster, like: Raster, channels: int) -> Floats:
 
 @dataclass(frozen=True)
 class ValuePair:
-    """A and B with white at 1, in B's colour space and alpha convention, with equal channels."""
+    """A and B with white at 1, in B's colour space and alpha convention, with the same channels."""
 
     a: Floats
     b: Floats
     space: ColorSpace
     ends: tuple[float, float]
-    """The values at which B was clipped. They are infinite where it was not."""
+    """The lowest and highest values, at which B was clipped.
+
+    An end with no clipping is infinite.
+    """
     brightness: float
-    """The light that counts as white when a linear image's error is weighed."""
+    """The light that counts as white when the error of a linear image is weighted."""
     is_converted: bool
     """Whether the two were stored in different ways, so that equal pixels may differ slightly."""
 
@@ -103,11 +106,14 @@ class ValuePair:
         return np.asarray(values.clip(*self.ends))
 
     def unclipped(self, b: Floats, expected: Floats) -> Floats:
-        """B with what clipping took from the expected values."""
+        """B, with the part of the expected values that clipping removed added back."""
         return np.where(np.isfinite(expected), b + (expected - self.clipped(expected)), b)
 
     def visible(self, values: Floats) -> Floats:
-        """Finite values in which equal steps look about equal, so that no lamp outweighs a room."""
+        """Finite values in which equal steps look about equally large.
+
+        This stops a bright lamp from outweighing the rest of the image.
+        """
         if self.space.is_linear:
             root = np.sqrt(np.abs(values) / self.brightness + _TOE) - _TOE**0.5
             values = np.copysign(root, values)
@@ -115,7 +121,7 @@ class ValuePair:
 
 
 def stored_like(image: Raster, values: Floats) -> Pixels:
-    """Values with white at 1, in the image's range and type."""
+    """Converts values with white at 1 to the image's range and dtype."""
     (black, white), dtype = image.black_and_white, image.pixels.dtype
 
     def convert(rows: Floats) -> Pixels:

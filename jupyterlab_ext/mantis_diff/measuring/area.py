@@ -25,10 +25,10 @@ class MeasuredArea:
     rows: slice
     columns: slice
     mask: Pixels | None
-    """H x W x C over the whole image, as given: it is made boolean a block at a time."""
+    """H x W x C for the whole image, as it was given. It is made boolean one block at a time."""
 
     def counted(self, rows: slice) -> Flags | None:
-        """For these rows of the region: where the mask is neither black nor transparent."""
+        """Where the mask is neither black nor transparent, in these rows of the region."""
         if self.mask is None:
             return None
         nonzero = self.mask[rows, self.columns] != 0

@@ -1,4 +1,4 @@
-"""Walking a pair of images in blocks that are small enough to stay in the CPU's cache."""
+"""Reading a pair of images in blocks that are small enough to stay in the CPU's cache."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -19,7 +19,8 @@ from ..images.pairing import (
 from ..images.raster import DataRange, Pixels, Raster, full_scale
 from .area import MeasuredArea
 
-# Pixels. Smaller blocks spend their time in Python, and larger ones outgrow the cache.
+# Block sizes, in pixels. Smaller blocks spend too much time in Python, and larger ones do not fit
+# in the cache.
 _BLOCK = 1 << 17
 _WIDE_BLOCK = 1 << 15
 _ROUNDING_AT_WHITE = 2.0**-23
@@ -36,9 +37,9 @@ class Block:
     top: int
     width: int
     indices: NDArray[np.intp] | None
-    """Where the N pixels lie in the rows, if a mask left some out."""
+    """The positions of the N pixels within the rows, if a mask left some out."""
     black_and_white: DataRange
-    """Of both `a` and `b`."""
+    """The range of both `a` and `b`."""
 
     @property
     def scale(self) -> float:
@@ -67,7 +68,7 @@ def check_sizes(a: Raster, b: Raster, resize: bool) -> None:
 
 
 def common_channels(a: Raster, b: Raster) -> int:
-    """The fewest channels that hold both images."""
+    """The smallest number of channels that can hold both images."""
     if needs_conversion(b, a):
         return 4
     counts = (a.pixels.shape[2], b.pixels.shape[2])
@@ -75,7 +76,7 @@ def common_channels(a: Raster, b: Raster) -> int:
 
 
 def _shared_range(a: Raster, b: Raster) -> DataRange | None:
-    """The range in which both can be measured as they are stored, which keeps steps exact."""
+    """The range that both images are stored in, if any. Measuring in it keeps whole steps exact."""
     is_shared = a.black_and_white == b.black_and_white and not needs_conversion(b, a)
     return a.black_and_white if is_shared else None
 
@@ -87,7 +88,7 @@ def _common_type(a: Raster, b: Raster) -> np.dtype[np.generic]:
         return np.dtype(np.float64)
     first, second = a.pixels.dtype, b.pixels.dtype
     wider = np.promote_types(first, second)
-    # A missing alpha is filled with white, so the type must hold that.
+    # A missing alpha is filled with white, so the dtype must be able to hold white.
     holds_white = shared is None or (shared[1] % 1 == 0 and 0 < shared[1] <= full_scale(wider))
     if (first.kind == second.kind == "u" and holds_white) or first == second == np.float64:
         return wider
@@ -96,7 +97,7 @@ def _common_type(a: Raster, b: Raster) -> np.dtype[np.generic]:
 
 
 def _rescaled(image: Raster, values: Pixels, dtype: np.dtype[np.generic]) -> Pixels:
-    """With black at 0, and white at the type's own."""
+    """Converts values to `dtype`, with black at 0 and white at the full scale of that dtype."""
     if dtype.kind == "f":
         return unit_values(image, values, dtype)
     return values if values.dtype == dtype else np.multiply(values, 65535 // 255, dtype=np.uint16)
@@ -108,7 +109,7 @@ def _retyped(values: Pixels, dtype: np.dtype[np.generic]) -> Pixels:
 
 
 def blocks(a: Raster, b: Raster, selection: MeasuredArea) -> Iterator[Block]:
-    """B comes in A's space, size and alpha convention. No block is empty."""
+    """Yields the blocks, with B in A's space, size and alpha convention. No block is empty."""
     dtype, channels = _common_type(a, b), common_channels(a, b)
     columns, is_converted = selection.columns, needs_conversion(b, a)
     size = (a.width, a.height)
@@ -152,13 +153,16 @@ def blocks(a: Raster, b: Raster, selection: MeasuredArea) -> Iterator[Block]:
 
 
 def _without_rounding_errors(a: Pixels, b: Pixels) -> Pixels:
-    """B, with A's value where the two only differ as x does from x / 127.5 - 1 in float32."""
+    """B, with A's value wherever the two differ only by float32 rounding.
+
+    Such differences come from a change of range, as in x / 127.5 - 1.
+    """
     with np.errstate(all="ignore"):
         return np.where(np.abs(b - a) <= _ROUNDING_AT_WHITE, a, b)
 
 
 def _kept_apart(a: Pixels, b: Pixels, are_unequal: NDArray[np.bool_]) -> Pixels:
-    """B, moved by the least step where float64 has rounded two 64-bit ids to one number."""
+    """B, moved by the smallest step wherever float64 rounded two different 64-bit ids to one."""
     is_merged = are_unequal & (a == b) & (np.abs(a) >= _EXACT_IN_FLOAT64)
     return np.where(is_merged, np.nextafter(b, np.inf), b)
 
@@ -179,7 +183,10 @@ def absolute_errors(block: Block, *, in_float32: bool = False) -> Pixels:
 
 
 def settle_nonfinite(block: Block, errors: Pixels) -> NDArray[np.bool_]:
-    """Makes errors 0 where non-finite values match, else infinite, and returns where they are."""
+    """Sets errors to 0 where non-finite values match, and to infinity where they do not.
+
+    Returns a mask of the non-finite samples.
+    """
     where: NDArray[np.bool_] = ~(np.isfinite(block.a) & np.isfinite(block.b))
     a, b = block.a[where], block.b[where]
     errors[where] = np.where((a == b) | (np.isnan(a) & np.isnan(b)), 0, np.inf)

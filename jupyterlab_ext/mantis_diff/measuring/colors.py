@@ -1,4 +1,4 @@
-"""Two images as whole arrays of colours, for the metrics that cannot walk them in blocks."""
+"""Two images as whole arrays of colours, for the metrics that cannot work in blocks."""
 
 import numpy as np
 
@@ -9,11 +9,11 @@ from ..parallel import for_each
 from .blocks import common_channels, same_size
 
 RGBA_CHANNELS = {1: [0], 2: [0, 3], 3: [0, 1, 2], 4: [0, 1, 2, 3]}
-"""Which of R, G, B and alpha an image of so many channels has."""
+"""Which of R, G, B and alpha an image has, by its number of channels."""
 
 
 def is_as_stored(image: Raster, like: Raster) -> bool:
-    """Whether its stored values need no range, stretch or conversion to stand beside `like`."""
+    """Whether the stored values match `like` without a change of range, size or colour space."""
     has_own_range = image.black_and_white != (0, full_scale(image.pixels.dtype))
     return same_size(image, like) and not (has_own_range or needs_conversion(image, like))
 
@@ -29,7 +29,10 @@ def _floats(image: Raster, like: Raster, channels: int) -> Pixels:
 
 
 def colors_of(a: Raster, b: Raster) -> tuple[Pixels, Pixels]:
-    """H x W x 1 or 3, with no alpha, in A's space and size, and of one dtype. They may be views."""
+    """The colours of both images, without alpha, in A's space and size.
+
+    They are H x W x 1 or H x W x 3, have the same dtype, and may be views.
+    """
     channels = 3 if common_channels(a, b) > 2 else 1
     if a.pixels.dtype != b.pixels.dtype or not (is_as_stored(a, a) and is_as_stored(b, a)):
         return _floats(a, a, channels), _floats(b, a, channels)
@@ -41,7 +44,7 @@ def colors_of(a: Raster, b: Raster) -> tuple[Pixels, Pixels]:
 
 
 def light_of(colors: Pixels, space: ColorSpace) -> Pixels:
-    """H x W x 3 in linear sRGB."""
+    """The colours in linear sRGB, as H x W x 3."""
     light = np.empty((*colors.shape[:2], 3), np.float32)
     decoded = space.with_curve(None)
     table = space.to_linear(np.arange(256) / 255).astype(np.float32)

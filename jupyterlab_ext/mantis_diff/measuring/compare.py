@@ -58,7 +58,7 @@ def _notes(a: Raster, b: Raster, tally: Tally) -> tuple[str, ...]:
         notes.append("The float image goes far past white, which is 1.0. Does it need data_range=?")
     if are_bounded == {True} and tally.threshold >= 1:
         notes.append(_LAX_THRESHOLD)
-    if not tally.has_difference:  # Only then could a user think that the files are equal.
+    if not tally.has_difference:  # Only then might a user think that the whole files are equal.
         notes += [
             f"{side}: Of its {len(image.layers)} layers, only {image.layer!r} was compared."
             for side, image in (("A", a), ("B", b))
@@ -77,7 +77,7 @@ def _as_measured(stored: MeasuredPair) -> MeasuredPair:
 
 
 def _with_whole_map(score: Score, border: int) -> Score:
-    """NaN stands for the border, so that a place in a map is that place in A."""
+    """Pads the map's border with NaN, so that positions in the map match positions in A."""
     if score.map is None or not border:
         return score
     return score._replace(map=np.pad(score.map, border, constant_values=np.nan))
@@ -103,18 +103,19 @@ def compare(
     """Measures how the test image `b` differs from the reference `a`.
 
     Args:
-        a, b: anything that `Image` takes. B is brought into A's colour space.
-        metrics: names such as "ssim", or a `Metric`, beyond those that are always measured.
+        a, b: anything that `Image` accepts. B is converted to A's colour space.
+        metrics: more metrics to measure, as names such as "ssim" or as `Metric` objects.
         threshold: a pixel is `differing` if a channel is off by more than this; white is 1.
         mask: an H x W array or an image, true where pixels count.
         region: the (x, y, width, height) in which pixels count.
         resize: stretch B to A's size. Without it, unequal sizes are an error.
-        layer: the layer to read of both files. An array is taken as it is.
+        layer: the layer to read from both files. It has no effect on an array.
         data_range: the value of white, or (black, white), for each image that is not uint8.
         convention: the values to measure: "stored", "srgb8", "y" (as super-resolution papers do)
             or "splatting" (as Gaussian splatting papers do).
         border: how many pixels to cut from each side first.
-        tonemap: "reinhard", "aces" or "agx": a curve for linear images, before the convention.
+        tonemap: a tone curve for linear images: "reinhard", "aces" or "agx". It is applied before
+            the convention.
         epsilon: added to a^2 in the denominator of relmse.
         ppd: FLIP's pixels per degree of visual angle.
 
@@ -136,7 +137,8 @@ def compare(
     if stored.area.is_empty():
         raise ImageError("The mask leaves no pixels to compare. Make it true where pixels count.")
     pair = _as_measured(stored)
-    # The wanted ones first, so that one which refuses the images does so before any long work.
+    # The requested metrics go first, so that one that rejects the images does so before any long
+    # work.
     always = (metric for metric in builtin_metrics().values() if metric.is_always_measured)
     scores = {metric.name: metric.measure(pair) for metric in (*wanted, *always)}
     notes = [note for score in scores.values() for note in score.notes]

@@ -1,4 +1,4 @@
-"""Which values are measured. Each research community has its own habit, and its own numbers."""
+"""Which values are measured. Research communities differ in this, and so get different numbers."""
 
 from dataclasses import dataclass
 
@@ -43,7 +43,11 @@ def convention_named(name: object) -> Convention:
 
 
 def _in_8_bits(image: Raster, like: Raster) -> Pixels:
-    """uint8; or, if NaN or an infinity must be kept, the same steps as float64 from 0 to 1."""
+    """The image in 8-bit sRGB.
+
+    It is uint8, unless it has NaN or infinite values to keep. Then it is float64, with the same
+    steps from 0 to 1.
+    """
     if image.pixels.dtype == np.uint8 and image.space == SRGB and is_as_stored(image, like):
         return image.pixels
     count = image.pixels.shape[2]
@@ -68,7 +72,7 @@ def _in_8_bits(image: Raster, like: Raster) -> Pixels:
 
 
 def _luma(pixels: Pixels) -> Pixels:
-    """Y is not rounded. Alpha stays beside it."""
+    """The luma (Y), which is not rounded, followed by alpha if there is one."""
     height, width, count = pixels.shape
     result = np.empty((height, width, 2 - count % 2))
 
@@ -87,7 +91,10 @@ def _luma(pixels: Pixels) -> Pixels:
 
 
 def encoding_notes(a: Raster, b: Raster, convention: Convention) -> list[str]:
-    """A network's output is usually encoded already, but a float array counts as linear."""
+    """A note if a float array was taken as linear.
+
+    A network's output is usually already encoded.
+    """
     if not convention.is_8_bit or not (a.adopts_space or b.adopts_space):
         return []
     note = (

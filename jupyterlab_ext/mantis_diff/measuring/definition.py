@@ -19,7 +19,7 @@ Map = NDArray[np.float32]
 class Score(NamedTuple):
     value: float
     map: Map | None = None
-    """H x W: the value at each pixel that the border leaves."""
+    """The value at each pixel inside the border, as H x W."""
     notes: tuple[str, ...] = ()
     method: str = ""
     """A clause for `Metrics.method`, if papers compute this metric in several ways."""
@@ -27,14 +27,14 @@ class Score(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class MetricLabel:
-    """How a metric is written."""
+    """How a metric's name and value are displayed."""
 
     name: str
     """Its key in `Metrics.as_dict`, and what users type to ask for it."""
     title: str
     unit: str = ""
     decimals: int | None = None
-    """None writes significant digits instead."""
+    """The number of decimal places. With None, significant digits are used instead."""
     position: float = 50
     """Lines and tables show metrics in this order."""
 
@@ -54,20 +54,20 @@ class MetricDefinition(MetricLabel):
     higher_is_better: bool = False
     is_always_measured: bool = False
     bounds: tuple[float, float] = (0, math.inf)
-    """The values that it can take. A limit outside them is a mistake."""
+    """The range of possible values. A limit outside it is an error."""
     is_shown: Callable[[float], bool] = lambda value: True
     """Whether lines and tables show this value."""
     short_title: str | None = None
     """For the view's strip, if `title` is too long there."""
 
     def badness(self, value: float) -> float:
-        """Sorts the best value first, and NaN last."""
+        """A sort key that puts the best value first, and NaN last."""
         if math.isnan(value):
             return math.inf
         return -value if self.higher_is_better else value
 
     def is_within(self, value: float, limit: float) -> bool:
-        """NaN is within no limit."""
+        """Whether the value passes the limit. NaN never passes."""
         return value >= limit if self.higher_is_better else value <= limit
 
     def describe(self) -> JsonObject:

@@ -1,4 +1,4 @@
-"""What the viewer shows of a region, as strict JSON: its errors, and each channel's range."""
+"""The histogram of a region's errors, and each channel's range, as strict JSON for the view."""
 
 import math
 from collections.abc import Sequence
@@ -25,12 +25,12 @@ Counts = NDArray[np.int64]
 _MIN_LINEAR_BINS = 16
 _MAX_LOG_BINS = 64
 _BINS_PER_STOP = 4
-_STOPS = 150  # on either side of 1: all that two float32 values can differ by
-_LOW_TAIL = 0.001  # The share of errors that the first bin may swallow.
+_STOPS = 150  # On each side of 1. This covers any difference of two float32 values.
+_LOW_TAIL = 0.001  # The fraction of the errors that may be merged into the first bin.
 
 
 def _linear_bins(counts: Counts) -> tuple[list[float], list[int]]:
-    """`counts[k]` is of errors of k 8-bit steps."""
+    """Bin edges and counts, where `counts[k]` is the number of errors of k 8-bit steps."""
     last = max(int(np.flatnonzero(counts)[-1]), _MIN_LINEAR_BINS)
     return ((np.arange(last + 1) + 0.5) / 255).tolist(), counts[1 : last + 1].tolist()
 
@@ -51,9 +51,9 @@ def error_histogram(
 ) -> dict[str, Any]:
     """Counts pixels by their largest channel error, alpha included.
 
-    `scale` is "linear", a bin for each step, where both images are 8-bit in one space, and "log"
-    otherwise. `counts[i]` is of errors from `edges[i]` up to `edges[i + 1]`. With `zero` and
-    `nonfinite`, the counts add up to `total`. `max` is the largest finite error.
+    If both images are 8-bit and in one space, `scale` is "linear" and each step has a bin.
+    Otherwise it is "log". `counts[i]` is the number of errors from `edges[i]` up to `edges[i + 1]`.
+    With `zero` and `nonfinite`, the counts add up to `total`. `max` is the largest finite error.
     """
     a, b = pair_both(a, b)
     check_sizes(a, b, resize)

@@ -22,7 +22,7 @@ def map_range(metric: MetricDefinition, maps: Sequence[Map]) -> tuple[float, flo
         values = np.concatenate([one[np.isfinite(one)] for one in maps])
         values = values if len(values) else np.zeros(1)
         low, high = np.percentile(values, _PERCENTILES).tolist()
-        if low == high:  # The errors are few, and so they are all that there is to see.
+        if low == high:  # Very few pixels have an error, so use the full range to show them.
             low, high = float(values.min()), float(values.max())
         if not metric.higher_is_better or low == high:
             low, high = min(low, 0), max(high, 0)

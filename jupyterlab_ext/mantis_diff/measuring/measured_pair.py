@@ -1,4 +1,4 @@
-"""What a metric's computation is given."""
+"""The input to a metric's `measure` function."""
 
 import math
 from collections.abc import Iterator
@@ -18,7 +18,8 @@ from .definition import Map
 from .options import Options
 from .tally import Tally
 
-# Pixels. Past this, subtracting in float32 halves the time, and its roundings cancel in the means.
+# In pixels. For larger images, subtracting in float32 halves the time, and its rounding errors
+# cancel out in the means.
 _LARGE = 1_000_000
 
 
@@ -34,7 +35,7 @@ def with_pixels(image: Raster, pixels: Pixels) -> Raster:
 class MeasuredPair:
     """Two paired images as they are measured, the pixels that count, and `compare`'s options.
 
-    `cut`, `colors`, `region`, `counted` and maps all lack the border, so that no window sees it.
+    `cut`, `colors`, `region`, `counted` and maps all exclude the border, so no window covers it.
     """
 
     a: Raster
@@ -50,7 +51,7 @@ class MeasuredPair:
 
     @cached_property
     def tally(self) -> Tally:
-        """The sums and maxima that one walk over the images gives."""
+        """The sums and maxima from one pass over the images."""
         is_large = self.a.width * self.a.height > _LARGE
         threshold = self.options.threshold
         tally = Tally(threshold, in_float32=is_large and not threshold)
@@ -91,7 +92,7 @@ class MeasuredPair:
         return None if flags is None else _inside(flags, self.options.border)
 
     def samples(self) -> Iterator[tuple[Pixels, Pixels, Pixels]]:
-        """Runs of a, b and |b - a| in float64, for the finite colour samples that count."""
+        """Yields runs of a, b and |b - a| in float64, for the finite colour samples that count."""
         for block in blocks(self.a, self.b, self.area):
             colors = slice(3 if block.a.shape[1] > 2 else 1)
             with np.errstate(all="ignore"):
@@ -107,15 +108,18 @@ class MeasuredPair:
             yield a, b, d
 
     def mean_of_terms(self, terms: Iterator[Pixels]) -> float:
-        """The mean of a term for each of `samples`."""
+        """The mean of `terms`, which has one value for each sample from `samples`."""
         with np.errstate(all="ignore"):
             return self.tally.mean(sum(float(run.sum()) for run in terms))
 
     def mean_of_map(self, values: Map, margin: int = 0) -> float:
-        """Over the counted pixels that have a value, `margin` from the edges; NaN if none do."""
+        """The mean over the counted pixels that have a value, or NaN if there are none.
+
+        Pixels within `margin` of an edge are left out.
+        """
         values = _inside(values, margin)
         if self.counted is None and values.size:
-            # Rows first: short sums in float32 lose nothing that matters, and are much faster.
+            # Sum each row first. Short float32 sums are accurate enough, and much faster.
             total = values.sum(axis=1).sum(dtype=np.float64)
             if not math.isnan(total):
                 return float(total / values.size)

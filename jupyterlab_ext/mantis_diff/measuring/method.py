@@ -1,4 +1,4 @@
-"""Saying how the numbers were taken."""
+"""Describes how the metrics were computed."""
 
 from collections.abc import Iterable
 
@@ -45,20 +45,20 @@ def _pixels(pair: MeasuredPair) -> str:
 
 
 def method_of(pair: MeasuredPair, scores: Iterable[Score]) -> str:
-    """One sentence for a paper."""
+    """One sentence that describes the method, for use in a paper."""
     opening = f"Metrics were computed with MantisDiff on {_values(pair)}{_pixels(pair)}"
     return "; ".join([opening, *(score.method for score in scores if score.method)]) + "."
 
 
 def method_notes(pair: MeasuredPair) -> list[str]:
-    """A number that was not taken in the default way says so wherever it is printed."""
+    """Notes for metrics that were not computed in the default way. They are printed with them."""
     options, stored = pair.options, pair.stored
     notes: list[str] = []
     if options.tonemap and not _toned_sides(pair):
         notes.append(WarningNote(_NOTHING_LINEAR))
     if stored is not pair or options.border:
         notes.append(f"Measured on {_values(pair)}.")
-    if not options.tonemap:  # Whoever names a curve knows that the images are linear.
+    if not options.tonemap:  # A user who names a tone curve knows that the images are linear.
         notes += encoding_notes(stored.a, stored.b, options.convention)
     if stored.tally.has_difference and not pair.tally.has_difference:
         notes.append("The stored values differ, though the measured ones do not.")

@@ -13,16 +13,16 @@ _NOT_SCALARS = ("max_abs_at", "ssim_map", "flip_map", "notes", "method", "_other
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Metrics:
-    """How B differs from A, in units where white is 1. A metric not asked for is None."""
+    """How B differs from A, in units where white is 1. A metric that was not requested is None."""
 
     identical: bool
-    """The sizes are equal and no counted sample differs at all, whatever the threshold."""
+    """Whether the sizes are equal and no counted sample differs, whatever the threshold."""
     differing: int
-    """Pixels where any channel, alpha included, is off by more than the threshold."""
+    """The number of pixels where any channel, alpha included, is off by more than the threshold."""
     pixels: int
-    """Pixels that counted."""
+    """The number of pixels that were measured."""
     psnr: float
-    """In dB, with a peak of 1."""
+    """The peak signal-to-noise ratio in dB, with a peak of 1."""
     mae: float
     mse: float
     rmse: float
@@ -31,7 +31,7 @@ class Metrics:
     """The (x, y) of the first pixel whose colour is off by `max_abs`."""
     alpha_max_abs: float
     nonfinite: int
-    """Samples that are NaN or infinite in A, in B or in both."""
+    """The number of samples that are NaN or infinite in A, in B or in both."""
     relmse: float | None = None
     smape: float | None = None
     ssim: float | None = None
@@ -41,20 +41,23 @@ class Metrics:
     notes: tuple[str, ...] = ()
     """Every assumption that was made in reading and pairing the images."""
     method: str = field(default="", compare=False)
-    """One sentence for a paper, on how the numbers were taken."""
+    """One sentence that describes how the metrics were computed, for use in a paper."""
     _others: Mapping[str, float | None] = field(default_factory=dict, hash=False)
-    """The metrics that have no field above. They too are read as attributes."""
+    """The metrics that have no field above. They are also available as attributes."""
     _other_maps: Mapping[str, Map | None] = field(default_factory=dict, compare=False)
 
     def __getattr__(self, name: str) -> Any:
-        # Through __dict__, which is still empty while the object is being unpickled.
+        # Use __dict__.get, because the fields do not exist yet while the object is being unpickled.
         for others in (self.__dict__.get("_others", {}), self.__dict__.get("_other_maps", {})):
             if name in others:
                 return others[name]
         raise AttributeError(f"'Metrics' object has no attribute {name!r}")
 
     def as_dict(self) -> dict[str, bool | int | float]:
-        """The metrics that were measured, as Python scalars; `max_abs_at` as its x and y."""
+        """The measured metrics, as a dict of Python scalars.
+
+        `max_abs_at` becomes `max_abs_x` and `max_abs_y`.
+        """
         values = {f.name: getattr(self, f.name) for f in fields(self) if f.name not in _NOT_SCALARS}
         values |= self._others
         values["max_abs_x"], values["max_abs_y"] = self.max_abs_at
@@ -67,7 +70,7 @@ class Metrics:
             if name not in ("pixels", "max_abs_x", "max_abs_y")
         }
         share = 100 * self.differing / self.pixels
-        # Three digits, without rounding up to "all of them".
+        # Show three digits, but never round up to 100%.
         percent = f"{share:.3g}" if share < 99.9 else f"{math.floor(share * 10) / 10:g}"
         rows["differing"] += f" of {self.pixels} pixels ({percent}%)"
         rows["psnr"] += " dB"
@@ -91,11 +94,11 @@ class Metrics:
 
 FIELDS = tuple(f.name for f in fields(Metrics))
 ROW_KEYS = ("max_abs_x", "max_abs_y", "rank", "name", "frame", "a", "b", "error")
-"""What tables and batches put in a row beside the metrics."""
+"""The keys that tables and batches put in a row in addition to the metrics."""
 
 
 def metrics_from(scores: Mapping[str, Score | None], **facts: Any) -> Metrics:
-    """`scores` has None for a metric that was not asked for. `facts` are the other fields."""
+    """Builds `Metrics`. A score is None if it was not requested. `facts` are the other fields."""
     values = {name: score and score.value for name, score in scores.items()}
     maps = {f"{name}_map": score and score.map for name, score in scores.items()}
     return Metrics(

@@ -1,4 +1,4 @@
-"""The options of `compare`, checked."""
+"""The validated options of `compare`."""
 
 import math
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""Every metric that the package has, and the way from what a user asks for to its definition."""
+"""Finds a metric's definition from its name, or from a user's `Metric`."""
 
 from collections.abc import Iterable
 
@@ -16,13 +16,13 @@ DEFAULT_RANKING = "psnr"
 
 
 def optional_names() -> list[str]:
-    """Of the metrics that are measured only on request, in the order of `Metrics.as_dict`."""
+    """The names of the metrics that are measured only on request, in `Metrics.as_dict` order."""
     names = [name for name, metric in builtin_metrics().items() if not metric.is_always_measured]
     return sorted(names, key=lambda name: FIELDS.index(name) if name in FIELDS else len(FIELDS))
 
 
 def definition_of(choice: MetricChoice, option: str = "metrics") -> MetricDefinition:
-    """Raises OptionError, which names `option`, if there is no such metric."""
+    """The metric's definition. If there is none, raises an OptionError that names `option`."""
     if isinstance(choice, Metric):
         return own_definition(choice)
     if metric := builtin_metrics().get(str(choice).lower()):
@@ -39,7 +39,7 @@ def listed(choices: MetricChoices | None) -> tuple[MetricChoice, ...]:
 
 
 def definitions_of(choices: MetricChoices | None) -> list[MetricDefinition]:
-    """In the order given, each once."""
+    """The metrics' definitions in the order given, without duplicates."""
     found: dict[str, MetricDefinition] = {}
     for metric in map(definition_of, listed(choices)):
         if found.setdefault(metric.name, metric).measure != metric.measure:
@@ -48,5 +48,5 @@ def definitions_of(choices: MetricChoices | None) -> list[MetricDefinition]:
 
 
 def ranking_metric(choices: MetricChoices | None) -> MetricDefinition:
-    """The metric that puts results in order: the first that was asked for."""
+    """The metric that results are sorted by: the first that was requested, or else PSNR."""
     return definition_of((*listed(choices), DEFAULT_RANKING)[0])

@@ -41,7 +41,7 @@ def _sums(errors: Pixels) -> tuple[float, float]:
 
 
 def _pixels_with_any(flags: Flags) -> int:
-    """Rows of N x C flags with any set: `any(axis=1)` is twenty times slower."""
+    """Counts the rows of N x C flags that have any set. `any(axis=1)` is twenty times slower."""
     count, channels = flags.shape
     if flags.all():
         return int(count)
@@ -55,7 +55,10 @@ def _pixels_with_any(flags: Flags) -> int:
 
 
 def _tolerated_error(threshold: float, scale: float, dtype: np.dtype[np.generic]) -> float:
-    """In stored units. k steps pass just when k / scale <= threshold, whatever the rounding."""
+    """The largest error that passes, in stored units.
+
+    An error of k steps passes exactly when k / scale <= threshold, despite rounding.
+    """
     limit = min(threshold * scale, sys.float_info.max)
     nearest = round(limit)
     passes = nearest / scale <= threshold
@@ -66,16 +69,16 @@ def _tolerated_error(threshold: float, scale: float, dtype: np.dtype[np.generic]
 
 @dataclass
 class Tally:
-    """Sums and maxima are in stored units: divide by `scale`."""
+    """Running sums and maxima of the errors. They are in stored units, so divide by `scale`."""
 
     threshold: float
     in_float32: bool
-    """Whether float32 values may be subtracted as they are, which rounds each difference."""
+    """Whether float32 values may be subtracted in float32, which rounds each difference."""
 
     scale: float = 1
     pixels: int = 0
     samples: int = 0
-    """Finite colour samples, which the means are over."""
+    """The number of finite colour samples, which the means are divided by."""
     differing: int = 0
     nonfinite: int = 0
     absolute: float = 0

@@ -21,7 +21,10 @@ def checked_tonemap(name: object) -> str | None:
 
 
 def through_curve(image: Raster, name: str | None) -> Raster:
-    """In linear sRGB, from 0 to 1. An encoded image is ready for a screen, and stays as it is."""
+    """The image after the tone curve, in linear sRGB from 0 to 1.
+
+    An image that is not linear is already fit for a screen, and is returned unchanged.
+    """
     if name is None or not image.space.is_linear:
         return image
     from ..rendering.display.steps import tonemapped
@@ -32,7 +35,8 @@ def through_curve(image: Raster, name: str | None) -> Raster:
     def convert(rows: slice) -> None:
         rgba = np.array(rgba_rows(image, rows, dtype=np.float64))
         color = rgba[..., :3]
-        # What is not finite stays so, to be counted, and a matrix must not spread it.
+        # Non-finite values are kept so that they can be counted. They are hidden from the matrix,
+        # which would spread them to other channels.
         is_finite = np.isfinite(color)
         light = image.space.convert(np.where(is_finite, color, 0), LINEAR)
         np.copyto(color, tonemapped(light, name), where=is_finite)

@@ -26,11 +26,11 @@ class Metric:
 
     Args:
         name: its title, and its key in `Metrics.as_dict` and in tables.
-        function: takes A and B as H x W x 3 float32 arrays, as they are measured, and gives a
+        function: takes A and B as H x W x 3 float32 arrays of the measured values, and returns a
             number or an H x W map. A batch may call it from several threads.
-        shader: instead of a function, a shader. The metric is the mean of its three output
-            channels, on the stored values and at a scale of 1.
-        higher_is_better: its direction, for ranking and for limits.
+        shader: a shader's text, to use instead of a function. The metric is the mean of its three
+            colour channels, computed on the stored values at a scale of 1.
+        higher_is_better: whether a higher value is better. Ranking and limits use this.
     """
 
     name: str
@@ -61,7 +61,7 @@ class Metric:
         from ..rendering.picture import render  # It loads the planner.
 
         a, b = (image_of(settled(image, copy=False)) for image in pair.stored.cut)
-        with warnings_held():  # `compare` gives the same ones.
+        with warnings_held():  # `compare` issues the same warnings.
             output = render(a, b, shader=self.shader, scale=1, linear=False, dtype="float32")
         with np.errstate(all="ignore"):
             values = output[..., :3].mean(axis=2, dtype=np.float64)
@@ -73,14 +73,14 @@ class Metric:
         result = self._call(a, b)
         if result.shape:
             return _score_of_map(pair, result)
-        # One number cannot be split by pixel, so a region has to be measured by itself.
+        # A single number cannot be split by pixel, so measure the region separately.
         if a[pair.region].shape != a.shape:
             result = self._call(a[pair.region], b[pair.region])
         note = f"{self.name} gives one number and no map, so the mask does not apply to it."
         return Score(float(result.mean()), notes=() if pair.area.mask is None else (note,))
 
     def _call(self, a: Pixels, b: Pixels) -> Pixels:
-        """The function's number, or its H x W map."""
+        """Calls the function, and returns its number or its H x W map."""
         assert self.function is not None
         with np.errstate(over="ignore"):
             # Copies, since the function may write to them.
@@ -119,7 +119,10 @@ def own_definition(metric: Metric) -> MetricDefinition:
 
 
 def _score_of_map(pair: MeasuredPair, values: Pixels) -> Score:
-    """Pixels that are not finite in the images are left out. Any other NaN makes the score NaN."""
+    """The mean of a map, without the pixels that are not finite in the images.
+
+    Any other NaN in the map makes the score NaN.
+    """
     a, b = pair.colors
     kept = np.asarray((np.isfinite(a) & np.isfinite(b)).all(axis=2))
     if pair.counted is not None:

@@ -1,4 +1,4 @@
-"""The metrics that the package has: the `METRICS` of every file in this folder."""
+"""The built-in metrics: the `METRICS` of every file in this folder."""
 
 import pkgutil
 from collections.abc import Mapping
@@ -10,7 +10,7 @@ from ..definition import MetricDefinition
 
 @cache
 def builtin_metrics() -> Mapping[str, MetricDefinition]:
-    """By name, in the order to show them."""
+    """The built-in metrics by name, in the order in which they are shown."""
     found = [
         metric
         for module in pkgutil.iter_modules(__path__)

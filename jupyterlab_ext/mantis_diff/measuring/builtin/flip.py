@@ -1,4 +1,7 @@
-"""FLIP (Andersson and others, 2020 and 2021): how visible a difference is to someone who flips."""
+"""FLIP (Andersson and others, 2020 and 2021).
+
+It measures how visible the difference is to someone who flips between the two images.
+"""
 
 from ...images.color.space import SRGB
 from ...images.raster import Raster
@@ -8,7 +11,8 @@ from ..measured_pair import MeasuredPair
 from ..windows import rendered
 
 _HDR_NOTE = "flip is HDR-FLIP, since A holds linear floats."
-# Pixels. A software adapter is faster than NumPy, but below this not by the time it takes to start.
+# In pixels. A software adapter is faster than NumPy, but for smaller images it takes longer to
+# start than it saves.
 _SOFTWARE_FROM = 1 << 17
 
 
@@ -23,7 +27,7 @@ def _map(pair: MeasuredPair, is_hdr: bool) -> Map:
 
         first, second = (light_of(colors, a.space) for colors in pair.colors)
         return flip_map(first, second, pair.options.ppd, is_hdr)
-    if _holds_light(a) and not is_hdr:  # The renderer takes all such images for HDR.
+    if _holds_light(a) and not is_hdr:  # The renderer would treat any such image as HDR.
         a, b = (Raster(a.space.convert(colors, SRGB), SRGB) for colors in pair.colors)
     return rendered.rendered_map("flip", a, b, pair.options.ppd)
 

@@ -11,13 +11,13 @@ from ..windows.similarity import RADIUS, for_each_tile
 from ..windows.tiles import Tile, mend
 
 _EXPONENTS = (0.0448, 0.2856, 0.3001, 0.2363, 0.1333)
-"""Of each scale, finest first."""
+"""The exponent of each scale, finest first."""
 _SHORTEST_SIDE = 2 * RADIUS * 2 ** (len(_EXPONENTS) - 1) + 1
 _METHOD = "MS-SSIM has five scales and an 11 x 11 Gaussian window of sigma 1.5"
 
 
 def _halved(values: Pixels) -> Pixels:
-    """Means of 2 x 2. An odd side first gets a zero before it."""
+    """The mean of each 2 x 2 square. A side of odd length is first padded with a leading zero."""
     height, width = values.shape[:2]
     quarters = unit_floats(values) * np.float32(0.25)
     if height % 2 or width % 2:
@@ -27,7 +27,11 @@ def _halved(values: Pixels) -> Pixels:
 
 
 def _channel_means(a: Pixels, b: Pixels, shares: Pixels, is_last: bool) -> Pixels:
-    """Windows are weighted by their centre's share. The margin counts only if nothing else does."""
+    """The mean of each channel at one scale.
+
+    Each window is weighted by the share of its centre pixel that counts. The margin counts only if
+    nothing else does.
+    """
     weights = np.pad(shares[RADIUS:-RADIUS, RADIUS:-RADIUS], RADIUS)
     weights = weights if weights.any() else shares
     sums: dict[tuple[int, int], Pixels] = {}
@@ -37,7 +41,7 @@ def _channel_means(a: Pixels, b: Pixels, shares: Pixels, is_last: bool) -> Pixel
         sums[tile.rows.own.start, tile.columns.own.start] = values.sum(axis=(1, 2), dtype=float)
 
     for_each_tile(a, b, take)
-    # In a fixed order, so that the threads' order changes no digit.
+    # Sum in a fixed order, so that the result does not depend on the threads' timing.
     return np.asarray(sum(sums[place] for place in sorted(sums)) / weights.sum(dtype=float))
 
 

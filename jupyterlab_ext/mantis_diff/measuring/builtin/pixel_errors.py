@@ -1,4 +1,4 @@
-"""The metrics that are always measured, since one walk over the images gives them all."""
+"""The metrics that are always measured, because one pass over the images gives them all."""
 
 import math
 from collections.abc import Callable

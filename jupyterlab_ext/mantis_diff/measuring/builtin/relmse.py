@@ -1,4 +1,4 @@
-"""Relative mean squared error, which keeps the bright parts of a render from deciding the score."""
+"""Relative mean squared error, which stops the bright parts of a render from dominating."""
 
 import numpy as np
 
@@ -20,7 +20,7 @@ def _relmse(pair: MeasuredPair) -> Score:
 
 
 def _trimmed(pair: MeasuredPair) -> Score:
-    """As SimpleImageIO has it. Only the largest terms so far are held, so memory stays small."""
+    """Trimmed relMSE, as in SimpleImageIO. To save memory, only the largest terms are kept."""
     copies = 1 if common_channels(pair.a, pair.b) > 2 else 3  # Grey counts as three channels.
     count = copies * pair.tally.samples
     dropped = count // _SAMPLES_PER_OUTLIER

@@ -32,7 +32,8 @@ def _ssim(pair: MeasuredPair) -> Score:
     if pair.options.convention.pads_with_zeros:
         return _with_zeros_around(pair)
     values = _map(*pair.cut)
-    # As in scikit-image, a window that reaches outside does not count, unless no other does.
+    # As in scikit-image, windows that reach outside the image do not count, unless there are no
+    # others.
     mean = pair.mean_of_map(values, margin=RADIUS)
     if math.isnan(mean):
         return Score(pair.mean_of_map(values), values, method=f"{_WINDOW}, mirrored at the edges")

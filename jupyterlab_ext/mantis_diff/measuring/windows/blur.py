@@ -9,7 +9,7 @@ from ...images.raster import Pixels
 from .scratch import scratch
 
 ROWS, COLUMNS = 8, 16
-"""One product gives this many, so a filter's output must have a multiple of them."""
+"""The rows or columns that one product gives. A filter's output size must be a multiple of them."""
 
 
 def _band(taps: Pixels, outputs: int) -> Pixels:
@@ -20,9 +20,9 @@ def _band(taps: Pixels, outputs: int) -> Pixels:
 
 
 class Filter:
-    """Works on contiguous planes of the taps' dtype, and drops the edges that it cannot fill.
+    """A separable filter for contiguous planes that have the same dtype as its taps.
 
-    A result lies in the scratch array that `into` names.
+    It drops the edges that it cannot fill. Each result is in the scratch array that `into` names.
     """
 
     def __init__(self, taps: Pixels) -> None:
@@ -56,5 +56,5 @@ class Filter:
         return result.reshape(*leading, height, -1)
 
     def both(self, planes: Pixels, into: str) -> Pixels:
-        """`into` may hold `planes`, which are done with by then."""
+        """Filters down and then across. `into` may name the array that holds `planes`."""
         return self.across(self.down(planes, "halfway"), into)

@@ -1,4 +1,4 @@
-"""FLIP in NumPy. src/plan/maps/flip.wgsl is the same for a GPU, and a test holds them together."""
+"""FLIP in NumPy. src/plan/maps/flip.wgsl is the GPU version, and a test checks that they agree."""
 
 import math
 from collections.abc import Callable
@@ -27,7 +27,7 @@ _TO_OPPONENT = np.array([[0, 1, 0], [1, -1, 0], [0, 1, -1]]) @ _TO_XYZ
 _FROM_OPPONENT = np.linalg.inv(_TO_OPPONENT)
 
 _COLOR_EXPONENT = 0.7
-# Distances up to the first share of the largest take up the second share of the range.
+# Distances up to 0.4 of the largest are mapped to errors up to 0.95.
 _KNEE = (0.4, 0.95)
 
 _LUMINANCE = np.array([0.2126, 0.7152, 0.0722], np.float32)
@@ -41,12 +41,15 @@ class _Filters(NamedTuple):
     color: list[Filter]
     """Luminance, red-green, and the two Gaussians of blue-yellow."""
     feature: list[Filter]
-    """A Gaussian and its two derivatives. In float64, as a square root magnifies their rounding."""
+    """A Gaussian and its two derivatives.
+
+    They are float64, because a square root magnifies their rounding errors.
+    """
 
 
 @lru_cache(maxsize=4)
 def _filters(ppd: float) -> _Filters:
-    """From the planner's weights: the `Weights` struct of flip.wgsl."""
+    """Builds the filters from the planner's weights, which are flip.wgsl's `Weights` struct."""
     weights = planner.call("flipWeights", ppd)
     halves = np.reshape(weights["values"][4:], (-1, 8)).T[:7]
     taps = np.hstack([halves[:, :0:-1], halves])
@@ -63,7 +66,7 @@ def _mixed(matrix: Pixels, planes: Pixels) -> Pixels:
 
 
 def _color_distance(light: Pixels) -> Pixels:
-    """HyAB between A and B in CIELAB, where chroma fades in the dark, compressed."""
+    """The compressed HyAB distance between A and B, in CIELAB with chroma scaled by lightness."""
     xyz = _mixed(_TO_XYZ, light)
     x, y, z = np.where(xyz > 216 / 24389, np.cbrt(xyz), xyz * (841 / 108) + 4 / 29).swapaxes(0, 1)
     lightness = 116 * y - 16
@@ -106,7 +109,10 @@ def _ldr_flip(shown: Pixels, filters: _Filters) -> Pixels:
 
 
 def _tone_curves(reference: Pixels) -> list[Callable[[Pixels], Pixels]]:
-    """HDR-FLIP's exposures: from one for the brightest pixel of A to one for its median."""
+    """A tone curve for each of HDR-FLIP's exposures.
+
+    They run from the exposure that suits A's brightest pixel to the one that suits its median.
+    """
     with np.errstate(all="ignore"):
         luminance = (reference * _LUMINANCE).sum(axis=2)[np.isfinite(reference).all(axis=2)]
     luminance = luminance.clip(_DARKEST, _BRIGHTEST) if len(luminance) else np.array([_DARKEST])
@@ -127,7 +133,7 @@ def _tone_curves(reference: Pixels) -> list[Callable[[Pixels], Pixels]]:
 
 
 def flip_map(a: Pixels, b: Pixels, ppd: float, is_hdr: bool) -> Map:
-    """Of two H x W x 3 images in linear sRGB."""
+    """The FLIP map of two H x W x 3 images in linear sRGB."""
     filters = _filters(ppd)
     curves = _tone_curves(a) if is_hdr else [lambda light: light]
     values = np.zeros(a.shape[:2], np.float32)

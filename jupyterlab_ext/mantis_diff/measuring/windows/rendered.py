@@ -1,4 +1,4 @@
-"""The maps that the renderer computes (src/plan/maps), and when it is the faster way."""
+"""The maps that the renderer computes (src/plan/maps), and when to use it instead of NumPy."""
 
 import math
 from contextlib import suppress
@@ -8,13 +8,18 @@ from ...images.arrays import settled
 from ...images.raster import Raster
 from ..definition import Map
 
-# Seconds. These passes always end, but a large HDR pair keeps a software adapter busy for minutes.
+# In seconds. These passes always end, but a large HDR pair keeps a software adapter busy for
+# minutes.
 _TIMEOUT = 3600.0
 
 
 def prefers_adapter(image: Raster, software_from: float = math.inf) -> bool:
-    """A real GPU takes all that fits on it; a software one, images of so many pixels or more."""
-    # Here and below, the imports load what most metrics never need.
+    """Whether to compute the map on the adapter.
+
+    The image must fit in a texture, and a software adapter is used only for images of at least
+    `software_from` pixels.
+    """
+    # The imports in this module are local, because most metrics do not need the renderer.
     from ...rendering.adapter import has_real_gpu
     from ...rendering.renderer import renderer
 

@@ -1,4 +1,4 @@
-"""Working memory that each thread keeps. A new array's pages cost more than the sums on them."""
+"""Working memory that each thread reuses. Allocating it costs more than the arithmetic on it."""
 
 import math
 import threading
@@ -13,7 +13,7 @@ _buffers = threading.local()
 
 
 def scratch(name: str, shape: tuple[int, ...], dtype: DTypeLike) -> Pixels:
-    """An array with any content, which is good until this thread asks for `name` again."""
+    """An uninitialised array. It is valid until this thread asks for `name` again."""
     size = math.prod(shape) * np.dtype(dtype).itemsize
     buffer = getattr(_buffers, name, None)
     if buffer is None or len(buffer) < size:

@@ -1,4 +1,4 @@
-"""SSIM in NumPy. src/plan/maps/ssim.wgsl is the same for a GPU, and a test holds them together."""
+"""SSIM in NumPy. src/plan/maps/ssim.wgsl is the GPU version, and a test checks that they agree."""
 
 import math
 from collections.abc import Callable
@@ -15,7 +15,8 @@ from .tiles import Tile, tiles
 RADIUS = 5
 _SIGMA = 1.5
 _C1, _C2 = 0.01**2, 0.03**2
-# A variance is a small difference of two large sums. Over a wider range, it needs float64.
+# A variance is a small difference of two large sums. If the values span a wider range than this, it
+# needs float64.
 _FLOAT32_RANGE = 1.25
 # A square that overflows would spread NaN beyond its own window.
 _LARGEST_IN_FLOAT32 = 1e18
@@ -27,8 +28,8 @@ _WINDOWS = {size: Filter((_BELL / _BELL.sum()).astype(f"f{size}")) for size in (
 def _terms(planes: Pixels, middle: float, white: float, dtype: type[np.floating]) -> Pixels:
     """The luminance term and the contrast-structure term, each C x H x W.
 
-    The moments are of a + b and b - a, about `middle`. That takes four blurs where a and b take
-    five, and gives exactly 1 for equal images.
+    The moments are those of a + b and b - a, centred on `middle`. This needs four blurs where a and
+    b would need five, and gives exactly 1 for equal images.
     """
     moments = scratch("moments", (2, *planes.shape), dtype)
     centred = np.subtract(planes, middle, out=moments[1])
@@ -55,7 +56,7 @@ def _terms(planes: Pixels, middle: float, white: float, dtype: type[np.floating]
 
 
 def _span_around(is_set: Pixels, multiple: int) -> slice:
-    """The outputs whose windows reach a set place, widened to multiples."""
+    """The outputs whose windows cover a set position. The ends are rounded out to `multiple`."""
     first, last = np.flatnonzero(is_set)[[0, -1]]
     stop = min(last + 1, len(is_set) - 2 * RADIUS)
     return slice(max(0, first - 2 * RADIUS) // multiple * multiple, stop + -stop % multiple)
@@ -81,7 +82,10 @@ def _precise_terms(planes: Pixels, low: float, high: float, white: float) -> Pix
 
 
 def for_each_tile(a: Pixels, b: Pixels, take: Callable[[Tile, Pixels], None]) -> None:
-    """Gives `take` each tile's two terms, NaN at pixels that are not finite, on several threads."""
+    """Calls `take` with each tile and its two terms, on several threads.
+
+    The terms are NaN at pixels that are not finite.
+    """
     white = full_scale(a.dtype)
 
     def measure(tile: Tile) -> None:
@@ -99,7 +103,7 @@ def for_each_tile(a: Pixels, b: Pixels, take: Callable[[Tile, Pixels], None]) ->
 
 
 def ssim_map(a: Pixels, b: Pixels) -> Map:
-    """The mean over the channels of two H x W x C images of one dtype."""
+    """The SSIM map of two H x W x C images of the same dtype, averaged over the channels."""
     values = np.empty(a.shape[:2], np.float32)
 
     def take(tile: Tile, terms: Pixels) -> None:

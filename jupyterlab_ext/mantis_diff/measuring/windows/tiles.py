@@ -1,4 +1,4 @@
-"""Cutting a pair of images into tiles that stay in the CPU's cache, with the pixels around them."""
+"""Cutting a pair of images into overlapping tiles that fit in the CPU's cache."""
 
 from functools import lru_cache
 from typing import Literal, NamedTuple
@@ -23,14 +23,14 @@ class Span(NamedTuple):
     own: slice
     """The image's pixels that the tile gives values for."""
     read: slice
-    """Those and the ones around them."""
+    """The `own` pixels and the margin around them."""
     placed: slice
     """Where `read` lies in the tile."""
     size: int
     outside: NDArray[np.intp]
     """The places in the tile that lie outside the image."""
     copied: NDArray[np.intp]
-    """The places that they take their values from."""
+    """The places in the tile that `outside` is copied from."""
 
 
 @lru_cache(maxsize=32)
@@ -56,9 +56,10 @@ def _spans(length: int, longest: int, multiple: int, radius: int, edge: Edge) ->
 
 
 def mend(both: Pixels) -> Flags:
-    """Gives a sample that is not finite the other image's value, or 0, to spare its neighbours.
+    """Replaces each non-finite sample with the other image's value, or with 0.
 
-    A and B lie along the first axis. Returns where such samples were.
+    This stops it from spreading to its neighbours. A and B lie along the first axis. Returns a mask
+    of the replaced samples.
     """
     spoilt: Flags = ~np.isfinite(both)
     if spoilt.any():
@@ -90,18 +91,18 @@ class Tile(NamedTuple):
         return planes
 
     def trimmed(self, filtered: Pixels) -> Pixels:
-        """The tile's own pixels: filters give a few more, to make up a multiple."""
+        """Crops to the tile's own pixels. A filter's output is rounded up, so it may have more."""
         rows, columns = self.own
         return filtered[..., : rows.stop - rows.start, : columns.stop - columns.start]
 
     def mend(self, planes: Pixels) -> Flags:
-        """Mends the planes, and gives the tile's own pixels that needed it."""
+        """Runs `mend` on the planes, and returns a mask of the tile's own pixels that changed."""
         spoilt = np.asarray(mend(planes).any(axis=(0, 1)))
         return self.trimmed(spoilt[self.radius :, self.radius :])
 
 
 def tiles(height: int, width: int, radius: int, edge: Edge) -> list[Tile]:
-    # A wide window needs a tall tile, or most of the work would go into the pixels around it.
+    # A wide window needs a tall tile. Otherwise most of the work would be spent on the margin.
     rows = _spans(height, max(_HEIGHT, 8 * radius), ROWS, radius, edge)
     columns = _spans(width, _WIDTH, COLUMNS, radius, edge)
     return [Tile(down, across, radius) for down in rows for across in columns]
