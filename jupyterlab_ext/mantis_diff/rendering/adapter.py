@@ -8,7 +8,10 @@ from .renderer import renderer
 
 
 def adapter_kind() -> Literal["gpu", "software", "none"]:
-    """The first call starts the renderer's process. Later calls do not wait for it."""
+    """The kind of adapter.
+
+    The first call starts the renderer's process. Later calls return at once.
+    """
     try:
         return "software" if renderer.adapter()["is_software"] else "gpu"
     except (NoRendererError, RenderError):
@@ -16,5 +19,8 @@ def adapter_kind() -> Literal["gpu", "software", "none"]:
 
 
 def has_real_gpu() -> bool:
-    """Starts no process on a machine that plainly has no GPU."""
+    """Whether the adapter is a real GPU.
+
+    No process is started on a machine that clearly has none.
+    """
     return may_have_gpu() and adapter_kind() == "gpu"

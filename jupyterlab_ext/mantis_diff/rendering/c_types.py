@@ -1,7 +1,7 @@
-"""Spares the renderer most of its start-up, which wgpu would spend in cffi's parser.
+"""Speeds up the renderer's start, most of which wgpu would spend in cffi's parser.
 
-For each C type that wgpu names, cffi declares and parses all of the header's several hundred type
-names again. A first picture needs about fifty types.
+For each C type that wgpu names, cffi declares and parses the header's several hundred type names
+again. The first picture needs about fifty types.
 """
 
 import re
@@ -9,9 +9,10 @@ from contextlib import suppress
 
 
 def parse_types_quickly() -> None:
-    """Shows the parser only the names that a type mentions.
+    """Makes the parser see only the names that each type mentions.
 
-    These are private names of wgpu and cffi. If one is gone, the renderer only starts more slowly.
+    This uses private names of wgpu and cffi. If one is removed, the renderer still works, but
+    starts more slowly.
     """
     with suppress(ImportError, AttributeError):
         from wgpu.backends.wgpu_native._ffi import ffi

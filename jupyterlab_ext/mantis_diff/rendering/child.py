@@ -19,13 +19,13 @@ def _take_pipes() -> tuple[IO[bytes], IO[bytes]]:
     # On Windows, a thread that waits on stdin blocks any DLL that looks at stdin as it loads.
     with open(os.devnull, "rb") as nothing:
         os.dup2(nothing.fileno(), 0)
-    # Whatever a driver prints must not land among the packets.
+    # Anything that a driver prints must go to stderr, and not into the packets.
     os.dup2(2, 1)
     return requests, answers
 
 
 def _listen(pipe: IO[bytes], packets: "queue.SimpleQueue[memoryview]") -> None:
-    """Ends the process when the kernel goes, even while a shader is running."""
+    """Queues incoming packets. Exits when the kernel closes the pipe, even during a shader."""
     try:
         while True:
             packets.put(read_packet(pipe))
@@ -73,7 +73,8 @@ def _serve_and_exit(packets: "queue.SimpleQueue[memoryview]", pipe: IO[bytes]) -
     try:
         _serve(packets, pipe)
     except Exception as error:
-        # The device may be in any state: the kernel reports this and starts a new process.
+        # The device may be in any state, so exit. The kernel reports the error and starts a new
+        # process.
         os.write(2, f"{type(error).__name__}: {error}\n".encode())
     finally:
         os._exit(1)

@@ -33,7 +33,7 @@ class Deadline:
 
     @contextmanager
     def compiling(self) -> Iterator[None]:
-        """Stops the clock, and runs one with a longer allowance in its place."""
+        """Pauses the time-out, and uses a longer one while the shader compiles."""
         left = self._end - time.monotonic()
         self._end = time.monotonic() + _TIMEOUTS_TO_COMPILE * self._timeout
         self._is_compiling = True

@@ -1,4 +1,4 @@
-"""What can be told about a machine's GPU without a driver, and how to get one."""
+"""Detecting a GPU without a driver, and advice on how to install a driver."""
 
 import sys
 from functools import cache
@@ -18,7 +18,7 @@ def may_have_gpu() -> bool:
 
 
 def remedy(has_software_adapter: bool = False) -> str:
-    """What to install or set, to get an adapter or a better one than the software one."""
+    """Advice on how to get an adapter, or a better one than the software adapter."""
     system: str = sys.platform
     if system == "win32":
         return "Install the graphics card's own driver, with Vulkan or Direct3D 12."

@@ -1,4 +1,4 @@
-"""Runs Plans with wgpu. Its twin in the browser is src/gpu/executor.ts."""
+"""Runs Plans with wgpu. src/gpu/executor.ts does the same in the browser."""
 
 import struct
 from collections.abc import Iterator
@@ -48,7 +48,7 @@ class Executor:
         }
 
     def compile(self, plan: dict[str, Any]) -> list[Step]:
-        """The passes that have to run, and last the receipt."""
+        """Compiles the passes that have to run. The receipt is the last of them."""
         return [
             (step, *self._pipelines.get(step, plan["modules"][step["module"]]))
             for step in [*plan["passes"], plan["receipt"]["pass"]]
@@ -56,7 +56,10 @@ class Executor:
         ]
 
     def run(self, plan: dict[str, Any], steps: list[Step]) -> Iterator[bytes | memoryview]:
-        """Gives the output's rows band by band, with no padding. Raises `Unfinished`."""
+        """Yields the output's rows in bands, with no padding.
+
+        Raises `Unfinished` if work was lost.
+        """
         *work, receipt = steps
         submits = Submits(self._device, self.resources, receipt, plan["receipt"]["buffer"])
         for step in work:
@@ -74,7 +77,7 @@ class Executor:
         for top in range(0, height, band_rows):
             rows = min(band_rows, height - top)
             size = rows * stride
-            # The band's row follows the count, so that a copy which was dropped shows as well.
+            # The proof holds the count and the band's first row, so a dropped copy is detected too.
             proof = _PROOF.pack(submits.count, top)
             self._device.queue.write_buffer(submits.buffer, 4, proof[4:])
             encoder = self._device.create_command_encoder(label="readback")

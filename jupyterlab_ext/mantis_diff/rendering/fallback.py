@@ -22,7 +22,7 @@ from .catalogue import presets
 
 _WHITE = Raster(np.full((1, 1, 3), 255, np.uint8), SRGB)
 _MOST_PIXELS = 2**28
-# Smaller blocks make the threads wait for each other, and larger ones outgrow the cache.
+# With smaller blocks the threads wait for each other, and larger ones do not fit in the cache.
 _BLOCK_PIXELS = 1 << 16
 
 # Takes rows of A and of B, and writes their difference to the third array.
@@ -49,7 +49,7 @@ def _is_one_subtraction(job: dict[str, Any], a: Raster, b: Raster) -> bool:
 
 
 def is_quick(job: dict[str, Any], images: tuple[Raster | None, ...]) -> bool:
-    """Whether `default_diff` needs no curve and no resizing, and so beats a software adapter."""
+    """Whether `default_diff` can work on the stored values, and so beats a software adapter."""
     a, b = images[:2]
     if not (a and b and _is_default(job)) or job["settings"]["size"]:
         return False

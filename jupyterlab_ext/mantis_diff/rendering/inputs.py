@@ -15,9 +15,13 @@ from ..json_object import JsonObject
 from . import planner, rules
 
 FoundInputs = dict[str, Raster | str]
-"""By name: the image, or why it cannot be read. The reason is empty if there is no such image."""
+"""For each name, the image or the reason why it cannot be read.
 
-# Beside those of the shader, so that a view can still draw the one from before a typing mistake.
+The reason is empty if there is no such image.
+"""
+
+# How many layers to keep. Layers that the shader no longer names stay too, so that a view can still
+# draw the last good shader after a typing mistake.
 _MOST_LAYERS = 8
 
 
@@ -37,7 +41,7 @@ def declared_names(shader: str) -> tuple[str, ...]:
     try:
         return tuple(planner.call("inputNames", shader)) if "@input" in shader else ()
     except ShaderError:
-        return ()  # Drawing will tell.
+        return ()  # The error is reported when the shader is drawn.
 
 
 def _read_layer(a: Image | None, name: str) -> Raster | str:
@@ -70,7 +74,7 @@ class InputFinder:
         self._layers: dict[tuple[LayeredFile | Image | None, str], Raster | str] = {}
 
     def layers_of(self, a: Image | None, shader: str, given: Mapping[str, Image]) -> FoundInputs:
-        """Those that the shader needs. It may decode A's file."""
+        """The layers of A that the shader needs. This may decode A's file."""
         source, layers = a and (file_of(a) or a), self._layers
         names = [name for name in declared_names(shader) if name not in given]
         for name in names:
@@ -79,7 +83,7 @@ class InputFinder:
         return {name: layers[source, name] for name in names}
 
     def find(self, a: Image | None, shader: str, given: Mapping[str, Image]) -> FoundInputs:
-        """All inputs that there are for this A. The layers of any other A are freed."""
+        """All the available inputs for this A. Layers that were kept for another A are freed."""
         source, needed = a and (file_of(a) or a), self.layers_of(a, shader, given)
         earlier = [
             (name, layer)
@@ -97,10 +101,11 @@ class InputFinder:
 
 
 class DescribedInput(dict[str, Any]):
-    """An input's description. It holds on to the pixels, so a job is all that a renderer needs."""
+    """An input's description. It also holds the pixels, so a renderer needs only the job."""
 
     def __init__(self, raster: Raster) -> None:
-        # A guessed white would make an id's value depend on the largest id beside it.
+        # Ignore a guessed white. It would make the value of an id depend on the largest id in the
+        # image.
         self.raster = replace(raster, data_range=(0, 1)) if raster.is_depth_guessed else raster
         super().__init__(self.raster.describe())
 
@@ -114,12 +119,12 @@ def describe_inputs(found: FoundInputs) -> JsonObject:
 
 
 def require_inputs(shader: str, found: FoundInputs, a: Raster | None) -> None:
-    """Raises the shader's error if it cannot be read, or if one of its inputs is missing."""
+    """Raises ShaderError if the shader cannot be parsed, or if one of its inputs is missing."""
     planner.call("requireInputs", shader, describe_inputs(found), a and a.describe(), source=shader)
 
 
 def input_rasters(settings: JsonObject) -> Iterator[Raster]:
-    """The pixels behind the inputs of `RenderSettings`."""
+    """The rasters of the inputs in a `RenderSettings`."""
     for described in settings.get("inputs", {}).values():
         if isinstance(described, DescribedInput):
             yield described.raster

@@ -1,4 +1,4 @@
-"""Runs a shader over two images, by whichever route there is."""
+"""Runs a shader over two images, on whichever renderer is available."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -52,14 +52,18 @@ def picture_job(settings: dict[str, Any], images: ImagePair, dtype: DTypeLike | 
 
 
 def capture_job(settings: dict[str, Any], images: ImagePair, dtype: DTypeLike | None) -> Job:
-    """A job whose picture, if `dtype` is None, goes on to `as_stored_in` and must lose nothing."""
+    """A picture job for a capture.
+
+    If `dtype` is None and A has a range, the picture is drawn in float32, so that `as_stored_in`
+    can convert it without loss.
+    """
     a = images[0]
     is_rescaled = dtype is None and a and a.data_range and a.pixels.dtype != np.uint8
     return picture_job(settings, images, "float32" if is_rescaled else dtype)
 
 
 def output_tags(images: ImagePair) -> tuple[ColorSpace, Alpha]:
-    """The colour space and alpha convention of a capture: A's."""
+    """The colour space and alpha convention of a capture, which are those of A."""
     a = images[0]
     return (a.space, a.alpha) if a else (SRGB, None)
 
@@ -73,11 +77,11 @@ def draw(
     view: Route | None = None,
     numpy_first: bool = False,
 ) -> Pixels:
-    """The picture from the first route that has a renderer.
+    """Draws the picture by the first route that has a renderer.
 
-    `view` asks a live view, for callers that have one. `numpy_first` is for still pictures: NumPy
-    has drawn the default preset long before a renderer could start. Other callers get NumPy
-    first only where it is faster than the adapter.
+    `view` is the route to a live view, if the caller has one. `numpy_first` is for still pictures,
+    because NumPy can draw the default preset long before a renderer could start. Without it, NumPy
+    comes first only where it is faster than the adapter.
     """
     try:
         timeout = rules.number(timeout, 1e-9, 1e6)
@@ -112,11 +116,11 @@ def render(
     inputs: Mapping[str, Any] | None = None,
     **settings: Any,
 ) -> Pixels:
-    """Runs a shader over A and B with no widget, and gives the H x W x 4 result.
+    """Runs a shader over A and B without a widget, and returns an H x W x 4 array.
 
-    The keywords are the settings of `MantisDiff`. The result has A's colour space and, by default,
-    A's dtype and range; `dtype="float32"` gives the shader's own values, unclamped and not
-    re-encoded.
+    The keywords are the settings of `MantisDiff`. The result is in A's colour space, and by default
+    has A's dtype and range. `dtype="float32"` gives the shader's own values, neither clamped nor
+    encoded again.
     """
     chosen = Settings()
     chosen.update(**settings)

@@ -12,7 +12,7 @@ _HUGE_PAGE_BYTES = 2 * 2**20
 
 
 def write_packet(pipe: IO[bytes], data: bytes | bytearray | memoryview, length: int = 0) -> None:
-    """Zeros follow the data, if it is shorter than `length`."""
+    """Writes one packet. Data that is shorter than `length` is padded with zeros."""
     view = memoryview(data).cast("B")
     zeros = bytes(max(0, length - len(view)))
     for rest in (memoryview(_LENGTH.pack(len(view) + len(zeros))), view, memoryview(zeros)):
@@ -39,7 +39,10 @@ def _read_length(pipe: IO[bytes]) -> int:
 
 
 def _room_for(length: int) -> memoryview:
-    """Setting up an image's memory in small pages takes longer than reading it from the pipe."""
+    """A buffer for a packet, in huge pages where possible.
+
+    Setting up an image's memory in small pages takes longer than reading it from the pipe.
+    """
     if sys.platform == "linux" and length > _HUGE_PAGE_BYTES:
         pages = mmap.mmap(-1, length, flags=mmap.MAP_PRIVATE)
         with suppress(AttributeError, OSError):
@@ -55,7 +58,7 @@ def read_packet(pipe: IO[bytes]) -> memoryview:
 
 
 def read_packet_into(pipe: IO[bytes], view: memoryview) -> int:
-    """Reads a packet into the start of `view`, and gives its length."""
+    """Reads a packet into the start of `view`, and returns its length."""
     length = _read_length(pipe)
     _fill(pipe, view[:length])
     return length

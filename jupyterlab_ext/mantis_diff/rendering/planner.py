@@ -13,7 +13,8 @@ _BUNDLE = Path(__file__).with_name("planner.generated.js")
 _STACK_BYTES = 6 * 2**20
 
 _lock = threading.Lock()
-# By process: an engine's thread does not survive a fork, and no other thread may free the engine.
+# One engine for each process id. An engine's thread does not survive a fork, and no other thread
+# may free the engine.
 _engines: dict[int, Any] = {}
 
 

@@ -1,4 +1,4 @@
-"""One renderer process, as the kernel holds it."""
+"""The kernel's handle on one renderer process."""
 
 import json
 import os
@@ -20,7 +20,10 @@ _SOCKET_BUFFER_BYTES = 2**20
 
 
 def _is_working_folder(path: str) -> bool:
-    """It stays off the renderer's path, where a user's queue.py would hide the real one."""
+    """Whether the path is the working folder.
+
+    That is kept off the renderer's path, because a user's queue.py there would hide the real one.
+    """
     try:
         return os.path.samefile(path or os.curdir, os.curdir)
     except OSError:
@@ -29,7 +32,7 @@ def _is_working_folder(path: str) -> bool:
 
 def _open_pipe() -> tuple[int, int]:
     """The descriptors to read from and to write to. A socket moves pixels four times as fast."""
-    if sys.platform == "win32":  # There, a socket cannot be a standard stream.
+    if sys.platform == "win32":  # On Windows, a socket cannot be a standard stream.
         return os.pipe()
     reader, writer = socket.socketpair()
     for end, option in ((reader, socket.SO_RCVBUF), (writer, socket.SO_SNDBUF)):
@@ -53,7 +56,8 @@ class RendererProcess:
                 stdout=their_answers,
                 stderr=subprocess.PIPE,
                 bufsize=0,
-                # Ctrl+C is for the kernel to act on. Each system ignores the other's option.
+                # Only the kernel should get Ctrl+C. The first option is for POSIX, and the second
+                # for Windows.
                 start_new_session=True,
                 creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
             )
@@ -78,7 +82,10 @@ class RendererProcess:
         return json.loads(bytes(read_packet(self.answers)))
 
     def kill(self) -> None:
-        """Safe from any thread: whoever waits on a pipe gets an error."""
+        """Kills the process.
+
+        Any thread may call this, and one that waits on a pipe gets an error.
+        """
         self._process.kill()
 
     def close_pipes(self) -> None:
@@ -86,7 +93,7 @@ class RendererProcess:
         self.answers.close()
 
     def stop(self) -> str:
-        """Ends the process, and gives its last words."""
+        """Ends the process, and returns the end of its error output, or else its exit status."""
         self.kill()
         status = self._process.wait()
         self.close_pipes()

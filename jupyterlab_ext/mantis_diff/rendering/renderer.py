@@ -1,4 +1,7 @@
-"""The kernel's renderer: starts its process on first use, times it out, and starts it again."""
+"""The kernel's renderer.
+
+It starts its process on first use, and again after a crash or time-out.
+"""
 
 import atexit
 import os
@@ -41,7 +44,7 @@ class _Unfinished(RenderError):
 
 
 class _Stale(Exception):
-    """The process was found dead before it took the job, which is therefore not to blame."""
+    """The process had died before it received the job, so the job can be tried again."""
 
 
 class KernelRenderer:
@@ -56,7 +59,10 @@ class KernelRenderer:
         self._dropped: queue.SimpleQueue[str] | None = None
 
     def disown(self) -> None:
-        """After a fork: the process stays the parent's, and must still see the parent go."""
+        """Lets go of the process after a fork.
+
+        It belongs to the parent, and closing these pipes lets it notice when the parent exits.
+        """
         if self._process:
             self._process.close_pipes()
         self._process = None
@@ -67,7 +73,10 @@ class KernelRenderer:
         return process.stop() if process else ""
 
     def adapter(self) -> dict[str, Any]:
-        """Its `name`, `is_software`, and the names of the `others`. It waits for no render."""
+        """The adapter's `name`, `is_software` and `limits`, and the names of the `others`.
+
+        Once the process has started, this does not wait for a running render.
+        """
         process = self._process
         if not (process and "adapter" in process.greeting):
             with self._session(Deadline(DEFAULT_TIMEOUT)) as process:
@@ -89,7 +98,7 @@ class KernelRenderer:
 
     @contextmanager
     def _session(self, deadline: Deadline) -> Iterator[RendererProcess]:
-        """Sole use of a running process."""
+        """Yields a running process, which no other thread can use meanwhile."""
         deadline.acquire(self._lock)
         try:
             process = self._process or self._start()
@@ -107,7 +116,7 @@ class KernelRenderer:
                     "if this repeats, simplify the shader or use smaller images."
                 ) from None
             except BaseException:
-                self.stop()  # Interrupted in mid-exchange: the pipes hold half a message.
+                self.stop()  # An interrupted exchange leaves half a message in the pipes.
                 raise
         finally:
             self._lock.release()
@@ -174,7 +183,10 @@ class KernelRenderer:
             write_packet(process.requests, bytes_of(images[key].pixels), length)
 
     def _forget_when_freed(self, image: Raster) -> None:
-        """Frees an image's textures with its pixels: on a thread, as a finalizer may not lock."""
+        """Frees an image's textures when its pixels are freed.
+
+        A thread does this, because a finalizer must not take a lock.
+        """
         if self._dropped is None:
             self._dropped = queue.SimpleQueue()
             threading.Thread(target=self._forget, args=(self._dropped,), daemon=True).start()
@@ -196,7 +208,7 @@ def bytes_of(pixels: Pixels) -> memoryview:
 
 
 def _receive(process: RendererProcess, output: dict[str, Any]) -> Pixels:
-    """Reads the `output` of a Plan. An empty packet says that the GPU did not finish."""
+    """Reads the `output` of a Plan. An empty packet means that the GPU did not finish."""
     result = np.empty((output["height"], output["width"], output["channels"]), output["dtype"])
     rest = bytes_of(result)
     while rest:

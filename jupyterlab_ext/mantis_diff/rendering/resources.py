@@ -6,7 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-# How much may be kept for other widgets and later calls, beyond what the running plan needs.
+# How much memory may be kept for other widgets and later calls, in addition to what the running
+# plan needs.
 IDLE_BYTES = 512 * 2**20
 
 
@@ -37,7 +38,7 @@ class Resources:
         return self[key].view or {"buffer": self[key].resource}
 
     def missing_images(self, plan: dict[str, Any]) -> list[tuple[str, int]]:
-        """The id of each, and the number of bytes that fill its texture."""
+        """For each image that must be uploaded, its id and the size of its texture in bytes."""
         return [
             (spec["upload"], spec["bytesPerRow"] * spec["height"])
             for spec in plan["textures"]
@@ -45,7 +46,10 @@ class Resources:
         ]
 
     def prepare(self, plan: dict[str, Any], next_packet: Callable[[], memoryview]) -> None:
-        """Makes what the plan lacks. `next_packet` gives the bytes of `missing_images` in order."""
+        """Creates the resources that the plan needs and that do not exist yet.
+
+        `next_packet` returns the bytes of `missing_images`, in order.
+        """
         self._trim({spec["id"] for spec in plan["textures"] + plan["buffers"]})
         for spec in plan["textures"]:
             if spec["id"] not in self._held:
@@ -66,7 +70,7 @@ class Resources:
         self._device.queue.submit([])  # wgpu frees destroyed resources at a submit.
 
     def _trim(self, needed: set[str]) -> None:
-        """Frees the longest unused resources until the idle ones fit their allowance."""
+        """Frees the least recently used resources until the idle ones fit in `IDLE_BYTES`."""
         idle = [key for key in self._held if key not in needed]
         for key in needed.intersection(self._held):
             self._held.move_to_end(key)
@@ -92,7 +96,7 @@ class Resources:
         return "upload" in spec and not self.is_filled(spec["id"])
 
     def _upload(self, spec: dict[str, Any], data: memoryview) -> None:
-        """In one write, since wgpu first clears a texture that is written in parts."""
+        """Uploads in one write, because wgpu first clears a texture that is written in parts."""
         held, size = self[spec["id"]], (spec["width"], spec["height"], 1)
         rows = {"bytes_per_row": spec["bytesPerRow"]}
         self._device.queue.write_texture({"texture": held.resource}, data, rows, size)

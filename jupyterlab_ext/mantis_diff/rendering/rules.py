@@ -23,7 +23,7 @@ def refusal(name: str | None, value: object, reason: str) -> TraitError:
 
 
 class Setting(StepTrait[T], Generic[T]):
-    """A synced trait. `convert` gives the value to keep, or raises ValueError or TypeError."""
+    """A synced trait. `convert` returns the value to store, or raises ValueError or TypeError."""
 
     def __init__(self, default: Any, rule: str, convert: Callable[[Any], T]) -> None:
         super().__init__(default)
@@ -67,7 +67,7 @@ def flag(value: Any) -> bool:
 
 def text(value: Any) -> str:
     _require(isinstance(value, str))
-    value.encode()  # A lone surrogate could not travel.
+    value.encode()  # This rejects a lone surrogate, which could not be sent.
     return str(value)
 
 

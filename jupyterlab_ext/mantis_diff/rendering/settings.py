@@ -54,14 +54,14 @@ class _Params(Setting[OwnedDict]):
         try:
             reason = planner.call("refuseParams", obj.shader, self.validate(obj, value))
         except ShaderError:
-            reason = None  # Declarations that cannot be read are the shader's error.
+            reason = None  # If the declarations cannot be parsed, the shader's own error says so.
         if reason:
             raise rules.refusal(self.name, value, reason)
         self.set(obj, value)
 
 
 class _Selecting(Setting[T], Generic[T]):
-    """`preset` or `shader`: the planner says how the others follow, as it does for a view."""
+    """`preset` or `shader`. The planner decides how the related settings change, as in a view."""
 
     def __set__(self, obj: Any, value: Any) -> None:
         value = self.validate(obj, value)
@@ -141,7 +141,7 @@ class Settings(Stepwise):
         return [name for name, trait in cls.class_traits().items() if isinstance(trait, StepTrait)]
 
     def update(self, /, **settings: Any) -> None:
-        """Sets keywords in one step, in an order in which none undoes another."""
+        """Sets several settings in one step, in an order in which none overrides another."""
         known = {name: trait for name, trait in self.traits().items() if not trait.read_only}
         for name, value in settings.items():
             if name not in known or name.startswith("_"):

@@ -1,4 +1,7 @@
-"""Traits that change in steps: nobody sees half of a step, and observers run after it."""
+"""Traits that change in steps.
+
+A half-finished step is never visible, and observers run after it.
+"""
 
 import os
 import threading
@@ -43,7 +46,7 @@ class Stepwise(HasTraits):
 
     @contextmanager
     def step(self) -> Iterator[None]:
-        """Makes all changes within it one change, which an error undoes."""
+        """Joins all the changes in the block into one change, which an error undoes."""
         # The stack runs every observer once the lock is released, even if one of them raises.
         with ExitStack() as observers, self._state_lock:
             if self._notices is not None:
@@ -78,7 +81,7 @@ class Stepwise(HasTraits):
             raise
 
     def _put(self, values: Mapping[str, Any]) -> None:
-        """Sets values that are known to fit together, so nothing has to follow them."""
+        """Sets values that are known to be consistent, without updating any other trait."""
         with self.cross_validation_lock:
             for name, value in values.items():
                 TraitType.set(getattr(type(self), name), self, value)
@@ -87,10 +90,10 @@ class Stepwise(HasTraits):
         return nullcontext()
 
     def _follow(self, name: str) -> None:
-        """Brings other traits into line with one that has just changed."""
+        """A hook that updates other traits after the named one has changed."""
 
     def _finish_step(self, values_before: Mapping[str, Any]) -> None:
-        """Runs once a step, when all its changes are made."""
+        """A hook that runs once in each step, after all its changes are made."""
 
 
 class StepTrait(TraitType[T, Any], Generic[T]):
@@ -98,7 +101,7 @@ class StepTrait(TraitType[T, Any], Generic[T]):
 
     @abstractmethod
     def validate(self, obj: Any, value: Any) -> T:
-        """The value to keep. It must accept what it has given."""
+        """Returns the value to store. It must also accept any value that it has returned."""
 
     def set(self, obj: Any, value: Any) -> None:
         value = self.validate(obj, value)  # Reading an image is slow, so it comes before the lock.
@@ -107,7 +110,7 @@ class StepTrait(TraitType[T, Any], Generic[T]):
                 obj._follow(self.name)
 
     def keep(self, obj: Any, value: T) -> bool:
-        """Sets it with nothing following, and says whether it changed."""
+        """Sets the value without updating other traits, and returns whether it changed."""
         name = str(self.name)
         with obj.step():
             old = getattr(obj, name)

@@ -1,4 +1,4 @@
-"""Submits a Plan's passes with wgpu, and counts them. Its twin is src/gpu/submits.ts."""
+"""Submits a Plan's passes with wgpu, and counts the submits, as src/gpu/submits.ts does."""
 
 import random
 from array import array
@@ -16,10 +16,11 @@ class Submits:
     def __init__(self, device: Any, resources: Resources, receipt: Step, buffer: str) -> None:
         self._device, self._resources, self._receipt = device, resources, receipt
         self._encoder: Any = None
-        # It stays open, so that a driver which stops the work stops its receipt too.
+        # The compute pass stays open, so that a driver that stops the work also stops its receipt.
         self._computing: Any = None
         self.buffer = resources[buffer].resource
-        # From a random start, so that no earlier run's count can pass for this one's.
+        # The count starts at a random number, so that an earlier run's count cannot be mistaken for
+        # this one's.
         self.count = random.randrange(1, 2**31)
         device.queue.write_buffer(self.buffer, 0, array("I", [self.count]))
 

@@ -1,4 +1,4 @@
-"""traitlets' TraitType, with type arguments on every version. It gained them in 5.10."""
+"""traitlets' TraitType, made to accept type arguments on versions before 5.10 too."""
 
 from typing import TYPE_CHECKING
 

@@ -22,7 +22,7 @@ from .video_frames import video_frame
 
 _ENCODER = "libx264"
 _QUALITY = {"crf": "16", "preset": "veryfast"}
-# Untagged, a player guesses the matrix from the size. The numbers are those of ITU-T H.273.
+# Without colour tags, a player guesses the matrix from the size. These codes are from ITU-T H.273.
 _BT709, _SRGB_CURVE, _LIMITED_RANGE = 1, 13, 1
 _MOST_BAR_UPDATES = 50
 
@@ -31,13 +31,13 @@ class Shots(NamedTuple):
     """What a video shows."""
 
     first: picture.ImagePair
-    """It decides the video's size."""
+    """The first pair of images, which decides the video's size."""
     at: Callable[[int], picture.ImagePair | None]
     """The images of a frame, or None for a black one."""
     length: int | None = None
-    """The number of frames, if that is not for `seconds` to decide."""
+    """The number of frames, or None if `seconds` decides it."""
     own_settings: Callable[[], JsonObject] = dict
-    """Settings that belong to the frame that `at` gave last."""
+    """Returns the settings for the frame that `at` returned last."""
 
 
 def _require_extra() -> None:
@@ -112,7 +112,7 @@ def record(
     sweep: bool,
     timeout: float,
 ) -> None:
-    """`MantisDiff.record`, for `RenderSettings`."""
+    """Implements `MantisDiff.record`. `settings` is a `RenderSettings`."""
     if (
         not isinstance(path, str | bytes | os.PathLike)
         or Path(os.fsdecode(path)).suffix.lower() != ".mp4"

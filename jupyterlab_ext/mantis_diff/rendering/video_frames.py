@@ -1,4 +1,4 @@
-"""Turns a capture into a frame of a video, as src/plan/display/video.ts lays down."""
+"""Turns a capture into a frame of a video, as src/plan/display/video.ts specifies."""
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from .display.painter import paint
 
 
 def video_frame(video_format: JsonObject, capture: Pixels) -> Pixels:
-    """H x W x 3, in 8 bits."""
+    """The frame as H x W x 3, in 8 bits."""
     height, width, _ = capture.shape
     (left, top), (more_columns, more_rows) = video_format["origin"], video_format["padding"]
     frame = np.zeros((video_format["height"], video_format["width"], 3), np.uint8)

@@ -1,4 +1,4 @@
-"""What IPython and its kernel can tell of the cell that runs."""
+"""Information about the running cell, from IPython and its kernel."""
 
 import os
 import sys
@@ -23,12 +23,15 @@ def request() -> dict[str, Any]:
 
 
 def may_have_browser() -> bool:
-    """False in a script, and under nbconvert or papermill, whose cells can ask nobody anything."""
+    """False in a script, and under nbconvert or papermill, where cells cannot ask for input."""
     return bool(request().get("content", {}).get("allow_stdin"))
 
 
 def is_unattended() -> bool:
-    """True under nbconvert or papermill. Voilà runs cells as they do, but for a live page."""
+    """True under nbconvert or papermill.
+
+    False under Voilà, which also allows no input but is live.
+    """
     # A widget's callback runs for a message that has no such field.
     allows_input = request().get("content", {}).get("allow_stdin", True)
     return not allows_input and "VOILA_KERNEL_ID" not in os.environ
@@ -40,12 +43,15 @@ def kernel_has_subshells() -> bool:
 
 
 def running_cell() -> str | None:
-    """The cell's id, or else its text. A callback and a thread belong to no cell."""
+    """The running cell's id, or its text if it has none.
+
+    None in a callback or on another thread.
+    """
     return _running_cell if threading.current_thread() is threading.main_thread() else None
 
 
 def latest_cell_id() -> str:
-    """What the front end called the last cell that it named, which a callback can ask too."""
+    """The last cell id that the front end sent. It is also available in a callback."""
     return _latest_cell_id
 
 
@@ -68,7 +74,7 @@ def _after_cell(_result: Any) -> None:
 
 
 def watch() -> None:
-    """Follows the cells from now on, the present one included."""
+    """Starts tracking cells, including the one that is running."""
     if shell() and shell() not in _watched_shells:
         _watched_shells.add(shell())
         shell().events.register("pre_run_cell", _before_cell)

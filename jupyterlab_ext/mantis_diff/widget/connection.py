@@ -21,7 +21,7 @@ def _announce_neighbours(widget: Comparison, pairs: list[ImagePair]) -> None:
 
 
 class Connection:
-    """It holds the widget weakly, so that a dropped widget is freed at once."""
+    """A widget's connection. It holds the widget weakly, so an unused widget is freed at once."""
 
     def __init__(self, widget: Any, frontend: Frontend) -> None:
         self.frontend = frontend
@@ -35,11 +35,11 @@ class Connection:
 
     @property
     def is_forked(self) -> bool:
-        """In a forked process, the views stay the parent's."""
+        """Whether this is a forked process. The views still belong to the parent."""
         return os.getpid() != self._process
 
     def find_image(self, key: str) -> Raster | None:
-        """Any image that a view may name."""
+        """Finds any image that a view may refer to, by its id."""
         return self.explanation.find_image(key) or self.link.find_image(key)
 
     def close(self) -> None:

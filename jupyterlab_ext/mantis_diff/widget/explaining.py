@@ -10,7 +10,7 @@ from ..rendering.renderer import bytes_of
 
 
 class LastExplanation:
-    """Keeps one corrected B, which views draw. The comparison never holds it."""
+    """Keeps the latest corrected B for views to draw. It is never put in the comparison."""
 
     def __init__(self) -> None:
         self._subject: JsonObject | None = None
@@ -18,7 +18,7 @@ class LastExplanation:
         self._corrected: Raster | None = None
 
     def of(self, a: Raster, b: Raster) -> JsonObject:
-        """A second view that asks about the same pair gets the same corrected B."""
+        """Explains the pair. A second view that asks about it gets the same corrected B."""
         from ..explaining.explain import explain_pair
 
         if (subject := describe((a, b))) != self._subject:

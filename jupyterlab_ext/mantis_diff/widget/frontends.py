@@ -1,4 +1,4 @@
-"""Tells which front end shows the widget, and what that one needs."""
+"""Detects which front end shows the widget, and lists what each one needs."""
 
 import os
 import sys
@@ -19,12 +19,12 @@ class Frontend:
     name: str
     uses_anywidget: bool = True
     fetches_anywidget: bool = False
-    """It loads anywidget's code by name and version, and not from a Jupyter server."""
+    """Whether it fetches anywidget's code by name and version, and not from a Jupyter server."""
     uses_subshells: bool = False
     sends_text: bool = False
-    """Binary buffers are several times slower there than base64."""
+    """Whether to send bytes as base64, because binary buffers are several times slower there."""
     drops_early_messages: bool = False
-    """Nothing listens there until an output shows the widget."""
+    """Whether messages are lost until an output shows the widget."""
     bytes_per_second: float = 20e6
     """How fast pixels may be sent without a receipt."""
 
@@ -51,7 +51,8 @@ def present_frontend() -> Frontend:
             )
         return _BY_NAME[name]
     cells.watch()
-    # Not by VS Code's variables, which a JupyterLab started in its terminal inherits.
+    # VS Code's environment variables are not a safe test, because a JupyterLab that was started in
+    # its terminal inherits them.
     if cells.latest_cell_id().startswith("vscode-notebook-cell:"):
         return VS_CODE
     return COLAB if _COLAB_OUTPUT in sys.modules else JUPYTERLAB
@@ -63,6 +64,6 @@ def display_metadata(frontend: Frontend) -> JsonObject:
 
 
 def prepare(frontend: Frontend) -> None:
-    """Colab runs other people's widgets only after this."""
+    """Enables third-party widgets in Colab, which does not run them by default."""
     if frontend is COLAB and _COLAB_OUTPUT in sys.modules:
         sys.modules[_COLAB_OUTPUT].enable_custom_widget_manager()

@@ -1,7 +1,7 @@
-"""The kernel's end of the link to a browser; src/widget/hosts/link/ is the other.
+"""The kernel's end of the link to a browser. The other end is in src/widget/hosts/link/.
 
-Messages to a browser can be dropped silently, so the browser drives: it numbers its calls,
-pulls bytes a chunk at a time, and asks again for what did not come.
+Messages to a browser can be dropped silently, so the browser is in control. It numbers its calls,
+pulls bytes one chunk at a time, and asks again for anything that did not arrive.
 """
 
 import base64
@@ -49,7 +49,8 @@ class Link:
         # Weak, so that a dropped widget is freed at once and not at the next collection.
         self._owner: Callable[[], Owner | None] = weakref.ref(owner)
         self._frontend = frontend
-        # Where a browser's message was last handled: the main thread if there are no subshells.
+        # The thread that last handled a browser's message. Without subshells, it is the main
+        # thread.
         self._handler_thread: threading.Thread | None = None
         self._transfers = Transfers()
         self._replies: OrderedDict[str, JsonObject] = OrderedDict()
@@ -63,13 +64,13 @@ class Link:
 
     @property
     def has_subshell(self) -> bool:
-        """Whether a browser is known to be answered while a cell runs."""
+        """Whether the kernel is known to answer a browser while a cell runs."""
         is_aside = self._handler_thread not in (None, threading.main_thread())
-        # `marimo run` has its cells, too, on another thread.
+        # `marimo run` runs its cells on another thread too, so this test says nothing there.
         return is_aside and self._frontend is not MARIMO
 
     def is_handler_thread(self) -> bool:
-        """Whether a browser's answer would have to wait for the present thread."""
+        """Whether a browser's answer would have to wait for the current thread."""
         expected = None if self._frontend.may_have_subshell else threading.main_thread()
         return (self._handler_thread or expected) is threading.current_thread()
 
@@ -80,7 +81,7 @@ class Link:
         if chunk and self._frontend.sends_text:
             content, chunk = {**content, "base64": base64.b64encode(chunk).decode()}, None
         if owner := self._owner():
-            # Wrapped, as ipykernel 7.4 never forgets a top-level "id".
+            # The content is wrapped, because ipykernel 7.4 keeps every top-level "id" for ever.
             owner.send({"link": content}, [chunk] if chunk else None)
 
     def receive(self, call: JsonObject, buffers: list[memoryview], answer: Answerer) -> None:
@@ -127,12 +128,17 @@ class Link:
         found = next((image for image in known if image.id == key), None)
         found = found or (owner.frame_cache.find(key) if owner else None)
         if not found:
-            # A fast loop has outrun the browser, whose next try will name the present images.
+            # A fast loop has got ahead of the browser. Keep the current images, which its next
+            # request will name.
             self._promised.append(present)
         return found
 
     def _image_bytes(self, key: str) -> memoryview | None:
-        """Once begun, a read can finish even if the image is replaced. The browser releases it."""
+        """An image's bytes.
+
+        They are kept until the browser releases them, so a read can finish even if the image is
+        replaced.
+        """
         image = self.find_image(key)
         if image:
             self._transfers.offer(bytes_of(image.pixels), key)
@@ -140,7 +146,7 @@ class Link:
         return self._transfers.get(key)
 
     def retire(self, image: Raster) -> None:
-        """Keeps a replaced image for a browser that has yet to hear of its successor."""
+        """Keeps a replaced image for a browser that does not know about the new one yet."""
         if self.has_browser:
             self._replaced.append(image)
 
@@ -152,7 +158,7 @@ class Link:
         return list({image.id: image for image in images if image.id not in self._sent}.values())
 
     def push(self, images: Iterable[Raster], revision: int) -> None:
-        """Sends images unasked, ahead of the update that will name them."""
+        """Sends images without a request, before the update that refers to them."""
         for image in images:
             data = bytes_of(image.pixels)
             for index in range(chunk_count(data)):
@@ -164,7 +170,7 @@ class Link:
         self._sent.update(image.id for image in images)
 
     def forget_replaced(self) -> None:
-        """A browser drops an image when it hears that the widget has."""
+        """Forgets that replaced images were sent, because a browser drops them too."""
         owner = self._owner()
         self._sent &= {image.id for image in owner.rasters()} if owner else set()
 

@@ -20,7 +20,7 @@ def _anywidget_module() -> str:
 
 @cache
 def _anywidget_release() -> str:
-    """The versions whose code fits the installed package."""
+    """The range of anywidget versions whose JavaScript matches the installed package."""
     from importlib.metadata import version
 
     major, minor, *_ = version("anywidget").split(".")
@@ -28,7 +28,8 @@ def _anywidget_release() -> str:
 
 
 def _values(widget: Any, frontend: Frontend) -> dict[str, Any]:
-    # Any version, so that a notebook's saved widget state opens under every later one.
+    # Where possible, accept any version, so that a notebook's saved widget state opens in every
+    # later release.
     version = _anywidget_release() if frontend.fetches_anywidget else "*"
     name, module = (
         ("Any", "anywidget") if frontend.uses_anywidget else ("MantisDiff", "mantis-diff")
@@ -52,7 +53,7 @@ def _values(widget: Any, frontend: Frontend) -> dict[str, Any]:
 
 
 class LoadingTrait(TraitType[Any, Any]):
-    """It takes its value from the widget's front end when first read."""
+    """A trait whose value depends on the widget's front end. It is set when first read."""
 
     def default(self, obj: Any = None) -> Any:
         return obj and _values(obj, obj._connection.frontend).get(str(self.name))

@@ -6,9 +6,9 @@ from .cells import shell, watch
 
 
 def mantis(line: str, cell: str) -> None:
-    """`%%mantis w` makes the rest of the cell the shader of the MantisDiff `w`.
+    """`%%mantis w` sets the shader of the MantisDiff `w` to the rest of the cell.
 
-    An error's line counts from the line after `%%mantis`.
+    Line numbers in errors count from the line after `%%mantis`.
     """
     from IPython.core.error import UsageError
 
@@ -24,12 +24,13 @@ def mantis(line: str, cell: str) -> None:
         raise UsageError(f"{found}. Make one with w = MantisDiff(a, b), then write %%mantis w.")
     widget.shader = cell
     if error := widget.check_shader():
-        # Shown, not raised: as in the view, the text is kept and Run All goes on.
+        # The error is printed and not raised. As in the view, the text is kept, and Run All
+        # continues.
         print(f"ShaderError: {error}", file=sys.stderr)
 
 
 def register() -> None:
     if shell():
         shell().register_magic_function(mantis, "cell")
-        # From the start, so that a widget which a callback makes can tell its front end.
+        # Track cells from the start, so that a widget made in a callback can detect its front end.
         watch()

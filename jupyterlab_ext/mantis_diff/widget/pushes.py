@@ -1,7 +1,8 @@
-"""Sends pixels unasked, for a browser whose requests would wait until the cell ends.
+"""Sends pixels without a request, for a browser whose requests would wait until the cell ends.
 
-A view that hears of an image asks for it, and is stuck while nobody answers. So without a subshell
-an update goes out only behind its pixels, and is held back while the link has had its share.
+When a view learns of an image, it asks for the pixels, and is stuck until the kernel answers. So
+without a subshell, the pixels are sent first and the update after them. Updates are held back to
+limit the rate at which pixels are sent.
 """
 
 import threading
@@ -21,17 +22,19 @@ from .frontends import MARIMO, Frontend
 from .link import Link
 
 _LEAST_SECONDS_BETWEEN = 0.25
-# The browser may have been closed, and a server keeps for it all that we send.
+# Slow down while no browser answers. It may have been closed, and the server buffers everything
+# that we send to it.
 _BYTES_THAT_HALVE_THE_RATE = 256e6
-# Larger images are better pulled, which shows progress, if the browser asks in time.
+# It is better for the browser to pull larger images, if it asks in time, because it can then show
+# progress.
 _MOST_BYTES_AT_DISPLAY = 32 * 2**20
 _SECONDS_FOR_A_SUBSHELL = 5.0
-# For a front end that may not have been listening yet.
+# Pushes are repeated for a front end that may not have been listening yet.
 _SECONDS_BEFORE_REPEATS = (1.5, 3.0, 6.0, 12.0, 24.0)
 
 
 def _rasters_on_show(comparison: Comparison) -> list[Raster]:
-    """All that a view may ask for, but for the candidates that it has no pane for."""
+    """All the images that a view may ask for, except candidates that have no pane."""
     candidates = () if comparison.mode == "grid" else comparison.candidates.values()
     hidden = {raster_of(image, copy=False).id for image in candidates}
     hidden -= {raster.id for raster in comparison.pair() if raster}
@@ -39,7 +42,7 @@ def _rasters_on_show(comparison: Comparison) -> list[Raster]:
 
 
 class Pushes:
-    """Its state is guarded by the widget's lock, which its callers hold."""
+    """Decides when to push pixels. Callers must hold the widget's lock, which guards its state."""
 
     def __init__(
         self, widget: Any, link: Link, frontend: Frontend, send_held: Callable[[Any], None]
@@ -59,7 +62,10 @@ class Pushes:
         self._timer: threading.Timer | None = None
 
     def start(self, widget: Any) -> None:
-        """The widget is being displayed. This also spares a new view the round trips."""
+        """Called when the widget is displayed.
+
+        Pushing now also saves a new view some round trips.
+        """
         self._is_shown = True
         link, missing = self._link, self._link.unsent(_rasters_on_show(widget))
         is_large = sum(image.pixels.nbytes for image in missing) > _MOST_BYTES_AT_DISPLAY
@@ -69,12 +75,15 @@ class Pushes:
             self._next_push = time.monotonic() + _SECONDS_FOR_A_SUBSHELL
             self._hold()
         elif self._frontend is MARIMO and not link.has_browser:
-            self._plan_repeat()  # Its view is certainly not there yet.
+            self._plan_repeat()  # marimo's view cannot be listening yet.
         else:
             self._push(missing)
 
     def clear_way(self, widget: Any, revision: int) -> bool:
-        """Sends what an update needs. If it is too soon, says no, and asks for it again later."""
+        """Sends the pixels that an update needs, and returns whether the update may go.
+
+        If it is too soon, this returns False and schedules another attempt.
+        """
         missing = self._link.unsent(_rasters_on_show(widget)) if self._is_needed(widget) else []
         if missing and time.monotonic() < self._next_push:
             self._hold()
@@ -87,7 +96,7 @@ class Pushes:
         return True
 
     def note_heard(self, widget: Any) -> None:
-        """A browser has sent a message, so the link is clear."""
+        """Called when a browser sends a message, which shows that the link is not congested."""
         self._unheard_bytes, self._next_push = 0, 0.0
         self._repeats, self._next_repeat = [], None
         if self._is_holding:
@@ -95,7 +104,10 @@ class Pushes:
 
     @contextmanager
     def answering(self) -> Iterator[None]:
-        """What a browser changes needs no push: it has the pixels, or will ask for them next."""
+        """Turns pushes off while a browser's message is handled.
+
+        The browser either has the pixels, or will ask for them next.
+        """
         self._is_answering = True
         try:
             yield
@@ -114,7 +126,7 @@ class Pushes:
         if self._link.has_subshell or self._is_answering:
             return False
         if not (self._is_shown or self._link.has_browser):
-            # A box shows its children without telling them.
+            # A Box displays its children without notifying them.
             boxes = private_names.open_widgets(Box)
             self._is_shown = any(widget in box.children for box in boxes)
         return self._is_shown or self._link.has_browser

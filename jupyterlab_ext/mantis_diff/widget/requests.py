@@ -36,7 +36,7 @@ class Request:
 
 
 def _images_of(request: Request, key: str = "job") -> ImagePair:
-    """The images that a view's job describes, which the comparison may since have replaced."""
+    """The images that a view's job describes. The comparison may have replaced them since."""
     job = request.args[key]
     a, b = (job[side] and request.connection.find_image(job[side]["id"]) for side in "ab")
     if (job["a"] and not a) or (job["b"] and not b):
@@ -45,7 +45,7 @@ def _images_of(request: Request, key: str = "job") -> ImagePair:
 
 
 def _job_with_inputs(request: Request) -> JsonObject:
-    """A view's job, with the pixels behind each of its inputs."""
+    """A view's job, with the pixels of each of its inputs attached."""
     job, link = request.args["job"], request.connection.link
     found: JsonObject = {
         name: link.find_image(one["id"]) if "id" in one else one["reason"]
@@ -70,7 +70,7 @@ def _render(request: Request) -> Reply:
 
 
 def _require_present(request: Request) -> None:
-    """A view's job has no image for an absent frame, and would draw it as white."""
+    """Raises if a frame is absent. A view's job has no image for it, and would draw it as white."""
     for image in filter(None, request.comparison.pair()):
         image.require_present()
 
@@ -219,5 +219,5 @@ def receive(
     def answer(method: str, args: JsonObject, data: memoryview) -> Reply:
         return _METHODS[method](Request(comparison, connection, args, data)) or (None, None)
 
-    with warnings_held():  # The view shows them, and no cell asked for this.
+    with warnings_held():  # The view shows the warnings, and no cell asked for this work.
         connection.link.receive(call, buffers, answer)

@@ -1,7 +1,8 @@
 """Keeps a widget alive while an output shows it.
 
-ipywidgets keeps every widget until `close()`, so images would pile up. Here a widget lives while
-the user holds it, or until its output is cleared, is updated, or has its cell run again.
+ipywidgets keeps every widget until `close()`, so images would pile up in memory. Here a widget
+lives while the user holds a reference to it, or an output shows it. An output stops showing it when
+it is cleared or updated, or when its cell runs again.
 """
 
 import threading
@@ -25,7 +26,8 @@ class _Showing:
     widget: Any
     model_id: str
     cell: str | None
-    # Known once it is published. What an Output is given by hand is never published.
+    # These are known once the display is published. Data that is assigned directly to an Output is
+    # never published.
     area: Area = None
     display_id: str | None = None
     is_published: bool = False
@@ -73,13 +75,13 @@ def _note_output(data: dict[str, Any], display_id: str | None, is_update: bool) 
     for showing in reversed(_showings.copy()):
         if showing.model_id == model_id and not showing.is_published:
             showing.is_published, showing.display_id = True, display_id
-            # An update goes to wherever its display was.
+            # An update replaces an earlier display, which may be in any area.
             showing.area = None if is_update else area
             break
 
 
 def _watch_publisher(publisher: Any) -> None:
-    """IPython has no events for these."""
+    """Wraps `publish` and `clear_output`, because IPython has no events for them."""
     publish, clear_output = publisher.publish, publisher.clear_output
 
     def publish_and_note(data: dict[str, Any], *args: Any, **options: Any) -> None:
@@ -109,7 +111,7 @@ def _before_cell(_info: Any) -> None:
 
 
 def begin(widget: Any) -> None:
-    """The widget is about to be shown."""
+    """Records that the widget is about to be shown."""
     _end(lambda showing: private_names.is_closed_by_marimo(showing.widget.comm))
     shell = cells.shell()
     if shell and shell not in _watched:

@@ -1,4 +1,4 @@
-"""Gets a widget's state through to the browser, though messages may be dropped."""
+"""Delivers a widget's state to the browser, even if some messages are dropped."""
 
 import threading
 import weakref
@@ -26,17 +26,17 @@ class StateSync:
         self._is_watched = False
 
     def stamp(self) -> JsonObject:
-        """What goes with every update, so that a browser can tell news from a repeat."""
+        """The fields sent with every update, so that a browser can tell new values from repeats."""
         return {"_revision": self._revision, "_unconfirmed": self._unconfirmed.copy()}
 
     def send(self, widget: Any, keys: set[str]) -> None:
-        """Each update carries all that the browser has yet to confirm."""
+        """Sends these traits, together with all that the browser has not confirmed yet."""
         with widget.locked():
             self._unconfirmed |= dict.fromkeys(keys, self._revision + 1)
             self._send_unconfirmed(widget)
 
     def confirm(self, widget: Any, revision: int) -> bool:
-        """Takes a browser's receipt, and says whether that browser is up to date."""
+        """Records a browser's receipt, and returns whether that browser is up to date."""
         with widget.locked():
             self._is_watched = True
             self._unconfirmed = {key: at for key, at in self._unconfirmed.items() if at > revision}

@@ -10,7 +10,7 @@ from ..rendering import planner
 
 CHUNK_BYTES: int = planner.constant("CHUNK_BYTES")
 MOST_UPLOAD_BYTES = 2**31
-# A browser that goes away leaves its transfers unfinished; only the latest few are kept.
+# A browser that disconnects leaves its transfers unfinished, so only the latest few are kept.
 _MOST_OPEN = 4
 
 
@@ -28,7 +28,7 @@ class Transfers:
         self._open: OrderedDict[str, memoryview] = OrderedDict()
 
     def offer(self, data: memoryview, key: str | None = None) -> dict[str, Any]:
-        """Keeps `data` for the browser to read, and gives the `Blob` of src/widget/hosts/link."""
+        """Keeps `data` for the browser to read, and returns a `Blob` of src/widget/hosts/link."""
         key = key or uuid4().hex
         with self._lock:
             self._open[key] = data

@@ -17,7 +17,8 @@ from .cells import may_have_browser
 from .link import Link
 
 _SECONDS_BETWEEN_ASKS = 1.0
-# A browser may still be loading the extension; one that is silent for longer is not there.
+# A browser may still be loading the extension. If it is silent for longer than this, assume that
+# there is none.
 _SECONDS_FOR_A_SIGN = 20.0
 _REMEDY = 'Show the widget in JupyterLab in a browser with WebGPU, or capture with via="kernel".'
 
@@ -65,7 +66,7 @@ class ViewCaptures:
             if not request.accepted:
                 if waited >= min(timeout, _SECONDS_FOR_A_SIGN):
                     raise NoRendererError(f"No view answered in {waited:.0f} s. {_REMEDY}")
-                # The job travels whole, since this message can overtake a trait's update.
+                # The whole job is sent, because this message can overtake a trait's update.
                 self._link.send({"kind": "capture", "id": key, "job": job})
             if waited >= timeout:
                 raise RenderError(

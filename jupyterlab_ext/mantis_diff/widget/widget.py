@@ -29,11 +29,12 @@ if TYPE_CHECKING:
 class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
     """Compares two images through an editable shader. A is the reference, B the test.
 
-    The images are anything that `Image` takes. `candidates` maps names to images, of which
-    `selected` is B. Each keyword is a setting, and a trait: `preset`, `shader`, `params`, `scale`,
-    `linear`, `clear_color`, `object_grid`, `mesh_grid`, `is_3d`, `antialias`, `wireframe`, `touch`,
-    `time`, `playing`, `fps`, `size`, `mode`, `exposure`, `display`, `tonemap`, `region`, `layer`,
-    `data_range`, `viewport`, `inputs`, `shown_metrics`, `frame`, `watch`.
+    The images can be anything that `Image` accepts. `candidates` maps names to images, and
+    `selected` names the one that is B. Each other keyword is a setting, which is also a trait:
+    `preset`, `shader`, `params`, `scale`, `linear`, `clear_color`, `object_grid`, `mesh_grid`,
+    `is_3d`, `antialias`, `wireframe`, `touch`, `time`, `playing`, `fps`, `size`, `mode`,
+    `exposure`, `display`, `tonemap`, `region`, `layer`, `data_range`, `viewport`, `inputs`,
+    `shown_metrics`, `frame`, `watch`.
 
     Attributes and methods that the manual does not describe are internal.
     """
@@ -44,7 +45,7 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
     _view_module = LoadingTrait().tag(sync=True)
     _model_module_version = LoadingTrait().tag(sync=True)
     _view_module_version = LoadingTrait().tag(sync=True)
-    # Synced only where the front end takes an anywidget.
+    # These are synced only if the front end loads the widget as an anywidget.
     _esm = LoadingTrait()
     _anywidget_id = LoadingTrait()
     _link = LoadingTrait()
@@ -62,7 +63,8 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
     _value_range = traitlets.Any(None).tag(sync=True)
     _absences = traitlets.Dict({"a": None, "b": None}).tag(sync=True)
     _ahead: "traitlets.List[JsonObject]" = traitlets.List().tag(sync=True)
-    # While a view plays, its clock runs ahead of `time`, so even an equal value must reach it.
+    # Counts assignments to `time` that do not change it. While a view plays, its clock runs ahead
+    # of `time`, so it must be told about these too.
     _seeks = traitlets.Int(0).tag(sync=True)
 
     def __init__(
@@ -89,7 +91,10 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
 
     @classmethod
     def open(cls, path: FilePath) -> Self:
-        """The widget that `save` wrote. Raises MantisError for a damaged or newer file."""
+        """Opens a project file that `save` wrote, and returns a new widget.
+
+        Raises MantisError if the file is damaged, or comes from a newer release.
+        """
         from ..records.saving import open_comparison
 
         return open_comparison(path, cls)
@@ -103,8 +108,8 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
     def export(self, path: FilePath, *, caption: str | None = None) -> None:
         """Writes the live view as one `.html` page, or a capture as PNG, EXR or TIFF.
 
-        A page needs no kernel, server or network, and `caption` is its heading. A capture is
-        tagged with A's colour space.
+        The path's suffix chooses the format. A page needs no kernel, server or network, and
+        `caption` is its heading. A capture is tagged with A's colour space.
         """
         if names_page(path):
             from ..page.export import write_page
@@ -123,18 +128,22 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
         executor: Executor | None = None,
         **options: Any,
     ) -> list[dict[str, Any]]:
-        """A row for each candidate, best first by the first of `metrics`, or else by PSNR.
+        """Returns a row of metrics for each candidate, best first.
 
-        Over frames, a row holds means; `per_frame` gives the rows of every frame instead. The
-        frames are measured on all cores, or on `executor`. The options are those of `compare`.
-        `pandas.DataFrame` takes the rows as they are.
+        The rows are sorted by the first of `metrics`, or by PSNR if none is given. If there are
+        frames, each row holds the means over them, and `per_frame=True` returns the rows of every
+        frame instead. Frames are measured on all cores, or on `executor`. The other options are
+        those of `compare`. You can pass the rows straight to `pandas.DataFrame`.
         """
         from ..records.frame_table import table_of
 
         return table_of(self.detached(), {"metrics": metrics, **options}, per_frame, executor)
 
     def snapshot(self, caption: str | None = None, *, metrics: "MetricChoices" = ()) -> "Snapshot":
-        """A record of the pictures, metrics and settings that needs no extension or kernel."""
+        """Returns a record of the pictures, metrics and settings.
+
+        It can be displayed without the extension or a kernel.
+        """
         from ..records.snapshot import take_snapshot
 
         return take_snapshot(self.detached(), caption, metrics)
@@ -147,20 +156,21 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
         error_maps: "bool | MetricChoice" = False,
         **options: Any,
     ) -> "Figure":
-        """The inset figure of a paper, as a matplotlib figure. Needs the extra `figure`.
+        """Returns a matplotlib figure with enlarged insets, for a paper. Needs the `figure` extra.
 
         Args:
-            crops: a list of (x, y, width, height), or how many to choose, with `region` first.
-            metrics: the numbers under each candidate. The default is PSNR.
-            error_maps: a metric whose maps make one more row. True means FLIP.
-            options: those of `compare`.
+            crops: a list of (x, y, width, height), or the number of crops to choose. If `region`
+                is set, it is the first chosen crop.
+            metrics: the metrics to print under each candidate. The default is PSNR.
+            error_maps: a metric whose maps are shown in an extra row. True means FLIP.
+            options: the options of `compare`.
         """
         from ..records.figure import inset_figure
 
         return inset_figure(self.detached(), crops, metrics, error_maps, options)
 
     def close(self) -> None:
-        """Removes the views, and frees the images here, in the renderer and in the browser."""
+        """Removes the views, and frees the images in the kernel, the renderer and the browser."""
         self._disconnect()
         Comparison.close(self)
         self._connection.close()
@@ -189,7 +199,7 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
         )
 
     def _display_(self) -> Any:
-        """marimo's way to show an object."""
+        """The method that marimo calls to show an object."""
         if self._connection.frontend is not frontends.MARIMO:
             return repr(self)
         return sys.modules["marimo"].ui.anywidget(self)
@@ -202,11 +212,11 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
         if cells.shell() or frontend is frontends.MARIMO:
             showings.begin(self)
             if cells.is_unattended():
-                # Given a widget's view, nbconvert would export that, and drop the picture.
+                # If the bundle had a widget view, nbconvert would export that and drop the picture.
                 return preview(now, is_awaited=False, heading=text)
             with self.locked():
                 self._connection.state.pushes.start(self)
-        # marimo calls this, but reads none of it.
+        # marimo calls this method, but does not use the preview.
         is_read = frontend is not frontends.MARIMO
         still = preview(now, is_awaited=True, heading=text) if is_read else {"text/plain": text}
         view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
@@ -251,7 +261,7 @@ class MantisDiff(DOMWidget, Comparison):  # type: ignore[misc]
             self.layout.close()
 
     def _around_step(self) -> AbstractContextManager[Any]:
-        """The browser hears of a step in one message."""
+        """Sends all of a step's changes to the browser in one message."""
         return self.hold_sync()  # type: ignore[no-any-return]
 
     def _finish_step(self, values_before: Mapping[str, Any]) -> None:

@@ -13,7 +13,8 @@ from .. import planner
 from .resampling import combined, spans
 from .steps import apply_steps
 
-# A lone bright pixel keeps this share of its light. In plain noise the mean is larger.
+# In a reduced picture, a single bright pixel keeps this fraction of its light. In ordinary noise
+# the mean is larger than that, so noise is not affected.
 _PEAK_SHARE = 0.25
 _ENCODING_STEPS = 2**16 - 1
 _INFINITY, _NAN = 1, 2
@@ -42,7 +43,7 @@ def _decoded_levels(
 
 @lru_cache(maxsize=4)
 def _decoded_pairs(black: float, white: float, curve: Curve | None) -> Floats:
-    """For every two 8-bit samples in a row. Looking up both at once takes half the time."""
+    """A table for every pair of adjacent 8-bit samples. Looking up two at once halves the time."""
     pairs = np.arange(1 << 16, dtype=np.uint16).view(np.uint8)
     return _decoded_levels(pairs.dtype, black, white, curve).take(pairs).view(np.uint64)
 
@@ -64,9 +65,9 @@ def _bounded(values: Floats) -> Floats:
 
 
 def _read(stored: Pixels, shading: JsonObject, has_alpha: bool) -> tuple[Floats, Pixels | None]:
-    """What there is to average, and which pixels are marked, if any.
+    """The values to average, and the marks of NaN and infinite pixels (None if there are none).
 
-    The first has the colour's channels, and then the coverage if `has_alpha`.
+    The values have the colour channels, followed by the coverage if `has_alpha`.
     """
     channels = stored.shape[2]
     marks = None
@@ -92,7 +93,7 @@ def _read(stored: Pixels, shading: JsonObject, has_alpha: bool) -> tuple[Floats,
 
 
 def _is_finite(stored: Floats) -> bool:
-    if stored.dtype == np.float16:  # NumPy's own test of halves is several times slower.
+    if stored.dtype == np.float16:  # NumPy's own test of float16 is several times slower.
         return bool((stored.view(np.uint16) & 0x7FFF).max() < 0x7C00)
     return bool(np.isfinite(stored).all())
 
@@ -115,7 +116,7 @@ class Means:
         return replace(self, values=values, marks=marks)
 
     def painted(self) -> Pixels:
-        """H x W x 4: 8-bit sRGB, and straight alpha."""
+        """The picture as H x W x 4, in 8-bit sRGB with straight alpha."""
         values, shading = self.values, self.shading
         is_opaque = values.shape[2] % 2 == 1
         color = with_channels(values if is_opaque else values[..., :-1], 3)
@@ -144,7 +145,10 @@ class Means:
 def means_of(
     stored: Pixels, shading: JsonObject, size: tuple[int, int], *, keeps_peaks: bool = False
 ) -> Means:
-    """Reduced to `size` where it is larger. `keeps_peaks` lets one bright pixel stay visible."""
+    """The image, reduced to `size` if it is larger.
+
+    `keeps_peaks` keeps single bright pixels visible.
+    """
     rows, columns, channels = stored.shape
     width, height = min(size[0], columns), min(size[1], rows)
     has_alpha = (
@@ -178,6 +182,6 @@ def means_of(
 
 
 def paint(stored: Pixels, shading: JsonObject, size: tuple[int, int] | None = None) -> Pixels:
-    """H x W x 4, as `Means.painted` gives it. The default size is the image's own."""
+    """The picture, as `Means.painted` returns it. The default size is the image's own."""
     size = size or (stored.shape[1], stored.shape[0])
     return means_of(stored, shading, size).resized(*size).painted()

@@ -1,4 +1,4 @@
-"""Which pixels of an image a pixel of another size covers, along one axis."""
+"""Resizing along one axis: which of the old pixels each new pixel covers."""
 
 import math
 from collections.abc import Iterator
@@ -10,8 +10,8 @@ from ...images.raster import Pixels
 
 
 def _shares(length: int, count: int) -> tuple[Pixels, Floats]:
-    """For each of `count` pixels: the first that it covers, and its share of each from there on."""
-    # In whole units of 1 / count, so that no rounding adds a sliver of a neighbour.
+    """For each new pixel: the first old pixel that it covers, and the weights from there on."""
+    # Work in whole units of 1 / count, so that rounding cannot add a sliver of a neighbour.
     low = np.arange(count, dtype=np.int64)[:, None] * length
     first = low // count
     starts = (first + np.arange(-(-length // count) + 1)) * count
@@ -20,21 +20,22 @@ def _shares(length: int, count: int) -> tuple[Pixels, Floats]:
 
 
 def spans(length: int, count: int) -> Iterator[tuple[int, Floats]]:
-    """For reducing: each new pixel's first pixel, and the weights of all that it covers."""
+    """For each pixel of a reduced image: the first old pixel that it covers, and their weights."""
     for first, shares in zip(*_shares(length, count), strict=True):
         yield int(first), shares[shares > 0]
 
 
 def combined(values: Pixels, axis: int, count: int, combine: np.ufunc) -> Pixels:
-    """To `count` along an axis: the nearest when magnifying, and else all that each covers.
+    """Resizes an axis to `count`.
 
+    Magnifying takes the nearest pixel. Reducing combines all the pixels that each new one covers:
     `np.add` gives their mean, and `np.maximum` the largest.
     """
     length = values.shape[axis]
     if count >= length:
         return np.asarray(values.take((2 * np.arange(count) + 1) * length // (2 * count), axis))
     first, shares = _shares(length, count)
-    # NumPy is slow to repeat a factor along a short last axis, so the factors get that axis too.
+    # NumPy broadcasts slowly along a short last axis, so the factors are repeated along it.
     trailing = values.shape[axis + 1 :] if axis else (1,) * (values.ndim - 1)
 
     def part(step: int) -> Pixels:

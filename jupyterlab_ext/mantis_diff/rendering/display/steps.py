@@ -46,7 +46,10 @@ def _apply(step: JsonObject, color: Floats) -> Floats:
 
 
 def apply_steps(steps: Iterable[JsonObject], color: Floats) -> Floats:
-    """`color` has R, G and B on its last axis. It is left as it is, and its dtype is kept."""
+    """Applies the steps to `color`, which has R, G and B on its last axis.
+
+    The input is not modified, and the result has the same dtype.
+    """
     with np.errstate(all="ignore"):
         for step in steps:
             color = _apply(step, color)

@@ -1,4 +1,4 @@
-"""The range that images' values take, without NaN, infinity or a background."""
+"""The range of the values in images, ignoring NaN, infinity and any background."""
 
 import math
 import weakref
@@ -18,17 +18,17 @@ Range = tuple[float, float]
 _MOST_PIXELS = 2**16
 # A renderer's filter blends the background into pixels this far from it.
 _BLENDED_PIXELS = 2
-# Any other value than zero is a background only if it has this share of the pixels.
+# A value other than zero is a background only if at least this fraction of the pixels has it.
 _LEAST_SHARE = 0.01
-# A background lies this far from the other values, in widths of their range.
+# The smallest gap between a background and the other values, as a multiple of their range.
 _ZERO_GAP, _OTHER_GAP = 0.05, 1.0
 
-# By image id, for as long as the pixels live.
+# The ranges by image id. Each is kept until the image's pixels are freed.
 _known: dict[str, Range | None] = {}
 
 
 def _floats(stored: Pixels) -> Pixels:
-    """NumPy is slow with halves."""
+    """Converts float16 to float32, because NumPy is slow with float16."""
     return unit_floats(stored) if stored.dtype == np.float16 else stored
 
 
@@ -38,7 +38,7 @@ def _finite_range(pixels: Pixels, colors: int) -> Range | None:
         block = _floats(pixels[rows])
         if block.shape[2] == colors:
             ends = np.array([block.min(), block.max()])
-        else:  # Down the columns first: leaving alpha out of the whole block would be much slower.
+        else:  # Reduce the columns first. Slicing alpha off the whole block would be much slower.
             ends = np.stack([block.min(axis=0), block.max(axis=0)])[..., :colors]
         if not np.isfinite(ends).all():
             ends = block[..., :colors][np.isfinite(block[..., :colors])]
@@ -55,9 +55,10 @@ def _grown(mask: Pixels, steps: int) -> Pixels:
 
 
 def _lowest(background: float, values: Floats, rings: list[Pixels], span: float) -> float:
-    """The lowest of the values that counts, where `background` is the lowest of all.
+    """The low end of the range, given that `background` is the lowest value of all.
 
-    `rings` are masks: all that is not background, then without its rim, then without a wider one.
+    `rings` has three masks: everything but the background, the same without the rim next to the
+    background, and the same without a wider rim.
     """
     low, inner, innermost = (float(values[ring].min(initial=np.inf)) for ring in rings)
     if inner < np.inf and inner - low > min((inner - background) / 3, span):
@@ -65,7 +66,7 @@ def _lowest(background: float, values: Floats, rings: list[Pixels], span: float)
     else:
         steps = np.diff(np.unique(values[rings[0]]).astype(float))
         slope = 1.5 * float(np.median(steps)) if steps.size else 0
-    # Values that run up to the background at their usual slope belong with it.
+    # If the values approach the background at their usual slope, it is part of the range.
     least_gap = max(slope, span * (_OTHER_GAP if background else _ZERO_GAP))
     return low if low - background > least_gap else background
 
@@ -116,7 +117,10 @@ def _as_stored_in(a: Raster, image: Raster, ends: Range) -> Range:
 
 
 def value_range(images: Iterable[Raster]) -> Range | None:
-    """Of paired images together, as the first stores values. None if no value is finite."""
+    """The joint range of paired images, in the first image's stored units.
+
+    Returns None if no image has a finite value other than zero.
+    """
     first, ranges = None, []
     for image in images:
         first = first or image
