@@ -1,4 +1,4 @@
-"""Arrays and tensors: finding their layout, and bringing their type to one that we store."""
+"""Arrays and tensors: finding their layout, and converting them to a dtype that we store."""
 
 from dataclasses import replace
 from typing import Any
@@ -13,7 +13,7 @@ from .size_limit import check_size
 
 
 def to_numpy(source: Any) -> Pixels:
-    """The values of a tensor or the like, on the CPU. No tensor library is imported."""
+    """Converts a tensor or similar object to a NumPy array, without importing its library."""
     try:
         if hasattr(source, "detach") and hasattr(source, "cpu"):
             source = source.detach().cpu()
@@ -80,7 +80,7 @@ def _with_known_type(array: Pixels, notes: list[str]) -> Pixels:
 
 
 def raster_from_array(source: Any, channels: str | None) -> Raster:
-    """A loose raster: its pixels may be a view of the caller's, strided, or float64."""
+    """A loose raster: its pixels may be a view of the caller's array, strided, or float64."""
     notes: list[str] = []
     if type(source).__name__ == "MaskedArray":
         notes.append("The array's mask was ignored; pass mask= to compare to leave pixels out.")
@@ -101,7 +101,10 @@ def with_rounding_note(raster: Raster) -> Raster:
 
 
 def settled(loose: Raster, *, copy: bool) -> Raster:
-    """Packed, read-only pixels of a stored type. With `copy`, they share no memory with `loose`."""
+    """The raster with contiguous, read-only pixels of a stored dtype.
+
+    With `copy`, they share no memory with `loose`.
+    """
     dtype = np.float32 if loose.pixels.dtype == np.float64 else loose.pixels.dtype
     with np.errstate(all="ignore"):
         pixels = loose.pixels.astype(dtype, order="C", copy=copy or not loose.pixels.flags.aligned)

@@ -1,4 +1,4 @@
-"""Signs that two images were not read as the user means them."""
+"""Warnings for two images that were probably not read as the user intended."""
 
 from collections.abc import Iterator
 
@@ -35,7 +35,10 @@ def _share_above(image: Raster, value: float) -> float:
 
 
 def _of_integer_scale(a: Raster, b: Raster) -> Iterator[str]:
-    """A guess of 8 bits is seldom wrong. One of 16 may rest on a single value."""
+    """Warns if the white of an integer image was probably guessed wrongly.
+
+    A guess of 8 bits is seldom wrong, but a guess of 16 bits may depend on a single value.
+    """
     white = a.black_and_white[1]
     if a.is_depth_guessed and white > 255 and _share_above(a, white / 16) < 0.01:
         yield WarningNote(
@@ -78,7 +81,10 @@ def _can_be_named(image: Raster) -> bool:
 
 
 def _of_color_tag(a: Raster, b: Raster) -> Iterator[str]:
-    """A file's pixels lose its tag when they become an array, or are saved by most tools."""
+    """Yields a note if only one image has a colour tag, and the spaces differ.
+
+    Pixels lose their tag when they become an array, and when most tools save them.
+    """
     for side, tagged, other_side, other in (("A", a, "B", b), ("B", b, "A", a)):
         usual = LINEAR if tagged.black_and_white == (0, 1) else SRGB
         is_unusual = tagged.space_source == "tag" and tagged.space != usual
@@ -96,7 +102,7 @@ def _of_color_tag(a: Raster, b: Raster) -> Iterator[str]:
 
 
 def pair_notes(a: Raster | None, b: Raster | None) -> list[str]:
-    """What there is to say of two paired images together. Most of it is `WarningNote`s."""
+    """The notes that concern two paired images together. Most of them are `WarningNote`s."""
     guess = guess_range(a, b)
     notes: list[str] = [range_warning(guess)] if guess else []
     if a and b:

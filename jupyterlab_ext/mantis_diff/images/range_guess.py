@@ -25,11 +25,15 @@ class RangeGuess(NamedTuple):
     sides: str
     """"a", "b" or "ab"."""
     suits_pair: bool
-    """Whether `data_range` for the pair would reach these sides and no other."""
+    """Whether setting `data_range` for the pair would affect exactly these sides."""
 
 
 def _may_lack_range(image: Raster) -> bool:
-    """True for float arrays and TIFFs. Formats such as EXR, and linear images, hold light."""
+    """Whether the image holds floats whose range may have been left out.
+
+    This is true of arrays and TIFFs. Formats such as EXR, and images that are known to be linear,
+    hold light.
+    """
     if image.pixels.dtype.kind != "f" or image.data_range or image.is_depth_guessed:
         return False
     if _NOT_COLOR.search(image.layer or ""):
@@ -41,7 +45,7 @@ def _may_lack_range(image: Raster) -> bool:
 
 
 def _is_suspect(image: Raster) -> bool:
-    """A quick look that clears most images."""
+    """A quick test, which is false for most images."""
     values = sample_of(image.pixels)
     return not (values.min() > _CLEARLY_NEGATIVE and values.max() <= _FAR_PAST_WHITE)
 
@@ -57,7 +61,10 @@ def _fits(values: Floats, data_range: DataRange) -> bool:
 
 
 def _looks_eight_bit(values: Floats) -> bool:
-    """Unlike a render's light, which is mostly within a few times white, with a long tail."""
+    """Whether the values look like 0..255.
+
+    A render's light is different: it is mostly below a few times white, with a long tail.
+    """
     if values.max() <= _FAR_PAST_WHITE or not _fits(values, EIGHT_BIT):
         return False
     if values.max() <= 255 and (values == np.rint(values)).all():
@@ -71,7 +78,10 @@ def _are_unit_vectors(values: Floats) -> bool:
 
 
 def _looks_signed(values: Floats) -> bool:
-    """Noise takes single values of a dark picture below 0, but not the means of whole patches."""
+    """Whether the values look like -1..1.
+
+    Noise takes single values of a dark image below 0, but not the means of whole patches.
+    """
     if values.min() > _CLEARLY_NEGATIVE or not _fits(values, SIGNED):
         return False
     means = values
@@ -92,7 +102,7 @@ def _own_guess(image: Raster, values: Floats) -> DataRange | None:
 
 
 def _is_closer_alone(values: Floats, data_range: DataRange, other: Floats) -> bool:
-    """Whether the two images have more alike means once the first alone is given the range."""
+    """Whether the two images' means get closer if only the first is given the range."""
     mean, target = values.mean(), other.mean()
     return bool(abs(to_unit(values, data_range).mean() - target) < abs(mean - target))
 
@@ -115,6 +125,6 @@ def guess_range(a: Raster | None, b: Raster | None) -> RangeGuess | None:
     others = samples[other_side]
     if _is_closer_alone(samples[side], guess, others):
         return RangeGuess(guess, side, not takes_pair_range(other))
-    # The two are on one scale. A tells which, since B may be far off.
+    # Both are on the same scale. Trust only A's guess, because B may be far off.
     is_shared = side == "a" and _may_lack_range(other) and others.min() * guess[0] >= 0
     return RangeGuess(guess, "ab", True) if is_shared else None

@@ -22,7 +22,7 @@ STORED_TYPES = ("uint8", "uint16", "float16", "float32")
 
 
 def full_scale(dtype: DTypeLike) -> int:
-    """The stored value that stands for 1, where no range says otherwise."""
+    """The stored value that stands for 1, unless a range says otherwise."""
     kind = np.dtype(dtype)
     return (1 << 8 * kind.itemsize) - 1 if kind.kind == "u" else 1
 
@@ -33,33 +33,39 @@ class Raster:
     """H x W x C, read-only, in native byte order: uint8, uint16, float16 or float32."""
     space: ColorSpace
     alpha: Alpha = None
-    """The file's convention. Arrays have none."""
+    """The file's alpha convention. It is None for an array."""
     adopts_space: bool = False
-    """True for an untagged float array, which takes the space of an integer image beside it."""
+    """True for an untagged float array, which takes the space of an integer image in its pair."""
     is_depth_guessed: bool = False
-    """True for integers other than uint8 and uint16, whose values decided their scale."""
+    """True for integers other than uint8 and uint16, whose white was guessed from their values."""
     name: str | None = None
     layer: str | None = None
     layers: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     id: str = field(default_factory=lambda: uuid4().hex)
-    """Names the pixel bytes: rasters with one id share one `pixels` object."""
+    """Identifies the pixel data. Rasters with the same id share one `pixels` object."""
 
     data_range: DataRange | None = None
-    """It holds for every channel, alpha too, and applies before the curve."""
+    """Applies to every channel, including alpha, before the transfer curve."""
     before_pair_range: "Raster | None" = None
-    """Where `data_range` was given for a pair: this image as it was without it."""
+    """If `data_range` was given for a pair, this image as it was before that."""
     exact: Pixels | None = None
-    """The integers that `pixels` had to round. What moves or changes pixels must do so here too."""
+    """The exact integers, if `pixels` had to round them.
+
+    Code that moves or changes pixels must do the same here.
+    """
     space_source: SpaceSource = "assumed"
     is_array: bool = False
-    """True for what cannot have layers, unlike a file that happens to have none."""
+    """True for a source that cannot have layers, as opposed to a file that has none."""
     absence: str | None = None
-    """Why there is no image, for the stand-in of a frame that is missing or cannot be read."""
+    """If this is a stand-in for a frame that is missing or cannot be read, the reason why."""
     is_layer_chosen: bool = False
-    """False where `layer` is the file's default."""
+    """False if `layer` is just the file's default."""
     input_layers: "Mapping[str, Raster]" = field(default_factory=dict)
-    """Layers of its file that go with it where the file does not, by a shader's names for them."""
+    """Other layers of its file, under the names that a shader uses.
+
+    They are kept here for when the file itself is not.
+    """
 
     def require_present(self) -> None:
         if self.absence:

@@ -25,7 +25,7 @@ def draw_output(
     timeout: float = DEFAULT_TIMEOUT,
     view: picture.Route | None = None,
 ) -> Raster:
-    """A capture, with its meaning. `in_floats` keeps the range that an exposure could reveal."""
+    """A capture, with its colour space. `in_floats` keeps values that an exposure could reveal."""
     job = picture.picture_job(settings, images, "float32" if in_floats else None)
     pixels = picture.draw(job, images, timeout, view=view, numpy_first=True)
     a = images[0]
@@ -59,7 +59,7 @@ class Pane:
     """Whether one bright pixel stays visible however far the picture is reduced."""
 
     def size(self, side: float) -> tuple[int, int]:
-        """The largest within a square of that side, magnifying by whole numbers only."""
+        """The largest size that fits a square of that side. It magnifies only by whole numbers."""
         width, height = self.image.width, self.image.height
         zoom = side / max(width, height)
         zoom = int(zoom) or zoom
@@ -92,7 +92,7 @@ def _pane(image: Raster, meaning: JsonObject, look: JsonObject, keeps_peaks: boo
 
 
 def image_panes(settings: Settings, images: Sequence[Raster | None]) -> list[Pane]:
-    """A pane for each image that is there. The first is A, and the others are paired with it."""
+    """A pane for each image that is not None. The first is A, and the others are paired with it."""
     a, look = images[0] and images[0].describe(), image_look(settings, images)
     return [
         _pane(image, planner.call("meaningOfImage", image.describe(), a), look)
@@ -108,7 +108,7 @@ def output_pane(
     view: picture.Route | None = None,
 ) -> Pane:
     look = planner.call("outputLook", image_look(settings, images), settings.shader)
-    # An 8-bit capture would have clipped what these bring into sight.
+    # An 8-bit capture would clip the values that these choices make visible.
     in_floats = any(look[choice] for choice in ("exposure", "tonemap", "range"))
     output = draw_output(
         settings.render_settings(), images, in_floats=in_floats, timeout=timeout, view=view

@@ -18,7 +18,8 @@ from .panes import Pane, image_panes, output_pane, output_title
 from .strip import Caption, strip_of
 
 _SECONDS = 15
-_SECONDS_IF_AWAITED = 4  # A view's first pixels come after the preview.
+# Shorter, because a live view gets its first pixels only after the preview.
+_SECONDS_IF_AWAITED = 4
 _MOST_WARNINGS = 2
 
 Area = tuple[int, int, int, int]
@@ -77,7 +78,7 @@ def _preview(comparison: Comparison, seconds: float) -> dict[str, str]:
         panes.append(output)
         captions.append(Caption(output_title(comparison), legend_of(comparison)))
     except MantisError as error:
-        # The remedies that follow the cause are for callers of `capture`.
+        # Keep only the cause. The remedies after it are meant for callers of `capture`.
         cause = re.split(r"\n|(?<=\.) ", str(error))[0]
         lines.append(f"No output ({output_title(comparison)}): {cause}")
     if a and (area := _in_sight(comparison, a)):
@@ -90,7 +91,7 @@ def _preview(comparison: Comparison, seconds: float) -> dict[str, str]:
 
 
 def preview(comparison: Comparison, *, is_awaited: bool, heading: str = "") -> dict[str, str]:
-    """A picture and its words, as a MIME bundle. It holds only `heading` rather than fail."""
+    """A picture and its text, as a MIME bundle. If that fails, the bundle has only `heading`."""
     is_blank = not any(comparison.pair())
     if not (is_blank and comparison.preset == type(comparison).preset.default_value):
         with suppress(Exception), warnings_held():

@@ -23,12 +23,12 @@ _MOST_BYTES = 220_000
 _PANE_SIDE = 320
 _LONE_PANE_SIDE = 480
 _LEAST_WIDTH = 360
-"""Of a strip with captions, which must have room beside a tall image."""
+"""The smallest width of a strip with captions, so that they fit even if the image is narrow."""
 _GAP = 6
 _LINE = 18
 _MOST_LINES = 3
 _RAMP = (64, 8)
-# The captions have a ground of their own, as the notebook's may be light or dark.
+# The captions have their own background, because the notebook's may be light or dark.
 _GROUND, _INK = (38, 40, 44, 255), (236, 238, 240, 255)
 _FONTS = ("DejaVuSans.ttf", "Arial Unicode.ttf", "segoeui.ttf")
 
@@ -40,7 +40,7 @@ class Caption(NamedTuple):
 
 @cache
 def _font() -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
-    """Pillow's own font has few letters beyond English."""
+    """A system font if there is one, because Pillow's own font has few non-English letters."""
     for name in _FONTS:
         with suppress(OSError):
             return ImageFont.truetype(name, 12)
@@ -52,7 +52,10 @@ def _fits(text: str, width: float) -> bool:
 
 
 def _shortened(text: str, width: float) -> str:
-    """It keeps the end, where files of one experiment tend to differ."""
+    """Cuts text from the middle until it fits.
+
+    The names of related files often differ at the end.
+    """
     whole = text = " ".join(text.split())
     kept = min(len(whole), int(width) // 2)
     while kept > 0 and not (len(text) < width and _fits(text, width)):
@@ -73,7 +76,7 @@ def _wrapped(text: str, width: float) -> list[str]:
 
 
 def _write(band: Image.Image, left: float, line: int, text: str) -> float:
-    """Gives where the next word would start."""
+    """Draws the text, and returns the x at which the next word would start."""
     ImageDraw.Draw(band).text((left, 4 + line * _LINE), text, _INK, _font())
     return left + _font().getlength(text) + _GAP
 
@@ -116,7 +119,10 @@ def _side_by_side(panes: Sequence[Pixels], columns: Sequence[int]) -> Pixels:
 def strip_of(
     panes: Sequence[Pane], captions: Sequence[Caption] = (), lines: Sequence[str] = ()
 ) -> str:
-    """A base64 PNG. There is a caption for each pane or for none, and `lines` stand under them."""
+    """The strip as a base64 PNG.
+
+    Give a caption for every pane or for none. `lines` are drawn under the captions.
+    """
     side: float = _PANE_SIDE if len(panes) > 1 else _LONE_PANE_SIDE
     reduced = [(pane, pane.reduced(side)) for pane in panes]
     least = _LEAST_WIDTH // min(len(panes), 2) if captions else 0

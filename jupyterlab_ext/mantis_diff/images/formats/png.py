@@ -17,7 +17,7 @@ from .png_chunks import png_space, read_chunks, walk_chunks
 from .samples import raster_from_samples
 from .signatures import PNG, damaged, decoding
 
-_CLEAR, _RESTORE = 1, 2  # What becomes of a frame's area before the next frame.
+_CLEAR, _RESTORE = 1, 2  # What happens to a frame's area before the next frame.
 
 
 def _chunk(kind: bytes, body: bytes) -> bytes:
@@ -25,7 +25,7 @@ def _chunk(kind: bytes, body: bytes) -> bytes:
 
 
 def _over(top: Pixels, bottom: Pixels) -> Pixels:
-    """Straight alpha, last in both."""
+    """Composites `top` over `bottom`. Both have straight alpha as their last channel."""
     upper, lower = unit_floats(top, np.float64), unit_floats(bottom, np.float64)
     shown, covering = lower[..., -1:] * (1 - upper[..., -1:]), upper[..., -1:]
     alpha = covering + shown
@@ -35,7 +35,7 @@ def _over(top: Pixels, bottom: Pixels) -> Pixels:
 
 
 class _Animation:
-    """Puts the frames together, since Pillow blends alpha wrongly and cuts 16 bits to 8."""
+    """Composites the frames, because Pillow blends alpha wrongly and cuts 16 bits to 8."""
 
     def __init__(self, file: EncodedFile) -> None:
         self._header = self._palette = b""
@@ -84,7 +84,7 @@ class _Animation:
 
     @decoding(PNG)
     def pixels(self, index: int) -> Pixels:
-        """Goes on from the last frame that was asked for, where it can."""
+        """One frame's pixels. It continues from the last frame that was read, if it can."""
         if index < self._next:
             self._next = 0
         while self._next < index:
@@ -98,7 +98,7 @@ def open_png(file: EncodedFile) -> ImageFile:
     tags: dict[str, tuple[bytes | None, int]] = {}
 
     def read(index: int | None) -> Raster:
-        """The still picture for None. It carries the tags of all frames."""
+        """Reads a frame, or the still image if `index` is None. Its tags apply to all frames."""
         if index is None or not tags:
             pixels, spec = decode_first(file)
             tags["still"] = profile_in(spec), spec.get_int_attribute("Orientation", 1)

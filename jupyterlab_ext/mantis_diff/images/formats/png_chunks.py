@@ -1,4 +1,4 @@
-"""A PNG's chunks: whether they are all there, and what they say its colours mean."""
+"""A PNG's chunks: checking that they are complete, and reading the colour space from them."""
 
 import struct
 from collections.abc import Iterator
@@ -16,7 +16,7 @@ Chunks = dict[bytes, bytes]
 
 _ASSUMED = f"sRGB was assumed. {SPACE_REMEDY}"
 _SRGB_GAMMA = 1 / 2.2
-_SCALE = 100_000  # of gAMA and cHRM
+_SCALE = 100_000  # 1.0 in the gAMA and cHRM chunks.
 
 
 def walk_chunks(file: BinaryIO) -> Iterator[tuple[bytes, int, int]]:
@@ -32,7 +32,7 @@ def walk_chunks(file: BinaryIO) -> Iterator[tuple[bytes, int, int]]:
 
 
 def read_chunks(file: BinaryIO) -> Chunks:
-    """Refuses a truncated or oversized file here, before libpng can print to stderr."""
+    """Reads the chunks. Rejects a truncated or oversized file before libpng can print to stderr."""
     chunks: Chunks = {}
     for kind, start, size in walk_chunks(file):
         if kind not in chunks:
@@ -59,7 +59,11 @@ def _has_srgb_primaries(chunk: bytes) -> bool:
 
 
 def png_space(chunks: Chunks, profile: bytes | None, notes: list[str]) -> ColorSpace | None:
-    """Follows the standard's order: cICP, iCCP, sRGB, then gAMA and cHRM. None if untagged."""
+    """The PNG's colour space, or None if it is untagged.
+
+    The chunks are tried in the standard's order: cICP, iCCP, then sRGB. gAMA and cHRM are not
+    applied, and get a note if they are not sRGB's.
+    """
     if len(chunks.get(b"cICP", b"")) == 4:
         return _space_from_cicp(chunks[b"cICP"], notes)
     if profile or b"iCCP" in chunks:

@@ -21,7 +21,8 @@ OutputFormat = Literal["png", "exr", "tiff"]
 
 _FORMATS: dict[str, OutputFormat] = {".png": "png", ".exr": "exr", ".tif": "tiff", ".tiff": "tiff"}
 _COMPRESSION = {"png": "rle", "tiff": "zip:1", "exr": "zip:4"}
-_PNG_FILTER_UP = 32  # With run lengths: six times faster than zlib's level 1, and a tenth larger.
+# With "rle", this is six times faster than zlib's level 1, and the file is a tenth larger.
+_PNG_FILTER_UP = 32
 _CHANNEL_NAMES = ("Y", "YA", "RGB", "RGBA")
 _TYPES = {"uint8": "uint8", "uint16": "uint16", "float16": "half", "float32": "float"}
 
@@ -37,7 +38,7 @@ def format_for(path: FilePath) -> OutputFormat:
 
 
 def _recode(pixels: Pixels, space: ColorSpace, target: ColorSpace, dtype: type[Any]) -> Pixels:
-    """Changes the curve and the depth. Alpha has no curve."""
+    """Converts to another curve and dtype. The curve is not applied to alpha."""
     height, width, channels = pixels.shape
     colors = 3 if channels > 2 else 1
     result = np.empty(pixels.shape, dtype)
@@ -101,10 +102,11 @@ def _write(
 def encode_image(
     pixels: Pixels, space: ColorSpace, format: OutputFormat, alpha: Alpha = None
 ) -> bytes:
-    """The file's bytes. Colour is never multiplied or divided by alpha.
+    """Returns the bytes of an image file. Colour is never multiplied or divided by alpha.
 
-    Floats bound for PNG are clamped to 16 bits, linear ones through the sRGB curve. Anything
-    bound for EXR is made linear. `alpha` is recorded by TIFF alone; the others have no choice.
+    For PNG, floats are clamped and stored in 16 bits, and linear ones get the sRGB curve. For EXR,
+    all values are made linear. Only TIFF records `alpha`, because the other formats each have one
+    fixed convention.
     """
     try:
         with TemporaryDirectory(prefix="mantis-diff-") as folder:
@@ -118,7 +120,10 @@ def encode_image(
 
 
 def write_image(path: FilePath, pixels: Pixels, space: ColorSpace, alpha: Alpha = None) -> None:
-    """`encode_image` into a file, which is either written whole or left as it was."""
+    """Writes the result of `encode_image`.
+
+    The file is either written completely or left unchanged.
+    """
     format = format_for(path)
     with replacing(path) as draft:
         # Python writes the bytes, since the encoders do not all notice a full disk.
