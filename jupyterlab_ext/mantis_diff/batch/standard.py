@@ -63,7 +63,8 @@ class Standard:
 
     def __post_init__(self) -> None:
         if self.all_layers and self.reading.layer is not None:
-            raise OptionError("layer", self.reading.layer, "all_layers takes every layer; give one")
+            rule = "all_layers checks every layer; give only one of the two options"
+            raise OptionError("layer", self.reading.layer, rule)
 
     @property
     def is_adjusted(self) -> bool:

@@ -23,7 +23,7 @@ def described_warnings(comparison: Comparison) -> list[JsonObject]:
 def apply_guessed_range(comparison: Comparison) -> None:
     with comparison.step():
         if not (guess := guess_range(*comparison.pair())):
-            raise MantisError("The images have changed, and no longer look like that range.")
+            raise MantisError("The images have changed, and that range no longer fits them.")
         black, white = guess.data_range
         if guess.suits_pair:
             comparison.data_range = (black, white) if black else white

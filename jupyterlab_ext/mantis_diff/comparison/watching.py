@@ -48,7 +48,7 @@ class Watcher:
             with warnings_held():
                 problems = self._look(comparison)
         except Exception as error:  # Even an error in an observer must not stop the watching.
-            problems = [f"A change on disk could not be followed. {error}"]
+            problems = [f"A change on disk could not be loaded. {error}"]
         if not self._stopped.is_set():
             comparison.note_watched(tuple(problems))
         return True

@@ -52,7 +52,7 @@ def _with_outcomes(before: Metrics | None, undone: list[tuple[Cause, Metrics]]) 
         subject = {1: "that", 2: "both"}.get(count, f"all {count}")
         outcome = _outcome(subject, before, after)
         if count < len(undone) and before and after.psnr < before.psnr:
-            outcome = "Undoing it helps only together with the next."
+            outcome = "Undoing it helps only together with the next cause."
         causes.append(replace(cause, sentence=f"{cause.sentence} {outcome}"))
     return causes
 
@@ -77,7 +77,7 @@ def explain_pair(a: Raster, b: Raster) -> Explanation:
         return _without_cause(b, "The images are identical.")
     if not before and (a.width, a.height) != (b.height, b.width):
         sizes = f"A is {a.width} x {a.height} and B is {b.width} x {b.height}"
-        return _without_cause(b, f"The sizes differ, and no turn explains that: {sizes}.")
+        return _without_cause(b, f"The sizes differ, and no rotation explains that: {sizes}.")
     undone, corrected = [], b
     with np.errstate(all="ignore"):
         diagnosis = diagnose(ValuePair.of(a, b))

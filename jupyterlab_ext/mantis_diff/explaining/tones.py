@@ -214,6 +214,6 @@ class Premultiplication(Tone):
 
     @property
     def cause(self) -> Cause:
-        how = "often" if self.is_extra else "seldom"
-        text = f"B's colour is premultiplied by alpha once too {how}."
+        how = "once too often" if self.is_extra else "one time too few"
+        text = f"B's colour is premultiplied by alpha {how}."
         return Cause("premultiplied", 1 if self.is_extra else -1, text)

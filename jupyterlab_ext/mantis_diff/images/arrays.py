@@ -27,7 +27,7 @@ def to_numpy(source: Any) -> Pixels:
         return np.asarray(source)
     except (TypeError, ValueError, RuntimeError, BufferError) as error:
         raise ImageError(
-            f"it did not give its values ({error}). Convert it to a NumPy array first."
+            f"its values could not be read ({error}). Convert it to a NumPy array first."
         ) from error
 
 

@@ -44,8 +44,8 @@ class Deadline:
     def acquire(self, lock: threading.Lock) -> None:
         if not self._in_time(lambda seconds: lock.acquire(timeout=seconds)):
             raise RenderError(
-                f"The render timed out after {self._timeout:g} s behind another thread's render. "
-                "Pass a longer timeout."
+                f"The render timed out after {self._timeout:g} s, while it waited for another "
+                "thread's render. Pass a longer timeout."
             )
 
     def wait_for(self, work: Callable[[], T], kill: Callable[[], None]) -> T:

@@ -23,7 +23,7 @@ def remedy(has_software_adapter: bool = False) -> str:
     if system == "win32":
         return "Install the graphics card's own driver, with Vulkan or Direct3D 12."
     if system == "darwin":
-        return "Metal is needed, which a virtual machine or a sandbox may hide. Run outside it."
+        return "Shaders need Metal. A virtual machine or a sandbox may hide it, so run outside one."
     advice = []
     if not has_software_adapter:
         advice.append(

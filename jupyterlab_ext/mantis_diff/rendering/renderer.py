@@ -128,7 +128,8 @@ class KernelRenderer:
             self._process = RendererProcess()
         except OSError as error:
             raise NoRendererError(
-                f"The renderer's process cannot start ({error}). Free memory or processes."
+                f"The renderer's process cannot start ({error}). "
+                "Free some memory, or end other processes."
             ) from None
         return self._process
 

@@ -74,7 +74,7 @@ def test_a_layer_on_one_side_only_fails_or_is_warned_of():
     for other in ("fewer.exr", "plain.exr", COLOR):
         with pytest.raises(AssertionError, match="layer 'mist' is only in B"):
             assert_images_close(other, "a.exr", all_layers=True)
-    with pytest.raises(ImageError, match="all_layers takes every layer"):
+    with pytest.raises(ImageError, match="all_layers checks every layer"):
         assert_images_close("a.exr", "b.exr", all_layers=True, layer="depth")
 
 

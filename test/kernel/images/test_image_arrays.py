@@ -86,7 +86,7 @@ def test_other_types_become_a_stored_type(array, expected, note):
         (np.zeros((0, 5)), "no pixels"),
         (np.zeros((2, 2), complex), "complex128, not real numbers"),
         (np.broadcast_to(np.uint8(0), (20000, 20000)), "20000 x 20000, too large"),
-        ([[1, 2], [3]], "did not give its values"),
+        ([[1, 2], [3]], "its values could not be read"),
         (None, "NoneType object: it is not an image. Pass a path"),
     ],
 )

@@ -115,5 +115,5 @@ def open_png(file: EncodedFile) -> ImageFile:
     frames: Readers = {f"frame {i + 1}": partial(read, i) for i in range(len(animation.frames))}
     if animation.starts_with_still:
         return ImageFile(frames | {"frame 1": readers[MAIN]}, list(frames))
-    note = 'The still picture before the first frame was read; pass layer="frame 1" for that.'
+    note = 'The still image was read, not the animation; pass layer="frame 1" for the first frame.'
     return ImageFile(readers | frames, list(frames), default_note=note)
