@@ -30,5 +30,14 @@ def _write_through(method: Callable[..., Any]) -> Callable[..., Any]:
     return change
 
 
-for _name in ("__setitem__", "__delitem__", "clear", "pop", "popitem", "setdefault", "update"):
+for _name in (
+    "__setitem__",
+    "__delitem__",
+    "__ior__",
+    "clear",
+    "pop",
+    "popitem",
+    "setdefault",
+    "update",
+):
     setattr(OwnedDict, _name, _write_through(getattr(dict, _name)))

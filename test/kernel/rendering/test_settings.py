@@ -92,6 +92,16 @@ def test_changing_params_in_place_is_checked_and_observed():
     assert MantisDiff().params == {}
 
 
+def test_merging_into_params_is_checked_and_observed():
+    widget, seen = MantisDiff(shader=GAIN), []
+    widget.observe(lambda change: seen.append(dict(change.new)), "params")
+    widget.params |= {"gain": 2}
+    assert seen == [{"gain": 2}]
+    with pytest.raises(TraitError, match="no parameter"):
+        widget.params |= {"gian": 1}
+    assert widget.params == {"gain": 2}
+
+
 def test_presets_are_a_read_only_mapping():
     preset = presets["side-by-side"]
     assert (preset.title, preset.family) == ("Side by side", "comparison")
