@@ -31,7 +31,7 @@ def _section(verdict: Verdict) -> str:
             *(paragraph("cause", cause) for cause in verdict.causes),
             paragraph("quiet", verdict.summary),
             *(paragraph("warning", warning) for warning in verdict.warnings),
-            *(paragraph("quiet", note) for note in verdict.notes if note not in verdict.warnings),
+            *(paragraph("quiet", note) for note in verdict.plain_notes),
             holder(verdict.study, _OPENER + still) if verdict.study else still,
             "</section>\n",
         ]

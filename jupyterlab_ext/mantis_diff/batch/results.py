@@ -4,11 +4,11 @@ import csv
 import heapq
 import io
 import json
-import math
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
+from ..describing.statistics import as_measure
 from ..measuring.definition import MetricDefinition
 from ..records.table import badness
 from .verdicts import STATUSES, Verdict
@@ -33,15 +33,14 @@ class Results:
 
     def _badness(self, verdict: Verdict) -> tuple[Any, ...]:
         measured = badness(verdict.metrics, self.ranking_metric) if verdict.metrics else ()
-        is_doubted = verdict.status == "passed" and bool(verdict.warnings)
-        return -STATUSES.index(verdict.status), is_doubted, not measured, measured
+        return -STATUSES.index(verdict.status), verdict.passed_with_warning, not measured, measured
 
     def add(self, verdict: Verdict) -> None:
         if verdict.pictures:
             heapq.heappush(self._pictured, (self._badness(verdict), -len(self.verdicts)))
         self.verdicts.append(verdict)
         self.counts[verdict.status] += 1
-        self._warned += verdict.status == "passed" and bool(verdict.warnings)
+        self._warned += verdict.passed_with_warning
         if len(self._pictured) > MOST_PICTURED:
             self.verdicts[-heapq.heappop(self._pictured)[1]].pictures = {}
 
@@ -68,10 +67,7 @@ def skipped_sentence(paths: Sequence[str]) -> str:
 
 
 def _strict(value: Any) -> Any:
-    """JSON has neither infinity nor NaN."""
-    if isinstance(value, float) and not math.isfinite(value):
-        return None if math.isnan(value) else str(value)
-    return value
+    return as_measure(value) if isinstance(value, float) else value
 
 
 def as_json(results: Results, *, is_single: bool) -> str:

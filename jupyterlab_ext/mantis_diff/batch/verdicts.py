@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
-from typing import Literal, TypeVar
+from typing import Literal, TypeVar, get_args
 
 from ..images.folders import FilePair
 from ..images.image import Image
@@ -23,7 +23,7 @@ from .standard import Standard
 Result = TypeVar("Result")
 
 VerdictKind = Literal["error", "unmatched", "failed", "passed"]
-STATUSES: tuple[VerdictKind, ...] = ("error", "unmatched", "failed", "passed")
+STATUSES: tuple[VerdictKind, ...] = get_args(VerdictKind)
 """Worst first."""
 
 
@@ -60,6 +60,15 @@ class Verdict:
     @property
     def warnings(self) -> list[str]:
         return warnings_in(self.notes)
+
+    @property
+    def passed_with_warning(self) -> bool:
+        return self.status == "passed" and bool(self.warnings)
+
+    @property
+    def plain_notes(self) -> list[str]:
+        """The notes that are not warnings."""
+        return [note for note in self.notes if note not in self.warnings]
 
     @property
     def headline(self) -> str:

@@ -7,12 +7,11 @@ from collections.abc import Iterator
 from importlib import metadata
 
 from ..errors import NoRendererError, RenderError
-from ..rendering.drivers import remedy
+from ..rendering.drivers import ADAPTER_VARIABLE, remedy
 from ..rendering.renderer import renderer
 
 _HOSTS = ("jupyterlab", "notebook", "ipykernel")
-_CHOOSER = "WGPUPY_WGPU_ADAPTER_NAME"
-_VARIABLES = (_CHOOSER, "VK_DRIVER_FILES", "VK_ICD_FILENAMES", "NVIDIA_DRIVER_CAPABILITIES")
+_VARIABLES = (ADAPTER_VARIABLE, "VK_DRIVER_FILES", "VK_ICD_FILENAMES", "NVIDIA_DRIVER_CAPABILITIES")
 
 
 def _versions() -> Iterator[str]:
@@ -36,7 +35,7 @@ def _adapter() -> Iterator[str]:
         yield "This is a software adapter: it runs shaders on the CPU, which is slower."
     if adapter["others"]:
         yield f"Other adapters: {'; '.join(adapter['others'])}"
-        yield f"To choose one, set {_CHOOSER} to a part of its name."
+        yield f"To choose one, set {ADAPTER_VARIABLE} to a part of its name."
     elif adapter["is_software"]:
         yield remedy(has_software_adapter=True)
 

@@ -147,8 +147,8 @@ def _add_studies(judge: Judge, results: Results, scheduler: str | None) -> None:
 
 
 def _describe(verdict: Verdict) -> str:
-    notes = [note for note in verdict.notes if note not in verdict.warnings]
-    return "\n  ".join(filter(None, (verdict.headline, *verdict.causes, verdict.summary, *notes)))
+    lines = (verdict.headline, *verdict.causes, verdict.summary, *verdict.plain_notes)
+    return "\n  ".join(filter(None, lines))
 
 
 def _write_files(arguments: Namespace, judge: Judge, results: Results) -> bool:

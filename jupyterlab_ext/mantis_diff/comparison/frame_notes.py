@@ -8,6 +8,7 @@ from ..notes import WarningNote
 from .lineup import Lineup
 from .reading import Place, Values, sources_in
 
+LAST_IMAGE_KEPT = "The last picture that could be read is shown."
 _MOST_NAMES = 3
 
 
@@ -46,5 +47,5 @@ def unreadable_notes(lineup: Lineup) -> Iterator[str]:
     """Yields a warning for each current frame that cannot be read."""
     for image, shown in lineup.shown.items():
         if shown.reading and shown.reading.problem:
-            kept = "" if absence_of(image) else " The last picture that could be read is shown."
+            kept = "" if absence_of(image) else f" {LAST_IMAGE_KEPT}"
             yield WarningNote(shown.reading.problem + kept)

@@ -11,6 +11,7 @@ from ..images.file_stamps import stamp_of
 from ..images.image import Image, disk_file_of
 from ..images.pair_options import read_again
 from ..notes import warnings_held
+from .frame_notes import LAST_IMAGE_KEPT
 from .lineup import Lineup
 from .reading import sources_in
 
@@ -77,8 +78,7 @@ class Watcher:
             try:
                 changed[image] = read_again(image, file)
             except MantisError as error:
-                kept = "The last picture that could be read is shown."
-                self._failures[image] = stamp, f"{error} {kept}"
+                self._failures[image] = stamp, f"{error} {LAST_IMAGE_KEPT}"
         return changed
 
     def _frame_to_follow(self, lineup: Lineup, renewed: dict[Any, Any]) -> str | None:

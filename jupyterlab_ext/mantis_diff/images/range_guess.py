@@ -12,10 +12,11 @@ from .sample import PATCH_SIDE, sample_of
 
 EIGHT_BIT: DataRange = (0.0, 255.0)
 SIGNED: DataRange = (-1.0, 1.0)
+FAR_PAST_WHITE = 16
+"""Floats above this many times white may be in another range."""
 
 _NOT_COLOR = re.compile("normal|depth|motion|flow|velocity|position|disparity", re.IGNORECASE)
 _CLEARLY_NEGATIVE = -0.15
-_FAR_PAST_WHITE = 16
 # Noise, and a model's output before it is clipped, go this far past either end of a range.
 _OVERSHOOT = {EIGHT_BIT: 0.6, SIGNED: 0.25}
 
@@ -47,7 +48,7 @@ def _may_lack_range(image: Raster) -> bool:
 def _is_suspect(image: Raster) -> bool:
     """A quick test, which is false for most images."""
     values = sample_of(image.pixels)
-    return not (values.min() > _CLEARLY_NEGATIVE and values.max() <= _FAR_PAST_WHITE)
+    return not (values.min() > _CLEARLY_NEGATIVE and values.max() <= FAR_PAST_WHITE)
 
 
 def _finite_sample(image: Raster) -> Floats:
@@ -65,7 +66,7 @@ def _looks_eight_bit(values: Floats) -> bool:
 
     A render's light is different: it is mostly below a few times white, with a long tail.
     """
-    if values.max() <= _FAR_PAST_WHITE or not _fits(values, EIGHT_BIT):
+    if values.max() <= FAR_PAST_WHITE or not _fits(values, EIGHT_BIT):
         return False
     if values.max() <= 255 and (values == np.rint(values)).all():
         return True

@@ -12,6 +12,7 @@ from ..images.arrays import with_rounding_note
 from ..images.pair_options import PairOptions
 from ..images.pair_warnings import pair_notes
 from ..images.pairing import pair_both
+from ..images.range_guess import FAR_PAST_WHITE
 from ..images.ranges import RangeOption
 from ..images.raster import Raster
 from ..notes import WarningNote, labelled, warn_about
@@ -27,7 +28,6 @@ from .registry import MetricChoices, builtin_metrics, definitions_of
 from .tally import Tally
 from .tone_curves import through_curve
 
-_FAR_PAST_WHITE = 16
 _LAX_THRESHOLD = WarningNote(
     "The threshold lets any difference through, since white is 1. Two 8-bit steps are 2/255."
 )
@@ -54,7 +54,7 @@ def _notes(a: Raster, b: Raster, tally: Tally) -> tuple[str, ...]:
         notes.append(f"B was converted from {b.alpha} to {a.alpha} alpha.")
     are_bounded = {image.black_and_white != (0, 1) for image in (a, b)}
     largest = tally.largest / tally.scale
-    if len(are_bounded) == 2 and a.space == b.space and _FAR_PAST_WHITE < largest < math.inf:
+    if len(are_bounded) == 2 and a.space == b.space and FAR_PAST_WHITE < largest < math.inf:
         notes.append("The float image goes far past white, which is 1.0. Does it need data_range=?")
     if are_bounded == {True} and tally.threshold >= 1:
         notes.append(_LAX_THRESHOLD)

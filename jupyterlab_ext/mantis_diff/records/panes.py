@@ -28,11 +28,10 @@ def draw_output(
     """A capture, with its colour space. `in_floats` keeps values that an exposure could reveal."""
     job = picture.picture_job(settings, images, "float32" if in_floats else None)
     pixels = picture.draw(job, images, timeout, view=view, numpy_first=True)
-    a = images[0]
-    space = a.space if a else SRGB
+    space, alpha = picture.output_tags(images)
     if in_floats and planner.call("isLinearized", job["a"], settings["linear"]):
         space = space.with_curve(None)
-    return Raster(pixels, space, a.alpha if a else None)
+    return Raster(pixels, space, alpha)
 
 
 def revealing_scale(images: picture.ImagePair) -> int:

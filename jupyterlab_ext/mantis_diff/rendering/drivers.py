@@ -4,6 +4,9 @@ import sys
 from functools import cache
 from glob import glob
 
+ADAPTER_VARIABLE = "WGPUPY_WGPU_ADAPTER_NAME"
+"""The environment variable that makes wgpu choose an adapter by name."""
+
 # On Linux a driver reaches its GPU through one of these: Mesa, NVIDIA, Jetson, WSL, Arm, Qualcomm.
 _DEVICE_FILES = ("dri/render*", "nvidia*", "nvgpu", "nvhost-gpu", "dxg", "mali*", "kgsl*")
 

@@ -19,7 +19,7 @@ from ..errors import NoRendererError, RenderError, ShaderError
 from ..images.raster import Pixels, Raster
 from . import planner
 from .deadline import Deadline, TimedOut
-from .drivers import remedy
+from .drivers import ADAPTER_VARIABLE, remedy
 from .pipe import read_packet_into, write_message, write_packet
 from .process import RendererProcess
 
@@ -31,8 +31,8 @@ Job = dict[str, Any]
 
 
 def _no_adapter(cause: str) -> NoRendererError:
-    chosen = os.environ.get("WGPUPY_WGPU_ADAPTER_NAME")
-    advice = f"WGPUPY_WGPU_ADAPTER_NAME asks for {chosen!r}: correct it, or unset it."
+    chosen = os.environ.get(ADAPTER_VARIABLE)
+    advice = f"{ADAPTER_VARIABLE} asks for {chosen!r}: correct it, or unset it."
     return NoRendererError(
         f"The kernel has no GPU adapter to run a shader on. {advice if chosen else remedy()} "
         f"({cause})"
