@@ -145,7 +145,7 @@ class Settings(Stepwise):
         known = {name: trait for name, trait in self.traits().items() if not trait.read_only}
         for name, value in settings.items():
             if name not in known or name.startswith("_"):
-                listed = ", ".join(Settings.class_trait_names())
+                listed = ", ".join(x for x in self.step_trait_names() if x in known and x[0] != "_")
                 raise TraitError(
                     f"There is no setting {name!r} (given {type(value).__name__}); "
                     f"{_hint(name, known)}the settings are {listed}."
