@@ -12,7 +12,7 @@ from ..measuring.blocks import absolute_errors, blocks, settle_nonfinite
 from ..measuring.compare import compare
 from ..measuring.histogram import channel_statistics, error_histogram
 from ..measuring.metrics import Metrics
-from ..measuring.registry import MetricChoices, definitions_of, listed
+from ..measuring.registry import definitions_of
 
 Region = tuple[int, int, int, int]
 
@@ -40,22 +40,16 @@ def _worst(a: Raster, b: Raster, region: Region | None, metrics: Metrics) -> tup
     return place
 
 
-def statistics(
-    a: Raster, b: Raster, region: Region | None, added: MetricChoices = ()
-) -> dict[str, Any]:
-    """The statistics of a paired A and B, with B stretched to A's size.
-
-    `added` names more metrics for the strip.
-    """
-    shown = (*ALWAYS_IN_STRIP, *listed(added))
-    metrics = compare(image_of(a), image_of(b), metrics=shown, region=region, resize=True)
+def statistics(a: Raster, b: Raster, region: Region | None) -> dict[str, Any]:
+    """The statistics of a paired A and B, with B stretched to A's size."""
+    metrics = compare(image_of(a), image_of(b), region=region, resize=True)
     row = metrics.as_dict()
     measures = ("mae", "rmse", "psnr", "max_abs", "alpha_max_abs")
     counts = ("differing", "nonfinite", "pixels", "identical")
     return {
         "scores": [
             {**metric.describe(), "value": as_measure(float(row[metric.name]))}
-            for metric in definitions_of(shown)
+            for metric in definitions_of(ALWAYS_IN_STRIP)
         ],
         **{name: as_measure(getattr(metrics, name)) for name in measures},
         **{name: getattr(metrics, name) for name in counts},

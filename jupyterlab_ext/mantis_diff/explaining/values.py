@@ -7,7 +7,7 @@ import numpy as np
 
 from ..images.color.space import ColorSpace, Floats
 from ..images.pairing import needs_conversion, rgba_rows, row_blocks, unit_values, with_channels
-from ..images.raster import Pixels, Raster, full_scale
+from ..images.raster import Pixels, Raster, color_channels, full_scale
 from ..measuring.blocks import common_channels
 from ..measuring.colors import RGBA_CHANNELS
 from ..parallel import for_each
@@ -47,7 +47,7 @@ def cell_means(image: Floats, side: int) -> Floats:
 
 
 def color_count(values: Floats) -> int:
-    return 3 if values.shape[-1] > 2 else 1
+    return color_channels(values.shape[-1])
 
 
 def over_channels(combine: np.ufunc, values: Pixels) -> Pixels:

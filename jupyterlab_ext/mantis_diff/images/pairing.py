@@ -10,7 +10,7 @@ from numpy.typing import DTypeLike
 from .color.space import ColorSpace, Floats
 from .integers import on_one_scale
 from .ranges import to_unit
-from .raster import Pixels, Raster, full_scale
+from .raster import Pixels, Raster, color_channels, full_scale
 
 # A space's numbers change by less than this when it is written to a file and read back.
 _SAME_SPACE = 1e-4
@@ -98,7 +98,7 @@ def with_channels(values: Pixels, channels: int, opaque: float | None = None) ->
     if present == channels:
         return values
     wider = np.empty((*values.shape[:-1], channels), values.dtype)
-    for channel in range(3 if channels > 2 else 1):
+    for channel in range(color_channels(channels)):
         wider[..., channel] = values[..., channel if present > 2 else 0]
     if channels % 2 == 0:
         opaque = full_scale(values.dtype) if opaque is None else opaque

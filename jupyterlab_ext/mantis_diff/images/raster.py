@@ -27,6 +27,11 @@ def full_scale(dtype: DTypeLike) -> int:
     return (1 << 8 * kind.itemsize) - 1 if kind.kind == "u" else 1
 
 
+def color_channels(channels: int) -> int:
+    """How many of an image's channels hold colour: 1 for grey, and otherwise 3."""
+    return 3 if channels > 2 else 1
+
+
 @dataclass(frozen=True, eq=False)
 class Raster:
     pixels: Pixels

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .raster import Pixels
+from .raster import Pixels, color_channels
 
 PATCH_SIDE = 4
 _PATCHES_A_SIDE = 16
@@ -23,4 +23,4 @@ def sample_of(pixels: Pixels) -> Pixels:
         sample: Pixels = pixels.reshape(-1, channels).take(rows * width + columns, axis=0)
     else:
         sample = pixels[rows, columns]
-    return sample[..., : 3 if channels > 2 else 1]
+    return sample[..., : color_channels(channels)]

@@ -16,7 +16,7 @@ from ..images.pairing import (
     unit_values,
     with_channels,
 )
-from ..images.raster import DataRange, Pixels, Raster, full_scale
+from ..images.raster import DataRange, Pixels, Raster, color_channels, full_scale
 from .area import MeasuredArea
 
 # Block sizes, in pixels. Smaller blocks spend too much time in Python, and larger ones do not fit
@@ -72,7 +72,7 @@ def common_channels(a: Raster, b: Raster) -> int:
     if needs_conversion(b, a):
         return 4
     counts = (a.pixels.shape[2], b.pixels.shape[2])
-    return (3 if max(counts) > 2 else 1) + any(count % 2 == 0 for count in counts)
+    return color_channels(max(counts)) + any(count % 2 == 0 for count in counts)
 
 
 def _shared_range(a: Raster, b: Raster) -> DataRange | None:

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..images.color.space import LINEAR, ColorSpace
 from ..images.pairing import needs_conversion, rgba_rows, row_blocks, unit_floats
-from ..images.raster import Pixels, Raster, full_scale
+from ..images.raster import Pixels, Raster, color_channels, full_scale
 from ..parallel import for_each
 from .blocks import common_channels, same_size
 
@@ -33,11 +33,11 @@ def colors_of(a: Raster, b: Raster) -> tuple[Pixels, Pixels]:
 
     They are H x W x 1 or H x W x 3, have the same dtype, and may be views.
     """
-    channels = 3 if common_channels(a, b) > 2 else 1
+    channels = color_channels(common_channels(a, b))
     if a.pixels.dtype != b.pixels.dtype or not (is_as_stored(a, a) and is_as_stored(b, a)):
         return _floats(a, a, channels), _floats(b, a, channels)
     first, second = (
-        np.broadcast_to(x[..., : 3 if x.shape[2] > 2 else 1], (a.height, a.width, channels))
+        np.broadcast_to(x[..., : color_channels(x.shape[2])], (a.height, a.width, channels))
         for x in (a.pixels, b.pixels)
     )
     return first, second

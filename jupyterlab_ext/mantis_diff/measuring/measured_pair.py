@@ -10,7 +10,7 @@ import numpy as np
 
 from ..images.pairing import stored_rows
 from ..images.ranges import to_unit
-from ..images.raster import Pixels, Raster
+from ..images.raster import Pixels, Raster, color_channels
 from .area import Flags, MeasuredArea
 from .blocks import absolute_errors, blocks, settle_nonfinite
 from .colors import colors_of
@@ -94,7 +94,7 @@ class MeasuredPair:
     def samples(self) -> Iterator[tuple[Pixels, Pixels, Pixels]]:
         """Yields runs of a, b and |b - a| in float64, for the finite colour samples that count."""
         for block in blocks(self.a, self.b, self.area):
-            colors = slice(3 if block.a.shape[1] > 2 else 1)
+            colors = slice(color_channels(block.a.shape[1]))
             with np.errstate(all="ignore"):
                 errors = absolute_errors(block)
             kept: Flags | slice = slice(None)

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from ..images.raster import Pixels, full_scale
+from ..images.raster import Pixels, color_channels, full_scale
 from .area import Flags
 from .blocks import Block, absolute_errors, settle_nonfinite
 
@@ -90,7 +90,7 @@ class Tally:
     def add(self, block: Block) -> None:
         errors = absolute_errors(block, in_float32=self.in_float32)
         count, channels = errors.shape
-        colors = 3 if channels > 2 else 1
+        colors = color_channels(channels)
         self.scale = block.scale
         self.pixels += count
         self.samples += count * colors

@@ -8,10 +8,10 @@ from mantis_diff.images.image import raster_of
 from mantis_diff.images.pairing import pair_both
 
 
-def measure(a, b, region=None, added=()):
+def measure(a, b, region=None):
     """As the view gets it: through JSON that allows no NaN."""
     rasters = pair_both(raster_of(a, copy=False), raster_of(b, copy=False))
-    return json.loads(json.dumps(statistics(*rasters, region, added), allow_nan=False))
+    return json.loads(json.dumps(statistics(*rasters, region), allow_nan=False))
 
 
 def test_a_region_agrees_with_numpy():
@@ -62,8 +62,8 @@ def test_unequal_sizes_are_not_identical():
     assert (found["identical"], found["differing"], found["pixels"]) == (False, 0, 36)
 
 
-def test_the_strip_takes_any_metric_with_its_title_and_format():
-    psnr, *_, relmse = measure([[1.0]], [[1.1]], added="relmse")["scores"]
+def test_a_score_comes_with_its_title_and_format():
+    psnr, rmse, *_ = measure([[1.0]], [[1.1]])["scores"]
     assert (psnr["title"], psnr["unit"], psnr["decimals"]) == ("PSNR", "dB", 2)
-    assert (relmse["title"], relmse["higher_is_better"]) == ("relMSE", False)
-    assert (psnr["value"], relmse["value"]) == pytest.approx((20, 0.01 / 1.01), rel=1e-5)
+    assert (rmse["title"], rmse["higher_is_better"]) == ("RMSE", False)
+    assert (psnr["value"], rmse["value"]) == pytest.approx((20, 0.1), rel=1e-5)

@@ -15,7 +15,7 @@ from ..color.space import LINEAR, SRGB, SRGB_CURVE, ColorSpace, untagged_space
 from ..pairing import row_blocks, unit_floats
 from ..paths import TEMP_REMEDY, FilePath
 from ..printable import printable
-from ..raster import Alpha, Pixels
+from ..raster import Alpha, Pixels, color_channels
 
 OutputFormat = Literal["png", "exr", "tiff"]
 
@@ -40,7 +40,7 @@ def format_for(path: FilePath) -> OutputFormat:
 def _recode(pixels: Pixels, space: ColorSpace, target: ColorSpace, dtype: type[Any]) -> Pixels:
     """Converts to another curve and dtype. The curve is not applied to alpha."""
     height, width, channels = pixels.shape
-    colors = 3 if channels > 2 else 1
+    colors = color_channels(channels)
     result = np.empty(pixels.shape, dtype)
     for rows in row_blocks(0, height, width):
         values = np.array(unit_floats(pixels[rows]))

@@ -10,7 +10,7 @@ import numpy as np
 from ...images.color.space import Floats
 from ...images.pairing import row_blocks, unit_floats
 from ...images.ranges import to_unit
-from ...images.raster import Pixels, Raster
+from ...images.raster import Pixels, Raster, color_channels
 
 Range = tuple[float, float]
 
@@ -100,7 +100,7 @@ def _without_background(pixels: Pixels, colors: int, low: float, high: float) ->
 
 def _stored_range(image: Raster) -> Range | None:
     if image.id not in _known:
-        colors = 3 if image.pixels.shape[2] > 2 else 1
+        colors = color_channels(image.pixels.shape[2])
         found = _finite_range(image.pixels, colors)
         _known[image.id] = found and _without_background(image.pixels, colors, *found)
         weakref.finalize(image.pixels, _known.pop, image.id, None)
