@@ -2,7 +2,7 @@
 
 import { UNFINISHED, type AdapterLimits } from '../plan/plan';
 
-/** This browser cannot give a device; the message is the reason, in one line. */
+/** This browser cannot provide a device. The message gives the reason, in one line. */
 export class NoWebGpu extends Error {}
 
 /** A run failed for a reason other than the shader's text. */
@@ -47,13 +47,15 @@ async function openDevice(): Promise<GPUDevice> {
   return device;
 }
 
-/** Rejects with `NoWebGpu`. Once a device is lost, the next call opens another. */
+/**
+ * The shared device. Rejects with `NoWebGpu`. After a device is lost, the next call opens another.
+ */
 export function sharedDevice(): Promise<GPUDevice> {
   shared ??= openDevice();
   return shared;
 }
 
-/** Whether the CPU stands in for a GPU. */
+/** Whether the device is a software adapter, which runs on the CPU. */
 export function isSoftware(device: GPUDevice): boolean {
   // Early releases of WebGPU have no adapterInfo.
   return device.adapterInfo?.isFallbackAdapter ?? false;

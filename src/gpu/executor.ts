@@ -13,21 +13,21 @@ import { Submits, type Step } from './submits';
 /** Gives an image's stored bytes, by its id. */
 export type PixelSource = (id: string) => Promise<Uint8Array>;
 
-/** What a run leaves on the GPU. It lasts until the next run that gets as far as drawing. */
+/** The textures that a run leaves on the GPU. They are valid until the next run starts to draw. */
 export interface Drawn {
   plan: Plan;
   output: GPUTexture;
   /**
-   * rgba32float, in the working space, each at its own size; one white texel if missing. A
-   * one-off job may leave none.
+   * A and B as rgba32float in the working space, each at its own size. A missing image is one white
+   * texel. A one-off job may have neither texture.
    */
   a?: GPUTexture;
   b?: GPUTexture;
-  /** Settles when the GPU is done. After a `GpuFailure` here, the textures are not to be trusted. */
+  /** Settles when the GPU is done. If it rejects with a `GpuFailure`, the textures may be wrong. */
   finished: Promise<void>;
 }
 
-/** Holds the resources of its last run, so that a changed setting moves no pixels. */
+/** Keeps the resources of its last run, so that a change of setting uploads no pixels. */
 export class Executor {
   private readonly resources: Resources;
   /** The pipelines that have run without an error. */
@@ -48,8 +48,8 @@ export class Executor {
   }
 
   /**
-   * Submits the job; one run at a time. A `ShaderProblem` or `LimitProblem` leaves the last run's
-   * textures as they were; a `GpuFailure` frees them.
+   * Submits the job. Only one run may be in progress at a time. A `ShaderProblem` or `LimitProblem`
+   * leaves the last run's textures unchanged, and a `GpuFailure` frees them.
    */
   async run(job: Job, spare?: Spare): Promise<Drawn> {
     const plan = planJob(job, limitsOf(this.device));
@@ -61,8 +61,8 @@ export class Executor {
       const [a, b] = [plan.sides.a, plan.sides.b].map((id) => (id ? texture(id) : undefined));
       return { plan, output: texture(plan.output.texture), a, b, finished };
     };
-    // Waiting for the device's verdict costs a screen frame. A run that only repeats earlier work
-    // needs none, and its receipt still shows if it failed.
+    // Waiting for the device's error check takes one animation frame. A run that only repeats
+    // earlier work skips the check, and its receipt still shows whether it failed.
     const isRepeat =
       pixels.size === 0 &&
       this.resources.hasAllOf(plan) &&
@@ -88,8 +88,8 @@ export class Executor {
   }
 
   /**
-   * Decodes one of the job's images for a later run, which must name it as spare to keep it. The
-   * last run's textures stay as they are.
+   * Decodes one of the job's images for a later run. Other runs free the texture unless they list
+   * the image as spare. The last run's textures are not changed.
    */
   async decodeAhead(job: Job, side: Side, signal: AbortSignal): Promise<GPUTexture> {
     const plan = planJob(job, limitsOf(this.device));
@@ -113,7 +113,7 @@ export class Executor {
     return this.resources.texture(id);
   }
 
-  /** Whether it holds a texture of this label, with its contents. */
+  /** Whether the texture with this label exists and has been filled. */
   holds(label: string): boolean {
     return this.resources.filled.has(label);
   }
@@ -123,16 +123,18 @@ export class Executor {
     this.resources.giveUp(texture);
   }
 
-  /** Frees all GPU memory, and aborts a run that has yet to draw. It can run again afterwards. */
+  /**
+   * Frees all GPU memory, and aborts a run that has not drawn yet. The executor can still be used.
+   */
   release(): void {
     this.generation++;
     this.resources.keepOnly(() => false);
   }
 
-  /** The pipelines and pixels of those passes that still have to run. */
+  /** Gets the pipelines and pixels for the passes that still have to run. */
   private async gather(job: Job, plan: Plan, wanted: readonly Pass[]) {
     const generation = this.generation;
-    // Until then it is not known whether that texture was filled.
+    // Wait for a `decodeAhead` in progress, because it may fail and leave its texture unfilled.
     if (this.decodingAhead) await this.decodingAhead;
     const passes = wanted.filter(({ fills }) => !fills || !this.resources.filled.has(fills));
     const [steps, receipt, pixels] = await Promise.all([

@@ -4,7 +4,7 @@ import type { Pass } from '../plan/plan';
 import type { Diagnostic } from '../shader/problem';
 import { rememberRecent } from '../shader/recent';
 
-/** A module does not compile. `found` is placed in the module's code. */
+/** A module does not compile. The position in `found` refers to the module's code. */
 export class CompileFailure extends Error {
   constructor(
     readonly module: string,
@@ -23,7 +23,7 @@ interface CompiledModule {
 }
 
 function compile(device: GPUDevice, code: string): CompiledModule {
-  // The scope keeps the error out of the console; the compilation info has the same, placed.
+  // The scope keeps the error out of the console. The compilation info has it too, with a position.
   device.pushErrorScope('validation');
   const module = device.createShaderModule({ label: 'MantisDiff', code });
   device.popErrorScope().catch(() => null);

@@ -1,4 +1,4 @@
-/** Lays a Shading out for present.wgsl: as uniforms, and as the calls that apply its steps. */
+/** Turns a Shading into what present.wgsl needs: uniforms, and the calls that apply its steps. */
 
 import type { Size } from '../plan/builder';
 import { ALPHA_USES, PAINTING, type Shading } from '../plan/display/shading';
@@ -39,7 +39,10 @@ function rowsOf(step: Step): readonly Row[] {
   }
 }
 
-/** It holds none of the Shading's numbers, so a new exposure or range needs no new pipeline. */
+/**
+ * The WGSL declarations for a Shading. They contain none of its numbers, so a new exposure or range
+ * needs no new pipeline.
+ */
 export function declareShading({ curve, steps, watched, alpha }: Shading): string {
   let at = CURVE_ROWS;
   const calls = steps.reduce((color, step) => {
@@ -53,7 +56,8 @@ export function declareShading({ curve, steps, watched, alpha }: Shading): strin
     `const NAN_MARK = vec3f(${PAINTING.nanMark.join()});`,
     `const INFINITY_MARK = vec3f(${PAINTING.infinityMark.join()});`,
     `const LARGEST = ${PAINTING.largest.toExponential()};`,
-    // Constants, since a software adapter pays for a branch that it does not take.
+    // These are constants because a software adapter spends time even on a branch that is not
+    // taken.
     `const IS_PLAIN = ${alpha === 'ignored' && !watched.includes(true)};`,
     `const HAS_CURVE = ${curve !== null};`,
     `fn apply_steps(c: vec3f) -> vec3f { return ${calls}; }`,

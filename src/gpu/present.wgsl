@@ -1,16 +1,17 @@
-// Shows a texture on a canvas: nearest when magnified, the mean light of all that a screen pixel
-// covers when reduced. It applies a Shading (plan/display/shading.ts), and decides nothing itself.
-// The presenter declares the names in capitals, and `apply_steps`.
+// Shows a texture on a canvas. When magnified, a screen pixel shows the nearest texel. When
+// reduced, it shows the mean light of the texels that it covers. This code applies a Shading
+// (plan/display/shading.ts) and makes no decisions. The presenter declares `apply_steps` and the
+// names in capitals.
 
 struct Presentation {
   watched: vec4f,
-  // The canvas's corner in the image's pixels, and the size of a screen pixel there.
+  // The canvas's corner and the size of a screen pixel, both measured in the image's pixels.
   origin: vec2f,
   step: vec2f,
   alphaUse: f32,
   isFiltered: f32,
   isEncoded: f32,
-  // The curve in the first two, and then the numbers of each step.
+  // The first two rows hold the curve. The numbers of each step follow.
   numbers: array<vec4f, MOST_ROWS>,
 }
 
@@ -76,13 +77,13 @@ fn present(@builtin(position) position: vec4f) -> @location(0) vec4f {
   let isStraight = shown.alphaUse == STRAIGHT;
   let isBlended = isStraight || shown.alphaUse == PREMULTIPLIED;
 
-  // A compiler may assume that any sum is finite, so NaN and infinity are found by each texel's
-  // bits. Without the sign, NaN has the largest bits of all, and infinity the next.
+  // A compiler may assume that any sum is finite, so NaN and infinity are found from each texel's
+  // bits. With the sign bit cleared, NaN is the largest integer and infinity is the next largest.
   var largestBits = vec4u(0u);
   var sum = vec4f(0.0);
   for (var y = floor(low.y); y < high.y; y += 1.0) {
     let rowShare = share * (min(y + 1.0, high.y) - max(y, low.y));
-    // This loop is most of a software adapter's time, so all else stays outside it.
+    // This loop takes most of a software adapter's time, so all other work stays outside it.
     for (var x = floor(low.x); x < high.x; x += 1.0) {
       let weight = rowShare * (min(x + 1.0, high.x) - max(x, low.x));
       let texel = textureSampleLevel(image, nearestSampler, (vec2f(x, y) + 0.5) * texelSize, 0.0);
@@ -97,7 +98,8 @@ fn present(@builtin(position) position: vec4f) -> @location(0) vec4f {
       }
     }
   }
-  // A channel that is not finite either marks the pixel or is not shown. It must not spoil the others.
+  // A channel that is not finite either marks the pixel or is not shown. It must not affect the
+  // other channels.
   let mean = bounded(select(sum, vec4f(0.0), largestBits >= vec4u(0x7f800000u)));
 
   let watched = select(vec4u(0u), largestBits, shown.watched != vec4f(0.0));

@@ -11,13 +11,13 @@ import present from './present.wgsl';
 import type { Rectangle } from './readback';
 import { screenGamut, visiblePart } from './screen';
 
-/** The largest encoded value that an extended-range canvas is given: some 300 times white. */
+/** The largest encoded value for an extended-range canvas. It is about 300 times white. */
 const EXTENDED_PEAK = 12;
 
 function configurationFor(device: GPUDevice) {
   const colorSpace = screenGamut();
   const isExtended = matchMedia('(dynamic-range: high)').matches;
-  // Eight bits of P3 would round an sRGB image's colours.
+  // An 8-bit P3 canvas would add rounding errors to an sRGB image's colours.
   const isDeep = isExtended || colorSpace !== 'srgb';
   return {
     device,
@@ -35,7 +35,7 @@ function buildPipeline({ device, format, toneMapping }: Configuration, declarati
   const peak = `const PEAK = ${toneMapping.mode === 'extended' ? EXTENDED_PEAK : 1}.0;`;
   const { code } = link([cover, present, declarations, peak], ['mantis_cover', 'present']);
   const module = device.createShaderModule({ label: 'present', code });
-  // An automatic layout would ask for a texture that can be filtered, which float32 need not be.
+  // An automatic layout would require a filterable texture, and not every adapter filters float32.
   const visibility = GPUShaderStage.FRAGMENT;
   const group = device.createBindGroupLayout({
     entries: [
@@ -62,7 +62,7 @@ export class Presenter {
 
   private workDone: Promise<unknown> | null = null;
 
-  /** All views of a device share one. */
+  /** The device's presenter, which all views share. */
   static of(device: GPUDevice): Presenter {
     const presenter = this.opened.get(device) ?? new Presenter(device);
     this.opened.set(device, presenter);
@@ -74,7 +74,7 @@ export class Presenter {
     const usage = GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST;
     this.uniforms = device.createBuffer({ label: 'presentation', size: UNIFORM_BYTES, usage });
     this.sampler = device.createSampler({ label: 'nearest' });
-    // The most common ones are built now, so that they compile while the pixels travel.
+    // Build the most common pipelines now, so that they compile while the pixels are transferred.
     for (const isPlain of [false, true]) {
       const meaning = { ...meaningOfOutput(null, workingSpace(null, true)), isPlain };
       const look = { exposure: 0, channels: 'rgba' } as const;
@@ -93,7 +93,9 @@ export class Presenter {
     this.draw(this.targetOf(canvas), texture, meaning, box, look);
   }
 
-  /** The same for a canvas of this size, into a new texture that the caller must destroy. */
+  /**
+   * Like `paint` on a canvas of this size, but returns a new texture. The caller must destroy it.
+   */
   paintOffScreen(
     { width, height }: Size,
     texture: GPUTexture,
@@ -113,7 +115,7 @@ export class Presenter {
     return painting;
   }
 
-  /** Shows what `paintOffScreen` gave. */
+  /** Copies a texture from `paintOffScreen` to the canvas. */
   show(canvas: HTMLCanvasElement, painting: GPUTexture): void {
     const { device } = this.configuration;
     const encoder = device.createCommandEncoder({ label: 'show' });
@@ -122,7 +124,10 @@ export class Presenter {
     this.submit(encoder);
   }
 
-  /** Settles once all that was painted is done. It asks the GPU only if something is new. */
+  /**
+   * Resolves when the GPU has finished everything that was painted. It does not wait for other work
+   * that was submitted since the last painting.
+   */
   finished(): Promise<unknown> {
     // A failure here comes from a lost device, which `device.lost` reports.
     return (this.workDone ??= this.configuration.device.queue

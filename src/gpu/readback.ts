@@ -20,7 +20,10 @@ export async function mapped(buffer: GPUBuffer): Promise<ArrayBuffer> {
   return buffer.getMappedRange();
 }
 
-/** The texels of `area`, row after row with no padding. Do not draw to it until this settles. */
+/**
+ * Reads the texels of `area`, row after row with no padding. Do not draw to the texture until the
+ * promise settles.
+ */
 export async function readTexture(
   device: GPUDevice,
   texture: GPUTexture,
@@ -32,7 +35,7 @@ export async function readTexture(
   const usage = GPUBufferUsage.COPY_DST | GPUBufferUsage.MAP_READ;
   const bandBytes = bandRows * bytesPerRow;
   const buffer = device.createBuffer({ label: 'readback', size: bandBytes + 4, usage });
-  // A number for each band is copied along with it, so that a copy which was dropped shows.
+  // Each band is copied together with a number, so that a dropped copy is detected.
   const markUsage = GPUBufferUsage.COPY_DST | GPUBufferUsage.COPY_SRC;
   const mark = device.createBuffer({ label: 'readback mark', size: 4, usage: markUsage });
   const bytes = new Uint8Array(rowBytes * area.height);

@@ -2,9 +2,11 @@
 
 import type { BufferSpec, Plan, TextureSpec } from '../plan/plan';
 
-/** The images whose decoded textures are worth keeping for a later run, and the room for them. */
+/**
+ * The images whose decoded textures should be kept for a later run, and the memory they may use.
+ */
 export interface Spare {
-  /** Their ids, the most wanted first. */
+  /** The images' ids, with the most important first. */
   images: readonly string[];
   bytes: number;
 }
@@ -20,7 +22,7 @@ export class Resources {
     this.sampler = device.createSampler({ label: 'nearest' });
   }
 
-  /** Frees what the plan does not name and `spare` cannot hold, and makes what the plan lacks. */
+  /** Frees what the plan does not name and `spare` has no room for, and creates what is missing. */
   prepare(plan: Plan, pixels: ReadonlyMap<string, Uint8Array>, spare?: Spare): void {
     const named = new Set([...plan.textures, ...plan.buffers].map(({ id }) => id));
     const spared = spare ? this.spared(plan, named, spare) : [];
@@ -28,7 +30,7 @@ export class Resources {
     this.add(plan, pixels);
   }
 
-  /** Makes what the plan lacks, and frees nothing. */
+  /** Creates the plan's missing resources, and frees nothing. */
   add(plan: Pick<Plan, 'textures' | 'buffers'>, pixels: ReadonlyMap<string, Uint8Array>): void {
     for (const spec of plan.textures) {
       const bytes = spec.upload && pixels.get(spec.upload);
@@ -40,7 +42,9 @@ export class Resources {
     plan.buffers.forEach((spec) => this.prepareBuffer(spec));
   }
 
-  /** Uploads do not count, since one is dropped once its image is decoded. */
+  /**
+   * Whether the plan's resources all exist. Uploads do not count, since a decoded image needs none.
+   */
   hasAllOf({ textures, buffers }: Plan): boolean {
     const needed = [...textures.filter(({ upload }) => !upload), ...buffers];
     return needed.every(({ id }) => this.held.has(id));
@@ -79,7 +83,10 @@ export class Resources {
     this.filled.delete(label);
   }
 
-  /** Of the textures made from spare images, alone or with the plan's own, those that fit. */
+  /**
+   * The ids of the unused textures that fit in `spare.bytes`. Each must be made from a spare image,
+   * either alone or together with the plan's own images.
+   */
   private spared(plan: Plan, named: ReadonlySet<string>, spare: Spare): string[] {
     const known = new Set([...spare.images, ...plan.textures.flatMap(({ images }) => images)]);
     const idle = [...this.held.values()]

@@ -1,4 +1,4 @@
-/** What both of the browser's painters need to know of the screen. */
+/** What both of the browser's painters need to know about the screen. */
 
 import type { Size } from '../plan/builder';
 import type { Gamut } from '../plan/display/shading';

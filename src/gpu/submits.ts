@@ -11,10 +11,10 @@ export type Step = readonly [Pass, Pipeline];
 /** One run's submits. Each ends with the Plan's receipt, which counts it on the GPU. */
 export class Submits {
   private encoder: GPUCommandEncoder;
-  /** Stays open, so that a driver which stops the work stops its receipt too. */
+  /** The compute pass stays open, so that a driver that stops the work also stops its receipt. */
   private computing: GPUComputePassEncoder | null = null;
   private isEmpty = true;
-  /** From a random start, so that no earlier run's count can pass for this one's. */
+  /** The count starts at a random number, so that an earlier run's count is not mistaken for it. */
   private count = 1 + Math.floor(Math.random() * 2 ** 31);
 
   constructor(
@@ -37,7 +37,7 @@ export class Submits {
     else this.draw(pass, pipeline as GPURenderPipeline);
   }
 
-  /** Submits the rest at once. The promise rejects with a `GpuFailure` unless every submit ran. */
+  /** Submits the remaining passes now. Rejects with a `GpuFailure` unless every submit ran. */
   finish(): Promise<void> {
     const usage = GPUBufferUsage.COPY_DST | GPUBufferUsage.MAP_READ;
     const counted = this.device.createBuffer({ label: 'receipt', size: 4, usage });

@@ -7,14 +7,16 @@ import type { Program } from '../shader/program';
 import type { Size } from './builder';
 import type { RenderPass } from './plan';
 
-/** How many pixels go in one submit. Either is enough to keep a large GPU full. */
+/** How many pixels go in one submit. Both numbers are enough to keep a large GPU busy. */
 export const PIXELS_PER_SUBMIT = { light: 2 ** 23, heavy: 2 ** 18 } as const;
-/** Whole tiles, for the GPUs and software renderers that draw in tiles. */
+/**
+ * A band is a whole number of tiles high, for the GPUs and software renderers that draw in tiles.
+ */
 const ROW_STEP = 64;
 const LOOPS = ['for', 'while', 'loop'];
 const MOST_LIGHT_TOKENS = 2000;
 
-/** The cost of a user's function is not known. It may be high if it reaches a loop or much code. */
+/** Whether a user's function may be slow, because it reaches a loop or a lot of code. */
 export function isHeavy({ declarations }: Program, entryPoint: string): boolean {
   const reached = new Set([entryPoint]);
   let tokens = 0;

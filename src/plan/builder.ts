@@ -1,4 +1,4 @@
-/** Collects a Plan's parts, and holds them to the device's limits. */
+/** Collects the parts of a Plan, and checks them against the device's limits. */
 
 import { inBands, PIXELS_PER_SUBMIT } from './bands';
 import {
@@ -22,7 +22,7 @@ export interface Size {
   height: number;
 }
 
-/** The texels in a row of an uploaded image: a power of two that every adapter allows. */
+/** The number of texels in a row of an uploaded image: a power of two that every adapter allows. */
 export const SAMPLES_WIDTH = 8192;
 
 const MAX_TEXTURE_BYTES = 2 ** 31 - 1;
@@ -81,7 +81,7 @@ export class PlanBuilder {
     return name;
   }
 
-  /** By default one that can be drawn to, sampled and read back. */
+  /** Adds a texture. By default it can be drawn to, sampled and read back. */
   texture(
     name: string,
     { width, height }: Size,
@@ -113,7 +113,9 @@ export class PlanBuilder {
     return this.buffer(name, 4 * padded.length, BufferUsage.uniform, padded);
   }
 
-  /** Parts that need the same texture may each ask for the pass that fills it; it is added once. */
+  /**
+   * Adds a pass. If several parts ask for the same pass to fill a texture, it is added only once.
+   */
   add(pass: Pass): void {
     const isTwin = ({ label, fills }: Pass) => label === pass.label && fills === pass.fills;
     if (!pass.fills || !this.passes.some(isTwin)) this.passes.push(pass);
@@ -125,8 +127,9 @@ export class PlanBuilder {
   }
 
   /**
-   * A pass that runs `entryPoint` once per pixel. Its module must link `mantis_cover`. Give `clear`
-   * only if it may discard pixels, since a software adapter takes as long to clear as to draw.
+   * Adds a pass that runs `entryPoint` once per pixel. Its module must link `mantis_cover`. Give
+   * `clear` only if the pass may discard pixels, since a software adapter takes as long to clear as
+   * to draw.
    */
   cover(
     pass: Pick<Pass, 'label' | 'module' | 'bindings' | 'fills'>,

@@ -15,7 +15,7 @@ export function storedSpace(a: ImageDescription | null): ColorSpace {
   return a?.space ?? SRGB;
 }
 
-/** Whether the `linear` setting takes A's curve off. */
+/** Whether the `linear` setting removes A's curve. */
 export function isLinearized(a: ImageDescription | null, linear: boolean): boolean {
   return linear && (a?.dtype ?? 'uint8') === 'uint8';
 }
@@ -43,7 +43,7 @@ function invert(m: Matrix): Matrix {
   return matrixOf((row, column) => cofactor(column, row) / determinant);
 }
 
-/** Linear light from one space's primaries to another's, row by row. */
+/** The matrix, row by row, that converts linear light from one space's primaries to another's. */
 export function conversionMatrix(from: ColorSpace, to: ColorSpace): Matrix {
   if (isSameList(from.to_srgb, to.to_srgb)) return IDENTITY;
   const back = invert(to.to_srgb);
@@ -67,7 +67,7 @@ export function encodeCurve({ curve }: Pick<ColorSpace, 'curve'>, light: number)
   return (light < 0 ? -1 : 1) * stored;
 }
 
-/** One colour from space to space, for colours that settings give. */
+/** Converts one colour, such as a setting's, from one space to another. */
 export function convertColor(color: readonly number[], from: ColorSpace, to: ColorSpace): Rgba {
   const [red = 0, green = 0, blue = 0, alpha = 1] = color;
   const stored: Triple = [red, green, blue];
@@ -86,14 +86,17 @@ export function declareCurve(name: string, { curve }: ColorSpace): string {
   return `const ${name} = mantis_Curve(${floats(curve ?? [1, 1, 0, 1, 0, 0, 0])}, ${!curve});`;
 }
 
-/** A function, not a matrix: times the identity, one infinite channel would spoil the others. */
+/**
+ * Declares a function that converts between primaries. It skips an identity matrix, because
+ * multiplying by it would turn one infinite channel into NaN in the others.
+ */
 export function declareConversion(name: string, from: ColorSpace, to: ColorSpace): string {
   const matrix = conversionMatrix(from, to);
   const result = matrix === IDENTITY ? 'c' : `c * mat3x3f(${floats(matrix)})`;
   return `fn ${name}(c: vec3f) -> vec3f { return ${result}; }`;
 }
 
-/** What the prelude's colour functions need to know of A. */
+/** Declares what the prelude's colour functions need to know about A. */
 export function declareSpaceOfA(a: ImageDescription | null): string {
   const space = storedSpace(a);
   return [

@@ -20,7 +20,7 @@ export function foundImages(inputs: InputImages): ImageDescription[] {
   return Object.values(inputs).filter((input) => 'id' in input);
 }
 
-/** Throws a `ShaderProblem` at the input's line if it has no image. */
+/** The image for an input. Throws a `ShaderProblem` at the input's line if there is none. */
 export function imageFor(
   { name, position }: DeclaredInput,
   inputs: InputImages,

@@ -25,7 +25,7 @@ const SAMPLE_FORMATS = {
 
 /** What an image's stored values are turned into. */
 export interface Decoding {
-  /** The image whose colour space they take; null is sRGB. */
+  /** The values are converted to this image's colour space, or to sRGB if it is null. */
   like: ImageDescription | null;
   isLinearized: boolean;
   /** Whether colours are divided by their alpha before the conversion, and multiplied after it. */
@@ -33,7 +33,9 @@ export interface Decoding {
   premultiply: boolean;
 }
 
-/** With `linear` off, the working space is that of A's stored values. */
+/**
+ * The decoding into the working space. With `linear` off, that is the space of A's stored values.
+ */
 export function intoWorkingSpace(
   image: ImageDescription | null,
   a: ImageDescription | null,
@@ -77,7 +79,10 @@ function unitValue({ dtype, data_range }: ImageDescription): string {
   return `mantis_from_range(${given}, ${black.toExponential()}, ${(white - black).toExponential()})`;
 }
 
-/** What `decodingLibraries` needs to know of an image. It leaves out the size and the settings. */
+/**
+ * Declares what `decodingLibraries` needs to know about an image. The size and the settings are
+ * left out, so a change to them needs no new pipeline.
+ */
 export function declareImage(image: ImageDescription, decoding: Decoding, binding: number): string {
   const { like: a, unpremultiply, premultiply } = decoding;
   const [from, to] = [image.space, storedSpace(a)];
@@ -95,7 +100,10 @@ const mantis_image_may_linearize = ${isLinearized(a, true)};
 fn mantis_image_to_unit(stored: vec4u) -> vec4f { return ${unitValue(image)}; }`;
 }
 
-/** They declare `mantis_<name>_decode`. A module that reads two images gives each its own name. */
+/**
+ * The libraries that declare `mantis_<name>_decode`. A module that reads two images gives each its
+ * own name.
+ */
 export function decodingLibraries(declarations: string, name = 'image'): string[] {
   const renamed = (text: string) => text.replaceAll('mantis_image_', `mantis_${name}_`);
   return [

@@ -18,7 +18,7 @@ import {
 import type { PictureJob, Side } from './job';
 import type { Binding } from './plan';
 
-/** With more reads for each of the image's pixels, decoding it once is faster. */
+/** If a shader makes more reads than this per pixel of the image, a decoding pass is faster. */
 const MOST_READS = 3;
 
 const TEXTURES = {
@@ -27,18 +27,21 @@ const TEXTURES = {
 } as const;
 
 export interface DirectImage {
-  /** Takes the decoded texture's place. There is none if the shader never reads the image. */
+  /** The bindings that replace the decoded texture. Empty if the shader never reads the image. */
   bindings: readonly Binding[];
   libraries: readonly string[];
 }
 
 function canHoldDecoding({ wgsl, declarations, isMesh, metal }: Program): boolean {
   if (isMesh || metal?.isSwiftUi || /@\s*binding\b/.test(wgsl)) return false;
-  // A shader may give a name of its own to a built-in function that decoding calls.
+  // A shader may declare a name that hides a built-in function which the decoding code calls.
   return ![...declarations.keys()].some(isCalledByDecoding);
 }
 
-/** How often one pixel's `main` can read each image. Infinity if it needs the decoded texture. */
+/**
+ * The most times that one call of `main` can read each image, or Infinity if the shader needs the
+ * decoded texture.
+ */
 const readsOf = rememberRecent(16, (shader): Record<Side, number> => {
   const program = readProgram(shader);
   if (!canHoldDecoding(program)) return { a: Infinity, b: Infinity };
@@ -54,7 +57,7 @@ const readsOf = rememberRecent(16, (shader): Record<Side, number> => {
     const known = new Map([[reader, 1]]);
     const readsIn = (name: string): number => {
       if (!known.has(name)) {
-        known.set(name, 0); // A declaration holds its own name.
+        known.set(name, 0); // The tokens include the name itself.
         const tokens = declarations.get(name)?.tokens ?? [];
         known.set(
           name,
@@ -79,7 +82,7 @@ function declareReader(side: Side): string {
 }`;
 }
 
-/** Null if the side needs a decoding pass. */
+/** Plans the decoding of one side inside the shader. Returns null if it needs a decoding pass. */
 export function planDirect(
   builder: PlanBuilder,
   job: PictureJob,

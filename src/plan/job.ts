@@ -1,4 +1,4 @@
-/** What a planner is asked for. Keys are spelt as in Python, so a job crosses over unchanged. */
+/** The jobs that the planner takes. Keys are spelt as in Python, so a job needs no translation. */
 
 import type { ParamValues } from '../shader/params';
 
@@ -13,18 +13,19 @@ export function integerPeak(dtype: DType): number | null {
 
 export interface ColorSpace {
   name: string;
-  /** Linear light in these primaries to linear sRGB, row by row. */
+  /** The matrix, row by row, from linear light in these primaries to linear sRGB. */
   to_srgb: readonly number[];
   /**
-   * ICC's [g, a, b, c, d, e, f], from a stored x to linear light: (a x + b)^g + e from d up, and
-   * c x + f below; mirrored for negative x. Null where the stored values are linear.
+   * ICC's parameters [g, a, b, c, d, e, f]. A stored x becomes the linear light (a x + b)^g + e if
+   * x >= d, and c x + f otherwise. The curve is mirrored for negative x. Null if the stored values
+   * are linear.
    */
   curve: readonly number[] | null;
 }
 
 /** Describes an image without its pixels, which are height x width x channels with no padding. */
 export interface ImageDescription {
-  /** Names the pixel bytes. */
+  /** Identifies the pixel bytes. */
   id: string;
   width: number;
   height: number;
@@ -34,11 +35,11 @@ export interface ImageDescription {
   /** The stored values of black and white, in every channel. Without it, they are the dtype's. */
   data_range?: Vec2 | null;
   space: ColorSpace;
-  /** The file's convention. Arrays have none. */
+  /** The file's alpha convention. An array has none. */
   alpha: 'straight' | 'premultiplied' | null;
   name: string | null;
   layer: string | null;
-  /** The same for layers that formats name differently, such as "rgba" and "page 1". */
+  /** A name that is equal for layers that formats name differently, such as "rgba" and "page 1". */
   layer_meaning?: string | null;
   layers: readonly string[];
   notes: readonly string[];
@@ -49,7 +50,10 @@ export function blackAndWhite(image: Pick<ImageDescription, 'dtype' | 'data_rang
   return image.data_range ?? [0, integerPeak(image.dtype) ?? 1];
 }
 
-/** Pixels travel between kernel and browser in chunks of this size: over 10 MiB closes the socket. */
+/**
+ * Pixels travel between the kernel and the browser in chunks of this size, because a message over
+ * 10 MiB closes the socket.
+ */
 export const CHUNK_BYTES = 4 * 2 ** 20;
 
 export type Side = 'a' | 'b';
@@ -60,8 +64,8 @@ export interface ImagePair {
 }
 
 /**
- * The images for a shader's `// @input` lines, by name. The kernel finds them. Where it found none,
- * `reason` is why one could not be read, or empty if there is none of that name.
+ * The images for a shader's `// @input` lines, by name. The kernel finds them. For an input with no
+ * image, `reason` says why it could not be read, or is empty if no image has that name.
  */
 export type InputImages = Readonly<Record<string, ImageDescription | { reason: string }>>;
 
@@ -84,7 +88,9 @@ export interface RenderSettings {
   inputs?: InputImages;
 }
 
-/** The largest values that settings take, for the view's controls and Python's traits alike. */
+/**
+ * The largest allowed value of each setting. The view's controls and Python's traits both use it.
+ */
 export const MOST = { object_grid: 32, mesh_grid: 5, fps: 240, exposure: 100 } as const;
 
 export const RENDER_SETTINGS = [
@@ -108,13 +114,13 @@ export interface PictureJob extends ImagePair {
   kind: 'picture';
   settings: RenderSettings;
   /**
-   * 'float32' gives the shader's own values, in the working space. The others give values as A
-   * stores them; null is A's own dtype.
+   * 'float32' gives the shader's own values, in the working space. The other dtypes give values as
+   * A stores them. Null means A's own dtype.
    */
   dtype: DType | null;
-  /** The colour map of the shader's legend gives its argument, and not a colour. */
+  /** Whether the colour map of the shader's legend returns its argument instead of a colour. */
   isUnmapped?: boolean;
-  /** No later job draws these images, and nothing shows them, so they need not be kept decoded. */
+  /** Whether only this job uses the images, so that their decoded textures need not be kept. */
   isOneOff?: boolean;
 }
 

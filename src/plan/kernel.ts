@@ -1,4 +1,4 @@
-/** The entry of the bundle that the kernel runs in QuickJS: one function, JSON in and JSON out. */
+/** The entry point of the bundle that the kernel runs in QuickJS. It takes and returns JSON. */
 
 import { DEFAULT_PRESET, DEFAULT_SCALE, presetNamed, PRESETS } from '../presets/catalogue';
 import { choosePreset, editShader, type ShaderChoice } from '../presets/shader-choice';

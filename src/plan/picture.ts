@@ -78,8 +78,8 @@ function planOutput(scene: Scene, dtype: DType): TextureSpec {
 }
 
 /**
- * A software adapter runs both sides of a branch. So a switch is a constant where it is known
- * never to change: in a one-off job, and where A has no curve that `linear` could take off.
+ * A software adapter runs both sides of a branch. So a switch is declared as a constant if it can
+ * never change: in a one-off job, or if A has no curve that `linear` could remove.
  */
 function declareFixedSwitches({ a, settings, isOneOff }: PictureJob): string[] {
   if (!isOneOff && isLinearized(a, true)) return [];

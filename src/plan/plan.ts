@@ -5,7 +5,7 @@
 
 import type { DType, Rgba } from './job';
 
-/** WebGPU's flags, spelt out because the kernel's engine has no WebGPU globals. */
+/** WebGPU's flags. They are repeated here because the kernel's engine has no WebGPU globals. */
 export const TextureUsage = { copySrc: 1, copyDst: 2, sampled: 4, storage: 8, target: 16 } as const;
 export const BufferUsage = {
   copySrc: 4,
@@ -38,9 +38,11 @@ export interface TextureSpec {
   bytesPerRow: number;
   usage: number;
   sampleCount: number;
-  /** The image whose bytes fill it, row after row, with zeros after the last. */
+  /**
+   * The id of the image whose bytes fill the texture, row after row. The rest is filled with zeros.
+   */
   upload?: string;
-  /** The images that its contents come from; it is freed with any of them. */
+  /** The ids of the images that its contents come from. It is freed when any of them is freed. */
   images: readonly string[];
 }
 
@@ -53,7 +55,7 @@ export interface BufferSpec {
 }
 
 export interface Binding {
-  /** A texture or a buffer; null is the nearest, clamping sampler. */
+  /** The id of a texture or a buffer. Null means the sampler, which is nearest and clamps. */
   id: string | null;
   /** A GPUBindGroupLayoutEntry of group 0. */
   layout: {
@@ -77,7 +79,10 @@ interface PassBase {
   /** A key of `Plan.modules`. */
   module: string;
   bindings: readonly Binding[];
-  /** The pass is skipped if an earlier run filled this texture, whose id names its contents. */
+  /**
+   * The texture that the pass fills. Its id identifies its contents, so the pass is skipped if an
+   * earlier run filled it.
+   */
   fills?: string;
   /** The passes before this one are submitted first, so that no submit runs for long. */
   startsSubmit?: boolean;
@@ -108,11 +113,13 @@ export interface RenderPass extends PassBase {
     multisample?: { count: number };
   };
   targets: readonly { texture: string; resolveInto?: string }[];
-  /** What the targets start as (and depth as 1); null keeps what they hold. */
+  /**
+   * The colour that the targets are cleared to (depth is cleared to 1). Null keeps their contents.
+   */
   clear: Rgba | null;
   depth?: string;
   vertices: number | Indirect;
-  /** The only pixels that it draws. */
+  /** The pass draws only inside this rectangle. */
   scissor?: readonly [x: number, y: number, width: number, height: number];
 }
 
@@ -120,7 +127,7 @@ export type Pass = ComputePass | RenderPass;
 
 /** An executor ends each submit with `pass`, and checks the count before it trusts the output. */
 export interface Receipt {
-  /** Adds 1 to the first word of `buffer`. The second word is the executor's own. */
+  /** Adds 1 to the first word of `buffer`. The executor may use the second word as it likes. */
   pass: ComputePass;
   buffer: string;
 }
@@ -141,7 +148,7 @@ export interface Plan {
   receipt: Receipt;
   /** rgba32float textures of A and B in the working space. A one-off job may have none. */
   sides: { a?: string; b?: string };
-  /** Read back, its bytes are a height x width x channels array of `dtype`. */
+  /** The result. When read back, its bytes are a height x width x channels array of `dtype`. */
   output: { texture: string; width: number; height: number; channels: number; dtype: DType };
 }
 

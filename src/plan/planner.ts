@@ -9,12 +9,12 @@ import { planMapJob } from './maps/maps';
 import { planPicture } from './picture';
 import type { AdapterLimits, Plan } from './plan';
 
-/** Throws a `ShaderProblem` or a `LimitProblem`. */
+/** The Plan for a job. Throws a `ShaderProblem` or a `LimitProblem`. */
 export function planJob(job: Job, limits: AdapterLimits): Plan {
   return job.kind === 'map' ? planMapJob(job, limits) : planPicture(job, limits);
 }
 
-/** Places a GPU compiler's complaint about the user's module, `code`, in the text `shader`. */
+/** Maps a GPU compiler's error in the linked module `code` to a position in the user's `shader`. */
 export function diagnose(shader: string, code: string, found: Diagnostic): Diagnostic {
   return placeInSource(readProgram(shader), code, readNagaReport(found));
 }

@@ -1,6 +1,6 @@
 /**
- * Plans the proof that a run finished. A driver may kill or drop a submit and report nothing, and
- * what is left in the output, often zeros, would then read as "no difference".
+ * Plans the proof that a run finished. A driver may stop or drop a submit and report nothing. The
+ * output is then often all zeros, which would look like "no difference".
  */
 
 import { bindBuffer, type PlanBuilder } from './builder';

@@ -34,7 +34,10 @@ function planWhite(builder: PlanBuilder): TextureSpec {
   return texture;
 }
 
-/** FNV-1a, twice over: short enough for an id, and long enough not to collide. */
+/**
+ * Two hashes in the style of FNV-1a. Together they are short enough for an id, and unlikely to
+ * collide.
+ */
 function fingerprint(text: string): string {
   let [low, high] = [0x811c9dc5, 0x01000193];
   for (let index = 0; index < text.length; index++) {
@@ -80,7 +83,7 @@ export function planSides(builder: PlanBuilder, images: ImagePair, linear: boole
   return { a: planSide(builder, images, 'a', linear), b: planSide(builder, images, 'b', linear) };
 }
 
-/** One side as SwiftUI hands colours over: sRGB-encoded, and then multiplied by their alpha. */
+/** Decodes one side as SwiftUI gives colours: sRGB-encoded, and then multiplied by their alpha. */
 export function planForSwiftUi(builder: PlanBuilder, images: ImagePair, side: Side): TextureSpec {
   const image = images[side];
   return planImage(builder, `${side.toUpperCase()} for SwiftUI`, image, {

@@ -51,7 +51,10 @@ function planTables(builder: PlanBuilder, { metal }: Program): Binding[] {
   return [bindBuffer(binding, buffer, 'read-only-storage')];
 }
 
-/** The bindings of shader/prelude/inputs.wgsl, the parameters, a Metal shader's large arrays, and the inputs. */
+/**
+ * The bindings for shader/prelude/inputs.wgsl, the parameters, a Metal shader's large arrays, and
+ * the declared inputs.
+ */
 export function planScope(
   builder: PlanBuilder,
   job: PictureJob,

@@ -3,7 +3,7 @@
 export interface Colormap {
   /** The argument that gives the first colour; 1 gives the last. */
   start: 0 | -1;
-  /** Evenly spaced, as sRGB hex digits. */
+  /** Evenly spaced colours, as sRGB hex digits. */
   stops: readonly string[];
 }
 
@@ -24,7 +24,7 @@ export const COLORMAPS: ReadonlyMap<string, Colormap> = new Map(
       2f6b8e 2c728e 297a8e 26828e 23898e 21918c 1f988b 1fa088 22a785 28ae80 32b67a
       3fbc73 4ec36b 5ec962 70cf57 84d44b 98d83e addc30 c2df23 d8e219 ece51b fde725`,
     ),
-    // Black in the middle, since black means equal in every other difference.
+    // The middle is black, because black means "equal" in every other difference picture.
     diverging: colormap(-1, 'bfe3ff 56a8f5 2a68b8 18345f 000000 5c2410 ad4a17 f08c35 ffd9a3'),
   }),
 );
@@ -40,7 +40,10 @@ function declareColormap([name, { start, stops }]: [string, Colormap]): string {
 }`;
 }
 
-/** Each gives a working-space colour, so that a map looks the same whatever A's space. NaN is magenta. */
+/**
+ * The colour maps as WGSL functions. Each returns a working-space colour, so that a map looks the
+ * same whatever A's space is. NaN is magenta.
+ */
 export const COLORMAP_FUNCTIONS = `
 fn mantis_ramp_color(low: u32, high: u32, share: f32) -> vec3f {
   return mantis_srgb_to_working(mix(unpack4x8unorm(low), unpack4x8unorm(high), share).zyx);
@@ -48,10 +51,12 @@ fn mantis_ramp_color(low: u32, high: u32, share: f32) -> vec3f {
 
 ${[...COLORMAPS].map(declareColormap).join('\n\n')}`;
 
-/** No colour has this green, so it tells that a pixel came straight from an unmapped colour map. */
+/**
+ * No real colour has this green value, so it marks a pixel that came from an unmapped colour map.
+ */
 export const UNMAPPED_MARK = -8192;
 
-/** Stands in for a colour map, and gives its argument in place of a colour. */
+/** Declares a replacement for a colour map, which returns its argument instead of a colour. */
 export function declareUnmapped(name: string): string {
   return `fn ${name}(t: f32) -> vec3f { return vec3f(t, ${UNMAPPED_MARK}.0, 0.0); }`;
 }

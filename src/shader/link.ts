@@ -13,25 +13,25 @@ import { positionAt, type Diagnostic, type Position } from './problem';
 import type { Program } from './program';
 import { rememberRecent } from './recent';
 
-/** In scope in every module. */
+/** The libraries that are in scope in every module. */
 export const PRELUDE = [inputs, color, maps, noise, swiftui, COLORMAP_FUNCTIONS];
 
-// Chrome alone refuses derivatives in non-uniform control flow; this makes the compilers agree.
+// Only Chrome refuses derivatives in non-uniform control flow. This line makes the compilers agree.
 const FIRST_LINE = 'diagnostic(off, derivative_uniformity);\n';
 
 const splitLibrary = rememberRecent(128, splitDeclarations);
 
 export interface Linked {
   code: string;
-  /** The library declarations that went in, and their names. */
+  /** The library declarations that were included, and their names. */
   taken: readonly Declaration[];
   names: ReadonlySet<string>;
 }
 
 /**
- * One WGSL module: the program's text, if there is one, then each library declaration that it or
- * `roots` reach. A program's own declaration wins over a library's, and a later library's over an
- * earlier one's, so that a name added to the prelude never breaks a shader.
+ * Builds one WGSL module: the program's text, if there is one, and then each library declaration
+ * that the program or `roots` reach. A program's own declaration overrides a library's, so a name
+ * added to the prelude never breaks a shader. A later library overrides an earlier one.
  */
 export function link(
   libraries: readonly string[],
@@ -49,7 +49,7 @@ export function link(
     mentions.forEach((mention) => wanted.add(mention));
   }
   const taken: Declaration[] = [];
-  // A Set's iterator also visits what is added on the way.
+  // A Set's iterator also visits the items that are added during the loop.
   for (const name of wanted) {
     const declaration = available.get(name);
     if (!declaration) continue;
@@ -68,8 +68,8 @@ const SIGNATURES = new Map([
 ]);
 
 /**
- * Places a compiler's complaint about linked `code` in the user's own text. One that falls in
- * library code goes to the user's declaration that the library was using there.
+ * Maps a compiler's error in the linked `code` to a position in the user's own text. An error in
+ * library code is reported at the user's declaration that the library uses on that line.
  */
 export function placeInSource(program: Program, code: string, found: Diagnostic): Diagnostic {
   const at = (position: Position, message = found.message) => ({

@@ -14,9 +14,9 @@ const START = { line: 1, column: 1 };
 export interface Program {
   /** The user's code as WGSL, without the prelude. */
   wgsl: string;
-  /** For a Metal shader. */
+  /** Set only for a Metal shader. */
   metal?: Translation;
-  /** For a text that is only an expression. */
+  /** Set only if the text is just an expression. */
   expression?: Expression;
   params: readonly Param[];
   inputs: readonly DeclaredInput[];
@@ -30,7 +30,9 @@ export interface Program {
   origin(position: Position): Position;
 }
 
-/** Normalizes what editors and web pages add, and keeps each token on its line and column. */
+/**
+ * Normalizes the white space that editors and web pages add. Each token keeps its line and column.
+ */
 function normalize(source: string): string {
   return source
     .replace(/^\ufeff/, '')
@@ -104,10 +106,13 @@ function read(given: string): Program {
   };
 }
 
-/** Throws a `ShaderProblem`. Quick for a text that was read lately. */
+/** The Program for a shader's text. Recent results are cached. Throws a `ShaderProblem`. */
 export const readProgram = rememberRecent(16, read);
 
-/** Throws a `ShaderProblem`. Only a SwiftUI function has to be compiled to find its parameters. */
+/**
+ * A shader's parameters. Only a SwiftUI function has to be compiled to find them. Throws a
+ * `ShaderProblem`.
+ */
 export function paramsOf(shader: string): readonly Param[] {
   return mayBeSwiftUi(shader) ? readProgram(shader).params : parseParams(shader);
 }

@@ -10,6 +10,6 @@ fn decode(@builtin(position) position: vec4f) -> @location(0) vec4f {
   return mantis_image_decode(pixel.y * image.width + pixel.x, image.linearized != 0u);
 }
 
-// Stands in for a missing image.
+// A missing image is white.
 @fragment
 fn white() -> @location(0) vec4f { return vec4f(1.0); }

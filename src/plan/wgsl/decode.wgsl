@@ -1,12 +1,12 @@
-// Reads one pixel of an uploaded image as RGBA in the working space. The samples lie in the order
-// of the array, four to a texel. The planner declares the other names that start with mantis_image_.
+// Reads one pixel of an uploaded image as RGBA in the working space. The samples are in the array's
+// order, four in each texel. The planner declares the other names that start with mantis_image_.
 
 fn mantis_image_texel_of(sample: u32) -> vec4u {
   let index = sample >> 2u;
   return textureLoad(mantis_image_samples, vec2u(index & ((1u << mantis_row_shift) - 1u), index >> mantis_row_shift));
 }
 
-// The result starts with the pixel's samples. Any after those have no meaning.
+// The first components of the result are the pixel's samples. Ignore any others.
 fn mantis_image_samples_of(pixel: u32) -> vec4u {
   let first = pixel * mantis_image_channels;
   let low = mantis_image_texel_of(first);
@@ -17,7 +17,7 @@ fn mantis_image_samples_of(pixel: u32) -> vec4u {
   return select(pairs, pairs.yzww, (first & 1u) != 0u);
 }
 
-// `pixel` counts along the rows.
+// `pixel` is the index y * width + x.
 fn mantis_image_decode(pixel: u32, isLinearized: bool) -> vec4f {
   let given = mantis_image_samples_of(pixel);
   let stored = mantis_as_rgba(mantis_image_to_unit(given), mantis_image_channels);
@@ -31,7 +31,8 @@ fn mantis_image_decode(pixel: u32, isLinearized: bool) -> vec4f {
   if mantis_image_may_linearize && isLinearized {
     var light = mantis_remove_unit_curve(color);
     if !mantis_image_is_within_unit || mantis_image_converts {
-      // Values within 0..1 keep the same function, so that equal values stay equal in every dtype.
+      // Values within 0..1 always use the same function, so that equal values stay equal in every
+      // dtype.
       light = select(mantis_decode_curve(mantis_a_curve, color), light, (color >= vec3f(0.0)) & (color <= vec3f(1.0)) & mantis_is_finite(color.rgbb).rgb);
     }
     color = light;

@@ -26,7 +26,7 @@ fn mantis_to_uint16(color: vec4f) -> vec4u {
   return vec4u(saturate(mantis_to_uint8(color)) * 65535.0 + 0.5);
 }
 
-// By the bits, to the nearest even: an adapter's own conversion may truncate.
+// Rounds to the nearest even with bit operations, because an adapter's own conversion may truncate.
 fn mantis_to_float16(color: vec4f) -> vec4u {
   var stored = color;
   if mantis_needs_curve() { stored = vec4f(mantis_encode_curve(mantis_a_curve, color.rgb), color.a); }

@@ -7,8 +7,8 @@ fn mantis_as_rgba(v: vec4f, channels: u32) -> vec4f {
   return v;
 }
 
-// x / 65535 as an exact part and a small rest. An adapter's division may be off in the last bit,
-// and then one picture stored at two depths would differ.
+// Computes x / 65535 as an exact part plus a small remainder. An adapter's division may be wrong in
+// the last bit, and then the same image stored at two depths would differ.
 fn mantis_from_uint16(stored: vec4u) -> vec4f {
   let signed = vec4i(stored); // A CPU converts these faster.
   return vec4f(signed) * 0x1p-16f + vec4f(signed << vec4u(8u)) * (0x1p-24f / 65535.0);
@@ -17,7 +17,7 @@ fn mantis_from_uint16(stored: vec4u) -> vec4f {
 fn mantis_from_uint8(stored: vec4u) -> vec4f { return mantis_from_uint16(stored * 257u); }
 fn mantis_from_float32(stored: vec4u) -> vec4f { return bitcast<vec4f>(stored); }
 
-// By the bits: an adapter's own conversion may flush subnormals and alter NaNs.
+// Uses bit operations, because an adapter's own conversion may flush subnormals and alter NaNs.
 fn mantis_from_float16(stored: vec4u) -> vec4f {
   let size = stored & vec4u(0x7fffu);
   let bias = select(vec4u(0x38000000u), vec4u(0x70000000u), size >= vec4u(0x7c00u));
@@ -26,8 +26,9 @@ fn mantis_from_float16(stored: vec4u) -> vec4f {
   return bitcast<vec4f>(bits | ((stored & vec4u(0x8000u)) << vec4u(16u)));
 }
 
-// An adapter's division may be off in the last bit, so whole steps of an 8-bit range go the way
-// that uint8 does. Then a float array draws exactly as its uint8 twin.
+// An adapter's division may be wrong in the last bit, so whole steps of an 8-bit range are
+// converted in the same way as uint8. A float array then draws exactly like a uint8 array of the
+// same values.
 fn mantis_from_range(given: vec4f, black: f32, span: f32) -> vec4f {
   let above = given - black;
   let steps = vec4u(clamp(above, vec4f(0.0), vec4f(255.0)));

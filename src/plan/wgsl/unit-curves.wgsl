@@ -1,6 +1,7 @@
-// A's curve for values from 0 to 1. Every pixel of an 8-bit image goes through these.
-// For sRGB they use polynomials, which a software adapter runs two to four times as fast as pow.
-// They are least-squares fits, within 6e-7 of the formula as pow is in float32, and exact at 1.
+// A's curve for values from 0 to 1. Every pixel of an 8-bit image goes through these functions. For
+// sRGB they use polynomials, which a software adapter runs two to four times as fast as pow. The
+// polynomials are least-squares fits. They are exact at 1, and within 6e-7 of the formula, which is
+// as accurate as pow in float32.
 
 fn mantis_remove_unit_curve(x: vec3f) -> vec3f {
   if !mantis_a_is_srgb { return mantis_remove_plain_curve(mantis_a_curve, x); }

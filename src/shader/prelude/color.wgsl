@@ -6,8 +6,8 @@ struct mantis_Curve { g: f32, a: f32, b: f32, c: f32, d: f32, e: f32, f: f32, is
 
 const mantis_srgb_curve = mantis_Curve(2.4, 1.0 / 1.055, 0.055 / 1.055, 1.0 / 12.92, 0.04045, 0.0, 0.0, false);
 
-// These two take finite values from 0 up, and so spare a software adapter a third of the work.
-// pow(0, y) is undefined on some adapters, so 0 takes the lower part.
+// These two functions take only finite values from 0 up, which saves a software adapter a third of
+// the work. pow(0, y) is undefined on some adapters, so 0 uses the lower part of the curve.
 fn mantis_remove_plain_curve(curve: mantis_Curve, x: vec3f) -> vec3f {
   if curve.isLinear { return x; }
   let upper = pow(curve.a * x + curve.b, vec3f(curve.g)) + curve.e;

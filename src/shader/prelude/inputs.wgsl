@@ -19,7 +19,7 @@ struct Uniforms {
 
 // Settings that only library code reads. They are uniforms so that a change rebuilds nothing.
 struct mantis_Switches {
-  // Whether the working space is A's with its curve taken off.
+  // Whether the working space is A's space with its curve removed.
   linearized: u32,
   is3d: u32,
   wireframe: u32,
@@ -28,7 +28,7 @@ struct mantis_Switches {
   // For the images that the shader decodes itself (plan/direct.ts).
   sizeOfA: vec2i,
   sizeOfB: vec2i,
-  // Always 0, which a compiler cannot know.
+  // Always 0, but a compiler cannot know that. See mantis_as_if_stored.
   zero: u32,
 }
 
@@ -37,12 +37,12 @@ struct mantis_Switches {
 @group(0) @binding(3) var texB: texture_2d<f32>;
 @group(0) @binding(4) var sam: sampler;
 @group(0) @binding(5) var<uniform> mantis_switches: mantis_Switches;
-// The same as `sam`, a name that a shader may use for something else.
+// The same sampler as `sam`. Library code uses this one, because a shader may redeclare `sam`.
 @group(0) @binding(18) var mantis_sampler: sampler;
 
 fn mantis_is_linearized() -> bool { return mantis_switches.linearized != 0u; }
 
-// A uv on the line between two pixels takes the later one, however the division rounded.
+// A uv on the border between two pixels selects the later one, however its division was rounded.
 fn mantis_nearest_pixel(size: vec2f, uv: vec2f) -> vec2i {
   return vec2i(clamp(uv * (size * 1.0000004), vec2f(0.0), size - 1.0));
 }
@@ -64,7 +64,7 @@ fn mantis_bilinear(image: texture_2d<f32>, uv: vec2f) -> vec4f {
   return mantis_bilinear_at(image, uv * vec2f(textureDimensions(image)));
 }
 
-// By hand, since an adapter need not be able to filter float32. The position counts texels.
+// Interpolates in code, because not every adapter can filter float32. The position is in texels.
 fn mantis_bilinear_at(image: texture_2d<f32>, position: vec2f) -> vec4f {
   let size = vec2f(textureDimensions(image));
   let place = clamp(position - 0.5, vec2f(0.0), size - 1.0);
@@ -81,7 +81,7 @@ fn sampleB(uv: vec2f) -> vec4f { return mantis_b_at(uv); }
 fn sampleBilinearA(uv: vec2f) -> vec4f { return mantis_bilinear(texA, uv); }
 fn sampleBilinearB(uv: vec2f) -> vec4f { return mantis_bilinear(texB, uv); }
 
-// By the bits, since a compiler may assume that all maths is finite.
+// These test the bits, because a compiler may assume that all values are finite.
 fn mantis_is_nan(v: vec4f) -> vec4<bool> {
   return (bitcast<vec4u>(v) & vec4u(0x7fffffffu)) > vec4u(0x7f800000u);
 }

@@ -1,6 +1,6 @@
 // For SwiftUI's functions, the planner binds texA and texB as premultiplied sRGB.
 
-// Bilinear, and transparent outside the picture. The position counts pixels of the output.
+// Samples A bilinearly, and is transparent outside it. The position is in pixels of the output.
 fn mantis_sample_layer(position: vec2f) -> vec4f {
   let inside = saturate(min(position, uni.resolution - position) + 0.5);
   let cover = inside.x * inside.y;
