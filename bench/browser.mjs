@@ -1,5 +1,5 @@
-// The benchmark's part in a real JupyterLab. Takes a pair's .npy file and a number of runs, and
-// prints JSON.
+// The part of the benchmark that runs in a real JupyterLab. It takes a pair's .npy file and a
+// number of runs, and prints JSON.
 import fs from 'node:fs';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -36,7 +36,7 @@ const STEPS = [
     name: 'candidate',
     source: 'w = MantisDiff(a, candidates={"one": b, "two": b[::-1]}); w',
     key: ']',
-    // Each has then been seen once.
+    // After the warm-up, each candidate has been shown once.
     warmUps: 1,
   },
 ].map((step) => ({ ...step, selector: FINISHED }));

@@ -1,5 +1,6 @@
-// Times cells and keys up to their finished picture. The page does it alone, since an attached
-// Playwright copies every WebSocket message out as base64, which would be most of the time.
+// Measures the time from running a cell or pressing a key to the finished picture. The page does
+// this with Playwright detached, because Playwright copies every WebSocket message as base64, which
+// would take most of the time.
 import fs from 'node:fs';
 import path from 'node:path';
 import { spawn } from 'node:child_process';
@@ -32,7 +33,8 @@ async function timeInPage({ cells, steps, runs }) {
     await find(selector).decode?.();
     await frame();
     if (isCounted) (seconds[name] ??= []).push((performance.now() - start) / 1000);
-    // The metrics, and the frames that are fetched ahead, must not run into the next turn.
+    // Wait for the metrics and the frames that are fetched ahead, so they do not slow the next
+    // turn.
     while (isBusy() && performance.now() - start < 60_000) await rest();
   }
 
@@ -100,7 +102,9 @@ async function launchAlone(folder) {
   return { browser, address: `http://127.0.0.1:${port()}` };
 }
 
-/** `open` takes something with `newPage`, and gives a notebook that is ready for the cells. */
+/**
+ * `open` takes an object with a `newPage` method, and returns a notebook that is ready for cells.
+ */
 export async function timeInBrowser(server, open, work) {
   const { browser, address } = await launchAlone(path.join(server.root, '..', 'profile'));
   try {

@@ -1,6 +1,6 @@
 /**
- * Runs `work` on request, one run at a time and never more than one waiting, so that slow work
- * builds no queue. A request settles with the first run that starts after it.
+ * Returns a function that requests a run of `work`. One run happens at a time and at most one
+ * waits, so slow work builds no queue. A request settles with the first run that starts after it.
  */
 export function coalesce(work: () => Promise<void>): () => Promise<void> {
   let last = Promise.resolve();

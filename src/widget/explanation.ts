@@ -3,7 +3,7 @@
 import type { ImagePair } from '../plan/job';
 
 export interface Explanation {
-  /** One for each cause, or else one that says why there is none. */
+  /** One sentence for each cause, or a single sentence that says why none was found. */
   sentences: readonly string[];
   /** A, and B with the causes undone. Null if there is no cause, or the host cannot undo it. */
   corrected: ImagePair | null;

@@ -3,9 +3,9 @@
 import type { ImagePair } from '../plan/job';
 
 export interface FrameState {
-  /** The frames' names; none where the comparison holds single images. */
+  /** The frames' names. Empty if the comparison holds single images. */
   frames?: readonly string[];
-  /** The frame that the state's images are of. `showFrame` changes it. */
+  /** The frame that the state's images belong to. `showFrame` changes it. */
   frame?: number;
   /** Why a side has no image at this frame, if it has none. */
   absences?: { a: string | null; b: string | null };
@@ -17,14 +17,14 @@ export interface FrameState {
 export type FrameError = number | 'inf' | null;
 
 export interface FrameErrorNews {
-  /** It changes when all earlier entries are void. */
+  /** A number that changes when all earlier entries become invalid. */
   edition: number;
-  /** The candidates, or else B. */
+  /** The names of the candidates, or of B if there are none. */
   names: readonly string[];
   /** A frame, and an error for each name. A later entry replaces an earlier one. */
   entries: readonly (readonly [number, readonly FrameError[]])[];
   isDone: boolean;
-  /** Whether there can be news with no change of state, as when files are watched. */
+  /** Whether the errors can change with no change of state, for example when files are watched. */
   mayChange: boolean;
 }
 

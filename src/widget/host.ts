@@ -1,6 +1,6 @@
 /**
- * All that the view knows of the world around it. The view is a function of an element and a Host,
- * so another notebook front end needs only another Host.
+ * The view's only interface to the outside. The view is a function of an element and a Host, so
+ * another notebook front end needs only another Host.
  */
 
 import type { Rectangle } from '../gpu/readback';
@@ -33,7 +33,7 @@ export interface Settings extends RenderSettings, DisplaySettings {
   mode: Mode;
   /** x, y, width and height, in A's pixels. */
   region: readonly [number, number, number, number] | null;
-  /** The same of what is in sight, which may reach past A's edges; null fits A to each pane. */
+  /** The visible area, in the same form. It may extend past A's edges. Null fits A to each pane. */
   viewport: readonly [number, number, number, number] | null;
   /** The candidate that is B. */
   selected: string | null;
@@ -42,7 +42,7 @@ export interface Settings extends RenderSettings, DisplaySettings {
 /** A `MantisWarning` about the images. */
 export interface PairWarning {
   text: string;
-  /** The black and white that `applyGuessedRange` would set, if that is what it is about. */
+  /** For a warning about the range, the black and white that `applyGuessedRange` would set. */
   data_range: readonly [number, number] | null;
 }
 
@@ -50,9 +50,9 @@ export interface Candidate {
   name: string;
   /** A and this candidate, as they are described when it is B. */
   images: ImagePair;
-  /** Why it has no image at the present frame, if it has none. */
+  /** Why it has no image at the current frame, if it has none. */
   absence?: string | null;
-  /** The inputs that are its own when it is B: the map of a user's metric. */
+  /** The inputs that apply only when this candidate is B, such as the map of a user's metric. */
   inputs?: InputImages;
 }
 
@@ -64,7 +64,7 @@ export interface State extends Settings, FrameState {
   /** The lowest and highest value of all images and candidates, as A stores values. */
   valueRange: Vec2 | null;
   candidates: readonly Candidate[];
-  /** What the user has added to the strip. The first also ranks the candidates. */
+  /** The metrics that the user has added to the strip. The first also ranks the candidates. */
   shownMetrics?: readonly MetricDescription[];
 }
 
@@ -78,24 +78,26 @@ export interface Reply<T> {
 export interface KernelMethods extends FrameMethods, ExplainingMethods {
   /** Renders in the kernel; the bytes are the picture. */
   render(args: { job: PictureJob }): Plan['output'];
-  /** Measures the kernel's present images, B stretched to A's size; null if one is missing. */
+  /** Measures the kernel's current images, with B stretched to A's size. Null if one is missing. */
   statistics(args: { region: Rectangle | null }): Statistics | null;
   /** Measures a candidate by the metric that ranks them. */
   score(args: { images: ImagePair; region: Rectangle | null }): CandidateScore;
-  /** Measures the kernel's present images by one metric. `ppd` is FLIP's. */
+  /** Measures the kernel's current images by one metric. `ppd` is FLIP's pixels per degree. */
   metricScore(args: { name: string; ppd: number | null; region: Rectangle | null }): Score;
-  /** The metrics that `showMetric` takes. Only a host that can do that is asked. */
+  /** The metrics that `showMetric` accepts. It is called only if the host has that ability. */
   metricChoices(args: object): MetricDescription[];
   showMetric(args: { name: string; isShown: boolean }): null;
-  /** Tells `w.diagnostics` what compiling `shader` gave. */
+  /** Sets `w.diagnostics` to the result of compiling `shader`. */
   report(args: { shader: string; diagnostics: readonly Diagnostic[] }): null;
-  /** Decodes the bytes sent, a file's, into an image. A candidate joins those that there are. */
+  /** Decodes the file whose bytes are sent. A candidate is added to the existing ones. */
   load(args: { side: Side | 'candidate'; name: string }): null;
-  /** With no side it sets `layer`, for which null is each file's default. */
+  /**
+   * Chooses one side's layer. With no side it sets `layer`, where null means each file's default.
+   */
   chooseLayer(args: { side: Side; layer: string } | { side: null; layer: string | null }): null;
   applyGuessedRange(args: object): null;
   swap(args: object): null;
-  /** The still picture that stands in for the widget, and its words. */
+  /** The still picture and the text that are shown in place of the widget. */
   preview(args: object): { 'image/png'?: string; 'text/plain': string };
   /** Saves a project file. If it exists and `overwrite` is off, nothing is saved. */
   save(args: { path: string; overwrite: boolean }): { saved: boolean; path: string };
@@ -114,11 +116,11 @@ export class KernelFailure extends Error {}
 export interface LinkStatus {
   /** 'slow': a request has had no answer for some seconds. 'gone': dead, restarted or closed. */
   kernel: 'ready' | 'slow' | 'gone';
-  /** Bytes under way, in either direction; null when there are none. */
+  /** The progress in bytes of all transfers, in both directions. Null when there are none. */
   transfer: { done: number; total: number } | null;
 }
 
-/** What a host may be unable to do. The view hides the controls that need it, and never asks. */
+/** What a host may be unable to do. The view then hides its controls, and never requests it. */
 export type Ability =
   /** The methods of the same names. */
   | 'load'
@@ -143,9 +145,14 @@ export interface Host {
   can(ability: Ability): boolean;
 
   readonly state: State;
-  /** Applies at once, to every view. The kernel follows, but hears of no draft until the next `set`. */
+  /**
+   * Changes the settings in every view at once, and sends them to the kernel. A draft is not sent
+   * until the next `set`.
+   */
   set(changes: Partial<Settings>, options?: { isDraft: boolean }): void;
-  /** Calls back once for each batch of changes, from whichever side, until `signal` aborts. */
+  /**
+   * Calls back once for each batch of changes, from a view or the kernel, until `signal` aborts.
+   */
   onChange(listener: (changed: ReadonlySet<keyof State>) => void, signal: AbortSignal): void;
 
   readonly status: LinkStatus;
@@ -154,7 +161,7 @@ export interface Host {
   /** An image's stored bytes, fetched once. Rejects with an AbortError if it is replaced first. */
   pixels(id: string): Promise<Uint8Array<ArrayBuffer>>;
 
-  /** Starts to get the neighbouring frames, where getting one takes time. */
+  /** Starts to fetch the neighbouring frames. Only a host that is slow to get a frame needs it. */
   fetchAhead?(): void;
 
   /** Rejects with a `KernelFailure`, a `ShaderProblem`, or the signal's reason. */
@@ -164,7 +171,9 @@ export interface Host {
     options?: CallOptions,
   ): Promise<Reply<ReturnType<KernelMethods[M]>>>;
 
-  /** Renders the present state at `time` into `w.captured`, here or else in the kernel. */
+  /**
+   * Renders the current state at `time` into `w.captured`, in the browser or else in the kernel.
+   */
   capture(time: number): Promise<void>;
   /** The same picture as a PNG file, as `w.export` writes it. */
   exportPng(time: number): Promise<Uint8Array<ArrayBuffer>>;
@@ -176,7 +185,7 @@ export function regionRectangle(region: Settings['region']): Rectangle | null {
   return region && { x: region[0], y: region[1], width: region[2], height: region[3] };
 }
 
-/** The images that a view may show without a change of state in the kernel, and so worth keeping. */
+/** The images that a view may show with no change of state in the kernel. Caches keep these. */
 export function imagesAtHand(state: State): ImageDescription[] {
   const { images, candidates, ahead = [], inputs = {} } = state;
   const all = [images.a, images.b, ...candidates.map((candidate) => candidate.images.b)];

@@ -1,4 +1,4 @@
-/** The lines that say what is wrong or under way. Each is hidden when it has nothing to say. */
+/** The lines that say what is wrong or in progress. Each is hidden when it is empty. */
 
 import type { Problem } from './pictures/drawing';
 import type { Host } from './host';
@@ -6,7 +6,7 @@ import { button, type Notify } from './ui/controls';
 import { el, setChildren, type Child } from './ui/dom';
 
 const INFO_MS = 6000;
-/** Smaller transfers are over before a bar could be read. */
+/** A smaller transfer ends before the user could read a progress bar. */
 const LARGE_TRANSFER = 4 * 2 ** 20;
 const KERNEL_WORDS = {
   ready: '',
@@ -19,7 +19,7 @@ const notice = (name: string, role: string, kind: string) =>
 
 function say(line: HTMLElement, text: string, ...buttons: Child[]): void {
   line.hidden = !text;
-  // Written again, a live region would be read out again.
+  // A screen reader would read a live region again if the same text were written again.
   if (line.firstChild?.textContent === text && buttons.length === 0) return;
   setChildren(line, el('span', {}, text), ...buttons);
 }
@@ -58,14 +58,17 @@ export class Notices {
     this.showStatus();
   }
 
-  /** An error stays until it is dismissed or replaced; so does work under way, which ends in '…'. */
+  /**
+   * Shows a message for a few seconds. An error, or a progress message (which ends in '…'), stays
+   * until it is dismissed or replaced.
+   */
   readonly notify: Notify = (text, kind) => {
     this.tell(text, kind);
     if (kind === 'error' || text.endsWith('…')) return;
     this.timer = window.setTimeout(() => say(this.message, ''), INFO_MS);
   };
 
-  /** A message with a button, which stays until one is pressed. */
+  /** Shows a message with a button. It stays until the user presses the button or dismisses it. */
   offer(text: string, label: string, act: () => void): void {
     const accept = button({ label }, () => {
       say(this.message, '');
@@ -75,7 +78,7 @@ export class Notices {
   }
 
   explain(problem: Problem | null, reason: string | null): void {
-    // The pane of an absent frame says so itself.
+    // The pane of a missing image shows this message itself.
     if (problem?.kind === 'absence') return this.explain(null, reason);
     const key = JSON.stringify([problem, reason]);
     if (key === this.explained) return;
@@ -103,7 +106,7 @@ export class Notices {
     this.placeProblem();
   }
 
-  /** A shader's error goes into `editor`, the box of the open editor, where there is one. */
+  /** Sets the box of the open editor, or null. A shader's error is shown in that box. */
   setEditor(editor: HTMLElement | null): void {
     this.editor = editor;
     this.placeProblem();

@@ -1,7 +1,7 @@
 /**
- * The pixels that the page keeps in memory so that they need not travel again: images, and the
- * outputs that a kernel rendered. All widgets share one budget, and what was used longest ago
- * goes first.
+ * The pixels that the page keeps in memory so that they need not be transferred again: images, and
+ * the outputs that a kernel rendered. All widgets share one budget, and the least recently used
+ * pixels are dropped first.
  */
 
 export const PIXEL_CACHE_BYTES = 2 ** 30;
@@ -37,7 +37,7 @@ export class ByteBudget {
 
 const PAGE_BUDGET = new ByteBudget(PIXEL_CACHE_BYTES);
 
-/** One owner's share of the budget. The owner must empty it when it ends. */
+/** One owner's share of the budget. The owner must empty it when the owner is disposed of. */
 export class PixelCache<T> {
   /** The keys that are never dropped to make room. They still count against the budget. */
   pinned: readonly (string | undefined)[] = [];

@@ -2,7 +2,10 @@ import type { Host } from './host';
 
 const PATIENCE_MS = 5000;
 
-/** Resolves once the state is at that frame, or else has been moved on by somebody else. */
+/**
+ * Goes to a frame. Resolves when the state is at that frame, or something else has changed the
+ * frame.
+ */
 export async function showFrame(host: Host, index: number, signal: AbortSignal): Promise<void> {
   if (host.state.frame === index) return;
   const done = new AbortController();
@@ -11,7 +14,7 @@ export async function showFrame(host: Host, index: number, signal: AbortSignal):
   });
   try {
     await host.call('showFrame', { index }, { signal });
-    // The update can be dropped where the reply is not, and then comes again a little later.
+    // The state update can be dropped even though the reply arrives. The kernel then repeats it.
     await Promise.race([moved, new Promise((resolve) => setTimeout(resolve, PATIENCE_MS))]);
   } finally {
     done.abort();

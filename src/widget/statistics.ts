@@ -2,13 +2,15 @@
 
 import type { Side } from '../plan/job';
 
-/** JSON has no infinity, so it travels as a word; null is NaN. */
+/** A number. JSON has no infinity or NaN, so infinity is sent as a string and NaN as null. */
 export type Measure = number | 'inf' | '-inf' | null;
 
-/** Of each pixel's largest error. zero + nonfinite + the sum of counts = total. */
+/** The histogram of each pixel's largest error. zero + nonfinite + the sum of counts = total. */
 export interface Histogram {
   scale: 'linear' | 'log';
-  /** One more than the counts, in 0..1 units; none if nothing differs. */
+  /**
+   * The bins' edges, in 0..1 units. There is one more edge than counts, or none if nothing differs.
+   */
   edges: readonly number[];
   counts: readonly number[];
   zero: number;
@@ -17,7 +19,7 @@ export interface Histogram {
   max: number;
 }
 
-/** R, G, B and A, over finite values. */
+/** The statistics of the finite values in R, G, B and A. */
 export type ChannelStatistics = Record<'mean' | 'min' | 'max', readonly (number | null)[]>;
 
 /** A metric, as the kernel's registry defines it. */
@@ -27,9 +29,9 @@ export interface MetricDescription {
   description: string;
   higher_is_better: boolean;
   unit: string;
-  /** Null writes significant digits instead. */
+  /** The number of decimals to show. With null, significant digits are shown instead. */
   decimals: number | null;
-  /** For a user's own: it differs between two of one name. */
+  /** Set for a user's own metric, to distinguish two metrics that have the same name. */
   id?: number;
 }
 

@@ -1,6 +1,8 @@
 import { ShaderProblem } from '../shader/problem';
 
-/** Null where `read` finds fault with the shader, which the picture's renderer reports. */
+/**
+ * The result of `read`, or null if it throws a `ShaderProblem`. The renderer reports that error.
+ */
 export function unlessFaulty<T>(read: () => T): T | null {
   try {
     return read();

@@ -36,7 +36,7 @@ function watchVisibility(root: Element, listener: (is: boolean) => void, signal:
   signal.addEventListener('abort', () => observer.disconnect());
 }
 
-/** As when the page is zoomed, or its window moves to another screen. */
+/** The pixel ratio changes when the page is zoomed, or when its window moves to another screen. */
 function watchPixelRatio(listener: () => void, signal: AbortSignal): void {
   const changed = () => {
     listener();
@@ -112,14 +112,15 @@ export function mountView(element: HTMLElement, host: Host, signal: AbortSignal)
     },
     presented() {
       frameBar.presented();
-      // Measuring and fetching wait until the browser has composed the page, to leave it the CPU.
+      // Measuring and fetching wait until the browser has drawn the page, so that they do not slow
+      // it.
       if (frameBar.isPlaying) followUp();
       else requestAnimationFrame(() => requestAnimationFrame(followUp));
     },
     compiled(shader, diagnostics) {
       workspace.showDiagnostics(shader, diagnostics);
       if (!host.can('report')) return;
-      // A kernel that is out of reach has its own notice.
+      // Another notice already says when the kernel cannot be reached.
       host.call('report', { shader, diagnostics }, { signal }).catch(() => null);
     },
   };

@@ -1,4 +1,4 @@
-/** The kernel's warnings about the images: a line each, until it is settled or dismissed. */
+/** The kernel's warnings about the images. Each has a line until it is resolved or dismissed. */
 
 import type { Host, PairWarning } from './host';
 import { reasonOf } from './reason';

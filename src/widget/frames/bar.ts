@@ -133,7 +133,7 @@ export class FrameBar {
 
   private showPosition(): void {
     const { count, position, isPlaying } = this.stepper;
-    // The words are of the picture on show, which the thumb may be ahead of.
+    // The text describes the frame that is shown. The slider may already be at another frame.
     const { frame = 0, frames = [] } = this.host.state;
     this.play.show(isPlaying);
     this.scrubber.valueAsNumber = position;

@@ -7,7 +7,7 @@ const ASK_AFTER_MS = 400;
 const ASK_FOR_CHANGES_AFTER_MS = 1000;
 
 export class FrameErrors {
-  /** The candidates, or else B. */
+  /** The names of the candidates, or of B if there are none. */
   names: readonly string[] = [];
   /** For each frame that is measured, an error for each name. */
   byFrame = new Map<number, readonly FrameError[]>();
@@ -27,7 +27,7 @@ export class FrameErrors {
     signal.addEventListener('abort', () => this.setVisible(false));
   }
 
-  /** The line that stands for B. */
+  /** The index of B's line in the plot. */
   get selected(): number {
     return Math.max(0, this.names.indexOf(this.host.state.selected ?? ''));
   }
@@ -59,7 +59,7 @@ export class FrameErrors {
   private async ask(): Promise<void> {
     const { edition, count, signal } = this;
     [this.timer, this.isAsking, this.isWanted] = [undefined, true, false];
-    // A kernel that is out of reach has its own notice.
+    // Another notice already says when the kernel cannot be reached.
     const reply = await this.host
       .call('frameErrors', { edition, count }, { signal })
       .catch(() => null);

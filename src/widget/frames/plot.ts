@@ -12,11 +12,11 @@ export const colorOf = (line: number) => `var(--mantis-line-${line % COLORS})`;
 
 interface Column {
   largest: number | null;
-  /** Whether a frame here is missing, cannot be read, or has stray NaNs or infinities. */
+  /** Whether a frame here is missing, cannot be read, or has NaN or infinity in only one image. */
   isFaulty: boolean;
 }
 
-/** Where frames outnumber the columns, a column shows its worst, so that no spike is lost. */
+/** If several frames share a column, it shows the worst of them, so that no spike is lost. */
 export function columnsOf(errors: Iterable<[number, FrameError]>, count: number) {
   const columns = new Map<number, Column>();
   for (const [frame, error] of errors) {

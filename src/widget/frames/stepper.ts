@@ -1,4 +1,6 @@
-/** Moves between frames. The host changes A and B together, so they are never of two frames. */
+/**
+ * Moves between frames. The host changes A and B together, so both are always of the same frame.
+ */
 
 import { coalesce } from '../coalesce';
 import type { Host } from '../host';
@@ -31,12 +33,14 @@ export class Stepper {
     return this.host.state.frames?.length ?? 0;
   }
 
-  /** Where the user is: ahead of the picture while scrubbing. */
+  /**
+   * The frame that the user has chosen. While scrubbing, the picture may not have reached it yet.
+   */
   get position(): number {
     return this.wanted ?? this.host.state.frame ?? 0;
   }
 
-  /** Only the latest of several requests is made. */
+  /** Goes to a frame. If several requests are waiting, only the latest is sent. */
   goTo(index: number): void {
     this.setPlaying(false);
     this.want(Math.max(0, Math.min(this.count - 1, index)));
@@ -53,7 +57,7 @@ export class Stepper {
     this.listener.moved();
   }
 
-  /** The host's present images have reached the screen. */
+  /** Call it when the host's current images have reached the screen. */
   presented(): void {
     this.isPresented = true;
     this.playOn();

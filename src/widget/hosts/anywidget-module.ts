@@ -1,6 +1,6 @@
 /**
- * A widget's `_esm`. anywidget drops all messages for good unless this loads and initializes within
- * two seconds, so it does not wait for the bundle, and keeps what comes in the meantime.
+ * A widget's `_esm`. anywidget drops all later messages unless this module loads and initializes
+ * within two seconds. So it does not wait for the bundle, and keeps the messages that arrive first.
  */
 
 import type { AnyModel, CustomMessage } from './anywidget';

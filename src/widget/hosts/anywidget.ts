@@ -9,7 +9,7 @@ export type CustomMessage = [
   buffers?: readonly (ArrayBufferView | ArrayBuffer)[],
 ];
 
-/** As much of anywidget's model as every one of those hosts has. */
+/** The part of anywidget's model that all of those hosts provide. */
 export interface AnyModel {
   get(name: string): unknown;
   set(name: string, value: unknown): void;
@@ -54,7 +54,8 @@ export function openAnywidget(model: AnyModel, early: readonly CustomMessage[]) 
     const part = buffers?.[0];
     const chunk = base64 ? fromBase64(base64) : part && bytesOf(part);
     if (rest.kind === 'push') host.takeMessage(rest, chunk);
-    // A task later, since Jupyter's model lets a message overtake the updates before it.
+    // Wait for one task, because Jupyter's model lets a message overtake the updates sent before
+    // it.
     else setTimeout(() => host.takeMessage(rest, chunk));
   }
 
@@ -72,7 +73,7 @@ export function openAnywidget(model: AnyModel, early: readonly CustomMessage[]) 
     },
   });
 
-  // Hosts tell of an update a trait at a time, and the view must see it whole.
+  // Hosts report an update one trait at a time, but the view must see all of it at once.
   for (const name of names) model.on(`change:${name}`, () => queueMicrotask(takeChanges));
   model.on('msg:custom', takeMessage);
   for (const message of early) takeMessage(...message);

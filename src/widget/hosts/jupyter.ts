@@ -14,15 +14,16 @@ interface KernelParts {
   disposed?: Record<'connect' | 'disconnect', (listener: () => void) => unknown>;
 }
 
-/** What a model has in JupyterLab, and may lack elsewhere. */
+/** The parts that a model has in JupyterLab, and may not have in other hosts. */
 interface LabParts {
   widget_manager: { kernel?: KernelParts | null };
   comm?: { jsServicesComm?: { commsOverSubshells?: string; subshellStarted?: Promise<void> } };
 }
 
 /**
- * Over a subshell the kernel answers while a cell runs: pixels arrive under Run All, and a cell can
- * wait for a view. JupyterLab 4.7 leaves that to each comm, as not every handler is thread-safe.
+ * With a subshell, the kernel answers while a cell runs. So pixels arrive during Run All, and a
+ * cell can wait for a view. JupyterLab 4.7 lets each comm choose this, because not every handler is
+ * thread-safe.
  */
 async function moveToSubshell({ widget_manager, comm }: LabParts): Promise<void> {
   const connection = comm?.jsServicesComm;
@@ -62,7 +63,7 @@ export function widgetClasses(readWorkspaceFile: Host['readWorkspaceFile']) {
       if (!this.comm_live) host.takeEnd();
       this.on('change', () => host.takeChanges(Object.keys(this.changedAttributes() || {})));
       this.on('comm_live_update', () => this.comm_live || host.takeEnd());
-      // The widget manager tells of a restart, but not of a kernel that was shut down.
+      // The widget manager reports a restart, but not a kernel that was shut down.
       const { kernel } = (this as LabParts).widget_manager;
       const end = () => host.takeEnd();
       kernel?.disposed?.connect(end);
@@ -73,7 +74,7 @@ export function widgetClasses(readWorkspaceFile: Host['readWorkspaceFile']) {
       this.on('msg:custom', ({ link: message }: { link?: Message }, [part]: DataView[] = []) => {
         if (!message) return;
         const chunk = part && new Uint8Array(part.buffer, part.byteOffset, part.byteLength);
-        // Left alone, a message would overtake the updates that came before it.
+        // Without this wait, a message would overtake the updates that were sent before it.
         void this.state_change.catch(() => null).then(() => host.takeMessage(message, chunk));
       });
     }

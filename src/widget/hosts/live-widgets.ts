@@ -6,7 +6,7 @@ import type { Host } from '../host';
 interface LiveWidget {
   model: WidgetModel;
   host: Host;
-  /** How often its state has changed. */
+  /** How many times its state has changed. */
   changes: number;
 }
 

@@ -2,7 +2,10 @@
 
 const lossEvents = new WeakMap<GPUDevice, EventTarget>();
 
-/** Through an event, since a callback on `device.lost` would keep a removed view alive. */
+/**
+ * Calls `listener` when the device is lost. It uses an event, because a callback on `device.lost`
+ * would keep a removed view alive.
+ */
 export function watchLoss(device: GPUDevice, listener: () => void, signal: AbortSignal): void {
   const events = lossEvents.get(device) ?? new EventTarget();
   if (!lossEvents.has(device)) announceLoss(device, events);

@@ -13,7 +13,7 @@ export interface Drawing {
   pictures: Pictures;
   /** A grid's candidates, by name. */
   tiles?: ReadonlyMap<string, Tile>;
-  /** The settings that drew the output. After an error they are not the present ones. */
+  /** The settings that drew the output. After an error they differ from the current settings. */
   settings: RenderSettings | null;
   problem: Problem | null;
 }

@@ -7,10 +7,10 @@ import { outputSize } from '../../plan/picture';
 import { TEXEL_BYTES } from '../../plan/plan';
 import type { TileJob } from './picture';
 
-/** For each view in sight. It holds sixteen pictures of 1920 x 1080. */
+/** The budget of each visible view. It holds sixteen pictures of 1920 x 1080. */
 export const GPU_BUDGET_BYTES = 512 * 2 ** 20;
 
-/** The frames on either side of the one on show. */
+/** The next frame and the previous frame. */
 const MOST_PREPARED_PAIRS = 2;
 
 const decodedBytes = (size: Size | null) =>
@@ -27,7 +27,10 @@ export function pairsToPrepare(
     .filter(({ a, b }) => (left -= decodedBytes(a) + decodedBytes(b)) >= 0);
 }
 
-/** The first tiles get a texture each. What they leave keeps decoded images for the next render. */
+/**
+ * Gives each tile a texture while the budget allows. The rest of the budget keeps decoded images
+ * for the next render.
+ */
 export function tileJobs(
   jobs: readonly PictureJob[],
   shows: TileJob['shows'],

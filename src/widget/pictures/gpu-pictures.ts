@@ -14,7 +14,7 @@ import { readStored } from './stored';
 
 const NO_SHADER = 'fn main(frag: Fragment) -> vec4f { return vec4f(0.0); }';
 
-/** The job that decodes the same images, and draws next to nothing. */
+/** A job that decodes the same images, but draws only one empty pixel. */
 export function withoutShader(job: PictureJob): PictureJob {
   return { ...job, settings: { ...job.settings, shader: NO_SHADER, params: {}, size: [1, 1] } };
 }
@@ -31,7 +31,10 @@ function asCaptured(values: Float32Array, { a, settings }: PictureJob): Samples 
   return { values: Array.from(values, store), channels: 'RGBA', peak };
 }
 
-/** `stored` has the images' bytes by id, for their pixel values. An image without is left out. */
+/**
+ * The pictures of a run. `stored` has the images' bytes by id, for reading pixel values. An image
+ * that is not in `stored` gets no picture.
+ */
 export function gpuPictures(
   device: GPUDevice,
   job: PictureJob,

@@ -19,11 +19,11 @@ export class GpuSource implements PictureSource {
   private readonly executor: Executor;
   private readonly presenter: Presenter;
   private readonly tiles: GpuTiles;
-  /** A real GPU paints an image as fast as it copies one, and needs none. */
+  /** Only for a software adapter. A real GPU paints an image as fast as it copies one. */
   private readonly paintings?: ImagePaintings;
-  /** The stored bytes of the pair on the GPU, for their pixel values. */
+  /** The stored bytes of the images on the GPU, for reading pixel values. */
   private readonly bytes = new Map<string, Uint8Array>();
-  /** The images that the run under way still waits for; null between runs. */
+  /** The images that the current run is still waiting for. Null between runs. */
   private awaited: Set<string> | null = null;
   /** The ids of the images that were shown or prepared, the latest first. */
   private recent: readonly string[] = [];
@@ -35,12 +35,14 @@ export class GpuSource implements PictureSource {
   ) {
     this.executor = new Executor(device, (id) => this.fetch(id));
     this.tiles = new GpuTiles(device, host);
-    // Now, so that its pipelines compile while the pixels travel.
+    // Get the presenter now, so that its pipelines compile while the pixels are transferred.
     this.presenter = Presenter.of(device);
     if (isSoftware(device)) this.paintings = new ImagePaintings(this.presenter);
   }
 
-  /** A run touches no texture until its pixels are here, so a long transfer holds up no zoom. */
+  /**
+   * A run changes no texture until its pixels arrive, so the user can zoom during a long transfer.
+   */
   get isSteady(): boolean {
     return this.awaited === null || this.awaited.size > 0;
   }
@@ -77,7 +79,7 @@ export class GpuSource implements PictureSource {
     return this.tiles.render(job);
   }
 
-  /** One image at a time, so that a change by the user never waits for more than one. */
+  /** Prepares one image at a time, so that a change by the user never waits for more than one. */
   async prepare(job: PictureJob, pairs: readonly ImagePair[], signal: AbortSignal): Promise<void> {
     for (const pair of pairsToPrepare(pairs)) {
       for (const side of ['a', 'b'] as const) {

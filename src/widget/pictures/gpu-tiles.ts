@@ -1,4 +1,4 @@
-/** Renders a grid's tiles on the GPU, one by one, with textures apart from those of the pair. */
+/** Renders a grid's tiles on the GPU, one at a time. It shares no textures with the main pair. */
 
 import { Executor } from '../../gpu/executor';
 import type { Host } from '../host';

@@ -6,13 +6,13 @@ export class IdleWork {
   private timer: number | undefined;
   private stop = new AbortController();
 
-  /** `work` must stop soon after its signal aborts. It is started again from its beginning. */
+  /** `work` must stop soon after its signal aborts. After a restart, it runs from the beginning. */
   constructor(
     private readonly work: (signal: AbortSignal) => Promise<void>,
     private readonly onPending: (isPending: boolean) => void,
   ) {}
 
-  /** Stops the work. If it `isWanted`, it starts once this has not been called for a moment. */
+  /** Stops the work. If `isWanted`, the work starts again after a moment with no further call. */
   restart(isWanted: boolean): void {
     clearTimeout(this.timer);
     this.stop.abort();
@@ -20,7 +20,7 @@ export class IdleWork {
     if (!isWanted) return;
     const { signal } = (this.stop = new AbortController());
     const run = async () => {
-      // Whatever fails here fails again when it is needed, and is reported then.
+      // Work that fails here will fail again when its result is needed, and is reported then.
       await this.work(signal).catch(() => null);
       if (!signal.aborted) this.onPending(false);
     };

@@ -1,4 +1,4 @@
-/** Keeps what was painted of A and B, since a software adapter takes long to reduce a large image. */
+/** Keeps the paintings of A and B, because a software adapter is slow to reduce a large image. */
 
 import type { Presenter } from '../../gpu/presenter';
 import type { Rectangle } from '../../gpu/readback';
@@ -18,13 +18,13 @@ function keyOf(meaning: Meaning, { canvas, box, look }: Placement): string {
 }
 
 export class ImagePaintings {
-  /** The last painting of each texture, by its label, which names its contents. */
+  /** The last painting of each texture, by the texture's label, which identifies its contents. */
   private readonly kept = new Map<string, { key: string; painting: GPUTexture }>();
   private readonly placements = new Map<Side, Placement>();
 
   constructor(private readonly presenter: Presenter) {}
 
-  /** A painting that is ready is used even where a draft would do. */
+  /** Paints the texture on the canvas. A kept painting is used even if a draft is allowed. */
   paint(side: Side, texture: GPUTexture, meaning: Meaning, placement: Placement): void {
     const { canvas, box, look } = placement;
     this.placements.set(side, placement);
@@ -33,7 +33,7 @@ export class ImagePaintings {
     else this.presenter.show(canvas, ready ?? this.add(texture, meaning, placement));
   }
 
-  /** Paints another image as that side is shown now, if it is shown. */
+  /** Paints an image off screen, in the way that this side was last shown, if it is still shown. */
   paintAhead(side: Side, texture: GPUTexture, meaning: Meaning): void {
     const placement = this.placements.get(side);
     if (!placement?.canvas.isConnected || this.find(texture, meaning, placement)) return;

@@ -10,7 +10,10 @@ export class KernelSource implements PictureSource {
   readonly kind = 'kernel';
   readonly isSteady = true;
   private calls = new AbortController();
-  /** Kept off screen too: they are no GPU memory, and the kernel may be busy or gone by then. */
+  /**
+   * These are kept while the view is off screen too. They use no GPU memory, and the kernel may be
+   * busy or gone when the view returns.
+   */
   private readonly outputs = new PixelCache<{ job: PictureJob; output: Picture }>();
 
   constructor(
@@ -52,7 +55,9 @@ export class KernelSource implements PictureSource {
     this.calls = new AbortController();
   }
 
-  /** At A's own depth, as a capture is: for 8-bit images a quarter of the bytes of float32. */
+  /**
+   * Renders in A's dtype, as a capture does. For 8 bits that is a quarter of the bytes of float32.
+   */
   private async renderOutput(job: PictureJob): Promise<Picture> {
     const key = JSON.stringify(job);
     const known = this.outputs.get(key);
@@ -67,7 +72,7 @@ export class KernelSource implements PictureSource {
     return output;
   }
 
-  /** Keeps the outputs that the user can come back to by choosing other images alone. */
+  /** Keeps only the outputs with the latest settings whose images the user can still choose. */
   private dropOutdated(latest: PictureJob): void {
     const settings = JSON.stringify(latest.settings);
     const ids = new Set(imagesAtHand(this.host.state).map(({ id }) => id));

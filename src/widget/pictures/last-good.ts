@@ -1,11 +1,13 @@
-/** What last reached the screen, which stands in while the present shader cannot run. */
+/**
+ * The last pictures that reached the screen. They are shown while the current shader cannot run.
+ */
 
 import type { PictureJob, RenderSettings } from '../../plan/job';
 import type { Host } from '../host';
 import { haveSameImages, type Drawing } from './drawing';
 import type { Pictures } from './picture';
 
-/** For all views of a widget, so that one that opens after an error has a picture too. */
+/** Shared by all views of a widget, so that a view that opens after an error has a picture too. */
 const lastSettings = new WeakMap<Host, RenderSettings>();
 
 export class LastGood {
@@ -18,7 +20,7 @@ export class LastGood {
     lastSettings.set(this.host, job.settings);
   }
 
-  /** The job with the last shader that drew, or with its own if none has. */
+  /** The job with the last shader that worked. If none has worked, it keeps its own shader. */
   standInFor(job: PictureJob): PictureJob {
     const { shader, params } = lastSettings.get(this.host) ?? job.settings;
     return { ...job, settings: { ...job.settings, shader, params } };

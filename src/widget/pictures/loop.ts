@@ -12,7 +12,7 @@ import { Renderer } from './renderer';
 import { clearSuspicion } from './suspects';
 import { Tiles } from './tiles';
 
-/** A draft is painted properly once nothing has replaced it for this long. */
+/** A draft is painted again at full quality if nothing has replaced it for this long. */
 const REFINE_AFTER_MS = 120;
 /** A change this soon after the last picture is taken as part of a drag, and gets a draft. */
 const DRAG_GAP_MS = 400;
@@ -30,20 +30,23 @@ const COMPILING: Problem = {
 };
 
 export interface Screen {
-  /** The root of the view, which carries `aria-busy`, `data-frames`, `data-preparing` and `data-source`. */
+  /**
+   * The view's root element. The loop sets its `aria-busy`, `data-frames`, `data-preparing` and
+   * `data-source` attributes.
+   */
   root: HTMLElement;
-  /** Settings laid over the state for one render. */
+  /** Settings that override the state for one render. */
   overrides(): Partial<RenderSettings>;
   /** What the grid shows of each candidate; null where there is no grid. */
   gridShows(): TileJob['shows'] | null;
   /**
-   * Must be done with the pictures, but for awaiting reads, before it returns. Resolves with
-   * whether it painted a draft, which `isDraft` allows.
+   * Paints the drawing. It must paint the pictures and start any reads before it returns. Resolves
+   * with whether it painted a draft, which it may do only if `isDraft`.
    */
   paint(drawing: Drawing, isDraft: boolean): Promise<boolean>;
-  /** Tells what is wrong, if anything, and why the kernel renders, if it does. */
+  /** Shows the problem, if there is one, and the reason why the kernel renders, if it does. */
   explain(problem: Problem | null, reason: string | null): void;
-  /** A new drawing has reached the screen. */
+  /** Called when a new drawing has reached the screen. */
   presented(): void;
   compiled(shader: string, diagnostics: readonly Diagnostic[]): void;
 }
@@ -59,11 +62,11 @@ export class DrawLoop {
   );
   private drawing = NOTHING;
   private gridShows: TileJob['shows'] | null = null;
-  /** Whether a render that is more than a tick of the clock is waiting to start. */
+  /** Whether a render is waiting to start. Renders for a tick of the clock do not count. */
   private isOvertaken = false;
   private isRendering = false;
   private isVisible = false;
-  /** Counts the times that the drawing on show was dropped. */
+  /** How many times the displayed drawing has been dropped. */
   private epoch = 0;
   private pending = 0;
   private outputsShown = 0;
@@ -110,13 +113,13 @@ export class DrawLoop {
     this.beBusyUntil(this.requestRender());
   }
 
-  /** The same for a tick of the clock, which does not count as being busy. */
+  /** Like `redraw`, for a tick of the clock. The view is not marked as busy. */
   advance(): void {
-    // What failed would fail again, many times a second.
+    // A render that failed would fail again, many times a second.
     if (this.drawing.problem?.kind !== 'failure') void this.requestRender();
   }
 
-  /** Shows the same drawing in another way. */
+  /** Paints the same drawing again, for example after a zoom. */
   repaint(): void {
     const gridShows = this.screen.gridShows();
     if (gridShows !== this.gridShows) {
@@ -126,7 +129,7 @@ export class DrawLoop {
     this.beBusyUntil(this.requestPaint());
   }
 
-  /** At the user's word, even a shader that lost the device. */
+  /** Renders again because the user asked, even if the shader caused the loss of the device. */
   retry(): void {
     clearSuspicion(this.host.state.shader);
     this.tiles.dropFailures();
@@ -157,7 +160,7 @@ export class DrawLoop {
     try {
       const { state } = this.host;
       const job = pictureJob(state, null, screen.overrides());
-      // A busy kernel sends new images, but draws no output for them.
+      // A busy kernel sends new images but renders no output for them, so show A and B first.
       if (this.drawing === NOTHING || (this.wasAborted && renderer.source?.kind === 'kernel')) {
         const preview = await renderer.preview(job);
         if (epoch !== this.epoch) return;
@@ -183,7 +186,7 @@ export class DrawLoop {
       await this.renderTiles();
       if (epoch === this.epoch) screen.presented();
     } catch (error) {
-      // The view left the screen or an image was replaced; either brings another request.
+      // The view left the screen or an image was replaced. In both cases another request follows.
       if (!isAbort(error)) throw error;
       this.wasAborted = true;
     } finally {
@@ -194,7 +197,9 @@ export class DrawLoop {
     }
   }
 
-  /** Gives way to a newer render, but only after one tile, so that a grid always gains some. */
+  /**
+   * Stops for a newer render, but only after at least one tile, so that a grid always progresses.
+   */
   private async renderTiles(): Promise<void> {
     const { tiles, renderer, epoch } = this;
     const { outdated } = tiles;
@@ -213,7 +218,7 @@ export class DrawLoop {
 
   private async paint(): Promise<void> {
     const { source, reason } = this.renderer;
-    // A render that has made the source unsteady paints when it is done.
+    // A render is replacing the pictures, and will paint them when it is done.
     if (!this.isVisible || source?.isSteady === false) return;
     const { epoch } = this;
     this.preparing.restart(false);
@@ -231,7 +236,7 @@ export class DrawLoop {
       if (epoch !== this.epoch) return;
       const { pictures } = this.drawing;
       this.drawing = { ...this.drawing, problem: failure(error) };
-      // What an unfinished run left behind could pass for "no difference".
+      // The output of an unfinished run could look like "no difference".
       if (error instanceof Unfinished && pictures.output) {
         this.drawing.pictures = { ...pictures, output: null };
         this.repaint();

@@ -12,20 +12,20 @@ export type PictureName = (typeof PICTURE_NAMES)[number];
 /** Stored values, row after row. */
 export interface Samples {
   values: readonly number[];
-  /** A letter a channel. */
+  /** One letter for each channel. */
   channels: string;
-  /** The value of white where they are integers; null for floats. */
+  /** The value of white for integers; null for floats. */
   peak: number | null;
   /** Black and white, where the image has a range of its own. */
   dataRange?: Vec2 | null;
 }
 
 export interface Picture extends Size {
-  /** Names the contents: what was painted from one key need not be painted again. */
+  /** Identifies the contents. A picture with the same key does not need to be painted again. */
   key: string;
-  /** A canvas that one kind of painter has used is of no use to the other. */
+  /** A canvas that one kind of painter has used cannot be used by the other kind. */
   painter: 'gpu' | 'software';
-  /** Whether a CPU paints it, itself or as a software adapter. */
+  /** Whether the CPU paints it, either directly or through a software adapter. */
   isSlow: boolean;
   /** Fills `box`, in the canvas's own pixels, and clears the rest. */
   paint(canvas: HTMLCanvasElement, box: Rectangle, look: Look): void;
@@ -50,9 +50,9 @@ export interface TileJob {
   spare: Spare;
 }
 
-/** A candidate's pictures. They outlast later renders. */
+/** A candidate's pictures. They stay valid after later renders. */
 export interface Tile extends Omit<Pictures, 'a'> {
-  /** Why it has none. */
+  /** Why the candidate has no pictures. */
   failure?: string;
   /** Frees its GPU memory, if it has any. */
   free?: () => void;
@@ -60,19 +60,19 @@ export interface Tile extends Omit<Pictures, 'a'> {
 
 export interface PictureSource {
   readonly kind: 'gpu' | 'kernel';
-  /** False while the last pictures are being replaced, and may be neither painted nor read. */
+  /** False while the last pictures are being replaced. They must not be painted or read then. */
   readonly isSteady: boolean;
   readonly isCompiling?: boolean;
-  /** One at a time. A `ShaderProblem` leaves the last pictures as they were. */
+  /** Renders one job at a time. A `ShaderProblem` leaves the last pictures unchanged. */
   render(job: PictureJob): Promise<Pictures>;
-  /** A and B alone, whatever the job's shader. */
+  /** Renders only A and B, and ignores the job's shader. */
   renderImages(job: PictureJob): Promise<Pictures>;
-  /** One at a time. It leaves the pair's pictures, and other tiles, as they are. */
+  /** Renders one tile at a time. The pair's pictures and the other tiles are not changed. */
   renderTile(job: TileJob): Promise<Tile>;
-  /** Gets ready to show these images with the job's settings. It leaves the last pictures as they are. */
+  /** Prepares to show these images with the job's settings. The last pictures are not changed. */
   prepare?(job: PictureJob, pairs: readonly ImagePair[], signal: AbortSignal): Promise<void>;
-  /** Settles once all that was rendered and painted is done. Rejects if the GPU dropped the last run. */
+  /** Resolves when all rendering and painting is done. Rejects if the GPU dropped the last run. */
   finished(): Promise<void>;
-  /** Frees GPU memory and aborts a render under way. It can render again afterwards. */
+  /** Frees GPU memory and aborts a render in progress. The source can still be used. */
   release(): void;
 }

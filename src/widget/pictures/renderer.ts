@@ -1,4 +1,4 @@
-/** Gets the best pictures that can be had for a job, and says why if they are not those asked for. */
+/** Gets the best available pictures for a job, and says why if they are not the ones asked for. */
 
 import type { PictureJob } from '../../plan/job';
 import { parseInputs } from '../../shader/inputs';
@@ -15,7 +15,7 @@ const SURELY_DRAWN_SIDE = 8192;
 
 export interface RendererListener {
   compiled: OnCompiled;
-  /** The device is gone, and with it the last pictures. */
+  /** Called when the device is lost. The last pictures are lost with it. */
   lost(): void;
 }
 
@@ -45,16 +45,16 @@ export class Renderer {
     return this.choice.reason;
   }
 
-  /** Whether the browser's GPU has all it needs for a job, and has yet to finish it. */
+  /** Whether the browser's GPU has all that it needs for a job, and has not finished it yet. */
   get isOnGpu(): boolean {
     const { source, running } = this;
     return source?.kind === 'gpu' && (!source.isSteady || running?.pictures !== undefined);
   }
 
-  /** A and B, where they can be had well before the output: the kernel's renderer starts slowly. */
+  /** Gets A and B ahead of the output if the kernel renders, because its renderer starts slowly. */
   async preview(job: PictureJob): Promise<Drawing> {
     for (const image of this.source ? [] : [job.a, job.b]) {
-      // The pixels travel while the device opens, if any device can draw them.
+      // Fetch the pixels while the device opens, unless the image may be too large for the device.
       if (!image || Math.max(image.width, image.height) > SURELY_DRAWN_SIDE) continue;
       this.host.pixels(image.id).catch(() => null);
     }
@@ -64,14 +64,14 @@ export class Renderer {
     return { ...NOTHING, pictures: await source.renderImages(job).catch(() => NO_PICTURES) };
   }
 
-  /** One at a time, each followed by `confirm`. It rejects only with an AbortError. */
+  /** Renders one job at a time. Call `confirm` after each. It rejects only with an AbortError. */
   async render(job: PictureJob): Promise<Drawing> {
     const { verdicts } = this;
     const { shader } = job.settings;
     const absence = this.host.state.absences?.a ?? this.host.state.absences?.b;
     const source = await this.choice.opened;
     this.signal.throwIfAborted();
-    // A missing image is white to a shader, which would pass for a frame's true difference.
+    // A shader reads a missing image as white, and its output would look like a real difference.
     if (absence) return this.drawWithoutShader(source, job, { kind: 'absence', message: absence });
     verdicts.followInputs(job);
     let problem = this.awaitedInput(job) ?? verdicts.problemOf(shader);
@@ -92,7 +92,7 @@ export class Renderer {
     return this.drawWithoutShader(source, job, problem);
   }
 
-  /** Tells that the last pictures have reached the screen, and so did no harm. */
+  /** Records that the last pictures reached the screen, so their shader is safe to run. */
   confirm(): void {
     const { job, pictures } = this.running ?? {};
     this.running = null;
@@ -104,13 +104,13 @@ export class Renderer {
   /** Call it between `confirm` and the next `render`. */
   async renderTile(tileJob: TileJob): Promise<Tile> {
     const source = await this.choice.opened;
-    // A shader may run for ever on one candidate alone.
+    // A shader may loop for ever on just one of the candidates.
     const running = tileJob.shows === 'output' ? { job: tileJob.job } : null;
     this.running = running;
     try {
       return await source.renderTile(tileJob);
     } finally {
-      // Whether the pair's own run was dropped is for its painting to say.
+      // If the pair's own run was dropped, that is reported when the pair is painted.
       await source.finished().catch(() => null);
       if (this.running === running) this.running = null;
     }
@@ -120,13 +120,15 @@ export class Renderer {
     const { source, running } = this;
     source?.release();
     if (source?.kind === 'gpu') this.lastGood.dropPictures();
-    // A shader that ends is cleared, though its output is never shown.
+    // A shader that finishes is no longer a suspect, even though its output is never shown.
     void source?.finished().then(() => {
       if (this.running === running) this.running = null;
     });
   }
 
-  /** A text that was typed here names its inputs before the kernel has looked for them. */
+  /**
+   * A shader that was typed in this view names its inputs before the kernel has looked for them.
+   */
   private awaitedInput({ settings: { shader, inputs = {} } }: PictureJob): Problem | null {
     const declared = shader.includes('@input') ? unlessFaulty(() => parseInputs(shader)) : null;
     const awaited = declared?.find(({ name }) => !Object.hasOwn(inputs, name));
@@ -144,7 +146,7 @@ export class Renderer {
     return { ...NOTHING, pictures: running.pictures, settings: job.settings };
   }
 
-  /** The kernel's last pictures if they still fit, or else A and B alone. */
+  /** The kernel's last pictures if they are of the same images, and otherwise only A and B. */
   private async drawWithoutShader(source: PictureSource, job: PictureJob, problem: Problem | null) {
     if (source !== this.source) return NOTHING;
     const last = source.kind === 'kernel' && this.lastGood.drawingFor(job);

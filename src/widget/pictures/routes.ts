@@ -7,8 +7,8 @@ import { NoWebGpu, sharedDevice } from '../../gpu/device';
 import { LimitProblem } from '../../plan/plan';
 
 /**
- * The kernel takes over if there is no device, or the job is too large for it. Any other failure
- * is reported: a faulty shader, or one that stops the GPU, would do the same there.
+ * Calls `onGpu`, or `inKernel` if there is no device or the job is too large for it. Any other
+ * failure is thrown, because a shader that is faulty or stops the GPU would fail in the kernel too.
  */
 export async function onGpuOrInKernel<T>(
   onGpu: (device: GPUDevice) => T | Promise<T>,

@@ -10,7 +10,7 @@ import { rememberRecent } from '../../shader/recent';
 import { stepFunction } from './software-steps';
 import { halfToNumber, rawSamples, type StoredImage } from './stored';
 
-/** Fine enough that every 8-bit sRGB value comes back as itself. */
+/** There are enough steps that every 8-bit sRGB value is unchanged by decoding and encoding. */
 const ENCODING_STEPS = 16383;
 const ENCODED = Uint8ClampedArray.from(
   { length: ENCODING_STEPS + 1 },
@@ -23,7 +23,7 @@ function decoded(value: number, { dataRange, curve }: Decoding): number {
   return decodeCurve({ curve }, (value - dataRange[0]) / (dataRange[1] - dataRange[0]));
 }
 
-/** From each possible sample of 8 or 16 bits to its linear value. */
+/** A table of the linear value of every possible 8-bit or 16-bit sample. */
 const decodingTable = rememberRecent(8, (key) => {
   const [dtype, decoding] = JSON.parse(key) as [DType, Decoding];
   const peak = integerPeak(dtype);
@@ -32,7 +32,7 @@ const decodingTable = rememberRecent(8, (key) => {
   );
 });
 
-/** Reads the linear value at an index of the image's samples. */
+/** Makes a function that returns the linear value of the sample at an index. */
 function decoder(image: StoredImage, { dataRange, curve }: Decoding): (index: number) => number {
   const [raw, decoding] = [rawSamples(image), { dataRange, curve }];
   const isPlain = !curve && dataRange[0] === 0 && dataRange[1] === 1;

@@ -6,7 +6,9 @@ import type { Step } from '../../plan/display/steps';
 /** Changes the first three numbers in place. */
 type StepFunction = (color: Float64Array) => void;
 
-/** The steps of tone curves have loops of their own: through this, they take twice as long. */
+/**
+ * The steps that tone curves use have their own loops, because this function doubles their time.
+ */
 function onEach(change: (value: number) => number): StepFunction {
   return (color) => {
     for (let channel = 0; channel < 3; channel++) color[channel] = change(color[channel] ?? 0);

@@ -11,7 +11,7 @@ import { onGpuOrInKernel } from './routes';
 const MAX_LOSSES_IN_A_ROW = 3;
 
 export class SourceChoice {
-  /** Null until it is open, and again after a lost device. */
+  /** Null until the source has opened, and again after the device is lost. */
   source: PictureSource | null = null;
   /** Why the kernel renders, if it does. */
   reason: string | null = null;
@@ -33,7 +33,7 @@ export class SourceChoice {
     this.opened = this.open();
   }
 
-  /** Tells that the source has drawn something, so earlier losses no longer count against it. */
+  /** Records that the source has drawn something, which resets the count of lost devices. */
   confirm(): void {
     this.losses = 0;
   }

@@ -25,7 +25,7 @@ function storedPicture(id: string, image: StoredImage, meaning: Meaning): Pictur
     read: (area) => Promise.resolve(readStored(image, area)),
     paint(canvas, box, look) {
       const colorSpace = screenGamut();
-      // Within sRGB the browser's own conversion is as good as ours.
+      // For colours within sRGB, the browser's own conversion is as accurate as ours.
       const gamut = isSameList(space.to_srgb, SRGB.to_srgb) ? 'srgb' : colorSpace;
       const pixels = shadePixels(image, shadingOf(meaning, look, gamut), box, canvas);
       const data = new ImageData(pixels, canvas.width, canvas.height, { colorSpace: gamut });
@@ -34,14 +34,14 @@ function storedPicture(id: string, image: StoredImage, meaning: Meaning): Pictur
   };
 }
 
-/** `image` is one of `pair`. */
+/** The picture of `image`, which must be one of `pair`. */
 export async function storedInput(host: Host, image: ImageDescription | null, pair: ImagePair) {
   if (!image) return null;
   const bytes = await host.pixels(image.id);
   return storedPicture(image.id, { ...image, bytes }, meaningOfImage(image, pair.a));
 }
 
-/** `output` is as a capture stores it. */
+/** The picture of an output whose values are stored as in a capture. */
 export function storedOutput(output: StoredImage, pair: ImagePair): Picture {
   return storedPicture(newOutputKey(), output, meaningOfOutput(pair.a));
 }

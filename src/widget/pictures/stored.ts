@@ -21,7 +21,7 @@ export function halfToNumber(bits: number): number {
   return sign * (exponent ? 2 ** (exponent - 15) * (1 + fraction) : 2 ** -14 * fraction);
 }
 
-/** The samples without a copy; those of a float16 image are their bits. */
+/** A view of the samples, with no copy. For a float16 image it holds the raw bits. */
 export function rawSamples({ bytes, dtype }: StoredImage): Uint8Array | Uint16Array | Float32Array {
   const { buffer, byteOffset, byteLength } = bytes;
   if (dtype === 'uint8') return bytes;

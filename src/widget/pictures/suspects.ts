@@ -1,6 +1,7 @@
 /**
- * The shaders that were running when the device was lost. A browser takes WebGPU from a site that
- * keeps crashing the GPU, so no view runs them again by itself, not even after a reload.
+ * The shaders that were running when the device was lost. A browser turns WebGPU off for a site
+ * that keeps crashing the GPU. So no view runs them again unless the user asks, even after a
+ * reload.
  */
 
 import { PRESETS } from '../../presets/catalogue';
@@ -17,7 +18,7 @@ function recall(): string[] {
 }
 
 let suspects = recall();
-/** The lost device that each preset was excused for. */
+/** For each preset, the first device that was lost while it ran. */
 const excused = new Map<string, GPUDevice>();
 
 function remember(shaders: string[]): void {
@@ -29,7 +30,10 @@ function remember(shaders: string[]): void {
   }
 }
 
-/** A preset is excused for one device: it was more likely a bystander. */
+/**
+ * Marks a shader as a suspect. A preset is unlikely to be the cause, so it is marked only when a
+ * second device is lost while it runs.
+ */
 export function suspect(shader: string, lost: GPUDevice): void {
   const isPreset = PRESETS.some(({ source }) => source === shader);
   if (isPreset && (excused.get(shader) ?? lost) === lost) excused.set(shader, lost);

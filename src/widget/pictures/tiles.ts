@@ -1,4 +1,6 @@
-/** The pictures of a grid's candidates: which are out of date, and what stands in meanwhile. */
+/**
+ * The pictures of a grid's candidates: which are out of date, and what is shown until they render.
+ */
 
 import type { PictureJob, RenderSettings } from '../../plan/job';
 import type { Candidate } from '../host';
@@ -7,11 +9,11 @@ import { isAbort } from './drawing';
 import { tileJobs } from './gpu-budget';
 import type { Tile, TileJob } from './picture';
 
-/** An old tile stays on show until it is rendered again, but only while this is the same. */
+/** An old tile is shown until it is rendered again, but only while this value stays the same. */
 const subjectOf = ({ job, shows, hasTexture }: TileJob) =>
   JSON.stringify([job.a?.id, job.b?.id, shows, hasTexture]);
 
-/** Differs whenever the tile's pixels may. */
+/** A key that changes whenever the tile's pixels may change. */
 const keyOf = ({ job, shows }: TileJob) =>
   JSON.stringify(shows === 'output' ? job : [job.a, job.b, job.settings.linear]);
 
@@ -24,7 +26,7 @@ export class Tiles {
   private readonly held = new Map<string, Held>();
   private wanted = new Map<string, TileJob>();
 
-  /** By the candidates' names. */
+  /** The tiles, by the candidates' names. */
   get shown(): ReadonlyMap<string, Tile> {
     return this.held;
   }
@@ -40,8 +42,8 @@ export class Tiles {
   }
 
   /**
-   * Says what the grid is to show, and drops the tiles of other images at once. `settings` drew the
-   * job's output, and are null if nothing could.
+   * Sets what the grid should show, and drops the tiles of other images at once. `settings` are
+   * those that drew the job's output, or null if it could not be drawn.
    */
   want(
     candidates: readonly Candidate[],
@@ -67,7 +69,9 @@ export class Tiles {
     });
   }
 
-  /** A failure becomes what the tile says. It rejects only with an AbortError. */
+  /**
+   * Renders one tile. A failure is stored as the tile's message. Rejects only with an AbortError.
+   */
   async update(name: string, render: (job: TileJob) => Promise<Tile>): Promise<void> {
     const job = this.wanted.get(name);
     if (!job) return;
@@ -80,7 +84,7 @@ export class Tiles {
     this.held.set(name, { ...tile, subject: subjectOf(job), key: keyOf(job) });
   }
 
-  /** So that they are tried again. */
+  /** Drops the tiles that failed, so that they are tried again. */
   dropFailures(): void {
     this.dropWhere((_, { failure }) => failure !== undefined);
   }

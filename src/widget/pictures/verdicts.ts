@@ -9,7 +9,7 @@ const SUSPECTED =
   'The GPU device was lost while this shader ran, so it is not run again unless you ask. ' +
   'Look for a loop that never ends.';
 
-/** Hears that a new text was compiled. */
+/** Called when a new shader text has been compiled. */
 export type OnCompiled = (shader: string, diagnostics: readonly Diagnostic[]) => void;
 
 export class Verdicts {
@@ -18,7 +18,9 @@ export class Verdicts {
 
   constructor(private readonly onCompiled: OnCompiled) {}
 
-  /** A missing input is the shader's error, so a verdict holds only while the same are missing. */
+  /**
+   * A missing input is a shader error, so the verdict is forgotten when the missing inputs change.
+   */
   followInputs({ a, settings: { inputs = {} } }: PictureJob): void {
     const missing = Object.entries(inputs).filter(([, input]) => 'reason' in input);
     const latest = missing.length > 0 ? JSON.stringify([missing, a?.layers]) : '';
@@ -26,14 +28,14 @@ export class Verdicts {
     this.missingInputs = latest;
   }
 
-  /** What is already known to keep a shader from running. */
+  /** The known problem that prevents a shader from running, if there is one. */
   problemOf(shader: string): Problem | null {
     if (isSuspect(shader)) return { kind: 'failure', message: SUSPECTED };
     const diagnostic = this.last?.shader === shader && this.last.diagnostic;
     return diagnostic ? { kind: 'shader', diagnostic } : null;
   }
 
-  /** Waits for a run of `shader`, and notes how it went. Gives null if it does not compile. */
+  /** Waits for a run of `shader`, and records the result. Returns null if it does not compile. */
   async judge<T>(shader: string, run: Promise<T>): Promise<T | null> {
     let result: T | null = null;
     let diagnostic: Diagnostic | null = null;

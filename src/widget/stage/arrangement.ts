@@ -1,17 +1,20 @@
-/** Arranges three panes so that their pictures come out largest. Lengths are CSS pixels. */
+/** Arranges three panes so that their pictures are as large as possible. Lengths are CSS pixels. */
 
 import type { Size } from '../../plan/builder';
 
-/** As in stage.css. */
+/** The height of `.mantis-footer` in stage.css. */
 const CAPTION_HEIGHT = 44;
 const NARROWEST_PANE = 150;
-/** Panes of one size in a row compare best and take least height, so the others must do better. */
+/**
+ * A row of equal panes is the easiest to compare and the least tall, so another arrangement must
+ * beat it by this factor.
+ */
 const ROW_BONUS = 1.2;
 
 export interface Arrangement {
-  /** How A and B together lie against the output. */
+  /** The direction of the split between the two images and the output. */
   outer: 'horizontal' | 'vertical';
-  /** How A lies against B. */
+  /** The direction of the split between A and B. */
   inner: 'horizontal' | 'vertical';
   /** The part of the outer split that A and B take. */
   share: number;
@@ -47,7 +50,7 @@ export function arrange(room: Size, aspect: number): Arrangement {
   );
 }
 
-/** The least height, up to the room's own, at which the pictures are as large as they get. */
+/** The smallest height, up to the room's, at which the pictures reach their largest size. */
 export function neededHeight(room: Size, aspect: number, isSplit: boolean): number {
   const panes = isSplit ? paneSizes(arrange(room, aspect), room) : [room];
   const fill = ({ width, height }: Size) => (width / aspect + CAPTION_HEIGHT) / height;

@@ -57,14 +57,14 @@ export function centreOf([x, y]: Vec2, { width, height }: Size): Vec2 {
   return [(x + 0.5) / width, (y + 0.5) / height];
 }
 
-/** Moves the picture, but never out of reach. */
+/** Moves the picture, but keeps some part of it under the middle of the pane. */
 export function panned(camera: Camera, sizes: PaneSizes, [dx, dy]: Vec2): Camera {
   const { width, height } = sizeOf(camera, sizes);
   const [u, v] = camera.centre;
   return { ...camera, centre: [clamp(u - dx / width, 0, 1), clamp(v - dy / height, 0, 1)] };
 }
 
-/** Sets the zoom, and keeps what is under `about`, by default the middle, where it is. */
+/** Sets the zoom. The point under `about`, which is the middle by default, does not move. */
 export function zoomed(camera: Camera, sizes: PaneSizes, zoom: number, about?: Vec2): Camera {
   const { room, shape } = sizes;
   const fitted = sizeOf(FITTED, sizes).width;
@@ -75,7 +75,7 @@ export function zoomed(camera: Camera, sizes: PaneSizes, zoom: number, about?: V
   return panned({ ...camera, span }, sizes, [-x * growth, -y * growth]);
 }
 
-/** The next power of two above or below a zoom, where all pixels have one size. */
+/** The next power of two above or below a zoom. At such a zoom, all pixels have the same size. */
 export function nextZoom(zoom: number, direction: number): number {
   const stops = Math.log2(zoom);
   return 2 ** (direction > 0 ? Math.floor(stops + 0.1) + 1 : Math.ceil(stops - 0.1) - 1);

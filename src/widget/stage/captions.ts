@@ -15,7 +15,7 @@ import { createLayerMenu } from './layers';
 import { createLegend } from './legend';
 import type { Reading } from './output-reader';
 
-/** Frames and variants differ at the end of their names, so it is the middle that gives way. */
+/** Frames and variants differ at the end of their names, so a long name is cut in the middle. */
 const NAME_TAIL = 9;
 
 const line = (...children: Child[]) => el('div', { class: 'mantis-caption-line' }, ...children);
@@ -72,7 +72,7 @@ export function createImageCaption(host: Host, side: Side, notify: Notify, signa
   function show(): void {
     const { images, selected, layer } = host.state;
     const image = images[side];
-    // A render loop replaces the image many times a second; an open menu must outlive that.
+    // A render loop replaces the image many times a second, and that must not close an open menu.
     const key = JSON.stringify([
       { ...image, id: 0 },
       images.a && sizeText(images.a),
@@ -98,7 +98,9 @@ export function createOutputCaption() {
   const element = el('div', { class: 'mantis-caption' });
   let shown = '';
   let ramp: ReturnType<typeof createLegend> | null = null;
-  /** `settings` are those that drew the output, which after an error are not the present ones. */
+  /**
+   * `settings` are those that drew the output. After an error they differ from the current ones.
+   */
   function show(settings: RenderSettings | null, size: Size | null, legend: Legend | null): void {
     const preset = PRESETS.find(({ source }) => source === settings?.shader);
     const title = settings ? (preset?.title ?? 'Your shader') : 'Output';

@@ -1,4 +1,4 @@
-/** Shows two pictures in turn. The style sheet hides the one whose turn it is not. */
+/** Shows two pictures in turn. The style sheet hides the other one. */
 
 import type { Viewing } from './viewing';
 

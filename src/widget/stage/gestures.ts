@@ -8,7 +8,7 @@ import { areaBetween, centreOf, FITTED, panned, pixelAt, uvAt, zoomed, zoomOf } 
 import type { Pane } from './pane';
 import type { Viewing } from './viewing';
 
-/** In CSS pixels: a press that moves no further is a click. */
+/** A press that moves no further than this many CSS pixels is a click. */
 const CLICK_REACH = 4;
 const STOPS_PER_WHEEL_PIXEL = 1 / 240;
 /** A trackpad's pinch arrives as a wheel with Ctrl, in much smaller steps. */
@@ -24,7 +24,7 @@ interface Press {
 const distance = (p: Vec2, q: Vec2) => Math.hypot(p[0] - q[0], p[1] - q[1]);
 const isInside = (uv: Vec2) => uv.every((value) => value >= 0 && value < 1);
 
-/** `stage` is the element that takes the focus. The listeners go with the pane. */
+/** `stage` is the element that takes the focus. The listeners last as long as the pane. */
 export function addGestures(
   pane: Pane,
   candidate: string | null,
@@ -78,7 +78,7 @@ export function addGestures(
 
   area.addEventListener('pointerdown', (event) => {
     if (event.button > 1 || (event.target as Element).closest('button')) return;
-    // The notebook would take a press with Shift for selecting cells.
+    // Otherwise the notebook would select cells on a press with Shift.
     event.preventDefault();
     stage.focus({ preventScroll: true });
     area.setPointerCapture(event.pointerId);
@@ -116,7 +116,7 @@ export function addGestures(
   area.addEventListener('pointerup', lift);
   area.addEventListener('pointercancel', lift);
   area.addEventListener('pointerleave', ({ pointerType }) => {
-    // A finger leaves as it lifts, before anything could be read.
+    // A finger leaves as soon as it is lifted, before the user could read the values.
     if (pointerType !== 'touch') viewing.set({ probe: null, probedCandidate: null });
   });
   area.addEventListener('dblclick', () => viewing.set({ camera: FITTED }));

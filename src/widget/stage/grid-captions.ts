@@ -9,7 +9,7 @@ import { badge, nameOf } from './captions';
 import type { PaneSpec } from './pane-list';
 import type { Viewing } from './viewing';
 
-/** A candidate's is a button that selects it. */
+/** The caption under a tile. A candidate's caption is a button that selects the candidate. */
 export function createTileCaption(host: Host, first: PaneSpec) {
   const name = first.candidate?.name;
   const element = el(name === undefined ? 'div' : 'button', { class: 'mantis-tile-caption' });

@@ -10,7 +10,9 @@ const NARROWEST_TILE = 130;
 
 const share = (length: number, parts: number) => (length - GAP * (parts - 1)) / parts;
 
-/** The number of columns at which the pictures come out largest, with rows as even as can be. */
+/**
+ * The number of columns that makes the pictures largest, with rows that are as even as possible.
+ */
 export function columnsFor(count: number, room: Size, aspect: number): number {
   const most = Math.min(count, Math.floor((room.width + GAP) / (NARROWEST_TILE + GAP)));
   const pictureWidth = (columns: number) => {
@@ -24,7 +26,7 @@ export function columnsFor(count: number, room: Size, aspect: number): number {
   return best;
 }
 
-/** The least height, up to the room's own, at which the pictures are as large as they get. */
+/** The smallest height, up to the room's, at which the pictures reach their largest size. */
 export function gridHeight(count: number, room: Size, aspect: number): number {
   const columns = columnsFor(count, room, aspect);
   const row = share(room.width, columns) / aspect + CAPTION_HEIGHT;

@@ -5,7 +5,7 @@ import { reasonOf } from '../reason';
 import type { Notify } from '../ui/controls';
 import { el, setChildren } from '../ui/dom';
 
-/** The layers that every file has. An array has none, and is taken as it is. */
+/** The layers that every file has. An array has no layers, and is ignored. */
 export function commonLayers(state: State): readonly string[] {
   const [first = [], ...others] = imagesAtHand({ ...state, inputs: {} })
     .map(({ layers }) => layers)
@@ -13,7 +13,9 @@ export function commonLayers(state: State): readonly string[] {
   return first.filter((layer) => others.every((layers) => layers.includes(layer)));
 }
 
-/** Its first choices apply to all images. The others, in a group below, apply to this side alone. */
+/**
+ * The menu of layers. Its first choices apply to all images, and the group below to this side only.
+ */
 export function createLayerMenu(host: Host, side: Side, notify: Notify) {
   const label = side.toUpperCase();
   const title = 'The layer of all images (L, Shift+L)';
@@ -47,14 +49,14 @@ export function createLayerMenu(host: Host, side: Side, notify: Notify) {
 
 /** Makes the function that goes to the next (1) or the previous (-1) layer of all images. */
 export function layerStepper(host: Host, notify: Notify, signal: AbortSignal) {
-  /** The layer last asked for. Steps count from it while it is being read, or if it could not be. */
+  /** The last layer requested. Steps start from it while it is being read, or if reading failed. */
   let asked: string | null = null;
   let isReading = false;
   host.onChange((changed) => {
     if (changed.has('images') && !isReading) asked = null;
   }, signal);
 
-  /** Keys that were pressed meanwhile add up to one more request. */
+  /** Requests the layer. All keys that are pressed during a request result in one more request. */
   async function read(): Promise<void> {
     isReading = true;
     for (let layer: string | null = null; layer !== asked;) {

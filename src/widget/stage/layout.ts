@@ -24,7 +24,7 @@ export class Layout {
     this.inner,
     this.slots[2],
   );
-  /** For what the grid's tiles have in common. */
+  /** Holds the captions that the grid's tiles share. */
   readonly gridFooter = el('div', { class: 'mantis-footer' });
   private readonly tiles = el('div', { class: 'mantis-tiles' });
   private readonly grid = new Widget();
@@ -42,7 +42,7 @@ export class Layout {
     return [this.widget, ...this.slots].map(({ node }) => node);
   }
 
-  /** `aspect` is that of their pictures. */
+  /** `aspect` is the aspect ratio of the panes' pictures. */
   placeInGrid(panes: readonly Pane[], room: Size, aspect: number): void {
     this.outer.hide();
     this.grid.show();
@@ -72,7 +72,7 @@ export class Layout {
   }
 
   private divide({ outer, inner, share }: Arrangement, room: Size): void {
-    // In a line, the first two have a handle between them, and must still be as large as the third.
+    // If all three are in a line, the first two need extra room for the handle between them.
     const length = outer === 'horizontal' ? room.width : room.height;
     const extra = outer === inner ? ((1 - share) * HANDLE_SIZE) / length : 0;
     this.outer.divide(outer, share + extra);

@@ -1,4 +1,4 @@
-/** The moves that keys and buttons make over the picture. */
+/** The zooming, panning and selecting that keys and buttons do. */
 
 import type { Vec2 } from '../../plan/job';
 import type { Host } from '../host';
@@ -17,7 +17,7 @@ export class Navigator {
     private readonly viewing: Viewing,
   ) {}
 
-  /** Screen pixels to a pixel of the picture; null while there is none. */
+  /** Screen pixels per pixel of the picture; null while there is no picture. */
   get zoom(): number | null {
     const { lead } = this.stage;
     return lead && zoomOf(this.viewing.state.camera, lead);
@@ -36,7 +36,9 @@ export class Navigator {
     this.zoomTo(nextZoom(this.zoom ?? 1, direction));
   }
 
-  /** Looks further that way, by whole pixels when they are large, and reads out the middle. */
+  /**
+   * Pans in that direction by a whole number of pixels, and shows the values of the middle pixel.
+   */
   move([across, down]: Vec2): void {
     const { lead } = this.stage;
     if (!lead) return;

@@ -1,4 +1,4 @@
-/** Reads a shader's output as what it stands for: the error behind a colour map, or one grey. */
+/** Reads what a shader's output means: the error behind a colour map, or a single grey value. */
 
 import { errorJob } from '../../plan/display/errors';
 import type { ImagePair, RenderSettings } from '../../plan/job';
@@ -7,7 +7,7 @@ import type { ErrorMaps } from '../measures/error-maps';
 import type { Samples } from '../pictures/picture';
 import { clamp } from '../ui/pointer';
 
-/** What a pixel's colour stands for, and where that is from 0 to 1 along the legend. */
+/** The value that a pixel's colour stands for, and its position on the legend, from 0 to 1. */
 export interface Reading {
   value: number;
   place: number;
@@ -21,9 +21,9 @@ export interface MapReader {
 }
 
 export interface OutputReader {
-  /** Null unless the output is colour-mapped. Calling it starts the work. */
+  /** The errors, or null if the output is not colour-mapped. Calling it starts to render them. */
   errors(): MapReader | null;
-  /** One channel in place of three equal ones, if the images have only one. */
+  /** Replaces three equal channels with one, if the images are grey. */
   simplify(samples: Samples): Samples;
 }
 

@@ -39,7 +39,9 @@ function taggedSides({ mode }: State, { isPeeking, flicker }: ViewingState): rea
   return mode === 'wipe' ? ['a', 'b'] : mode === 'flicker' ? [flicker.side] : [];
 }
 
-/** `first` is the pane as it is made. Later it may show other pictures, but not another side. */
+/**
+ * `first` is the pane's first spec. The pane may show other pictures later, but not another side.
+ */
 export function createOverlay(host: Host, first: PaneSpec, notify: Notify) {
   const side = sideOf(first);
   const invitation = side && host.can('load') ? invitationFor(host, side, notify) : null;

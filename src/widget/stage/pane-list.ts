@@ -9,7 +9,7 @@ export interface PaneSpec {
   name: string;
   /** One picture, or two that the mode wipes or flickers between. */
   shows: readonly PictureName[];
-  /** The candidate that stands in for B in this pane. */
+  /** The candidate that this pane shows in place of B. */
   candidate?: Candidate;
 }
 
@@ -35,7 +35,7 @@ export function panesOf(state: State, { gridShows }: ViewingState): readonly Pan
   return [alone('a'), ...tiles, ...(hasOwnB ? [alone(gridShows)] : [])];
 }
 
-/** The image that a pane stands for, if it stands for just A or just B. */
+/** The side that a pane shows, if it shows only A or only B. */
 export function sideOf({ shows: [first, second], candidate }: PaneSpec): Side | null {
   return !second && !candidate && (first === 'a' || first === 'b') ? first : null;
 }

@@ -13,7 +13,7 @@ import { Sheet } from './sheet';
 import { place } from './surface';
 import type { Opening } from './values';
 
-/** In CSS pixels: a marked pixel's outline is no smaller, so that it can be seen. */
+/** The smallest size of a marked pixel's outline, in CSS pixels, so that it can be seen. */
 const SMALLEST_MARK = 9;
 const SMALLEST_PROBE = 6;
 
@@ -22,12 +22,14 @@ export interface Scene {
   pictures: readonly (Picture | null)[];
   /** The grid that the pictures are stretched to. */
   shape: Size;
-  /** Where the first picture gives way to the second, from 0 to 1; null if each fills the pane. */
+  /**
+   * Where the first picture ends and the second begins, from 0 to 1; null if each fills the pane.
+   */
   wipe: number | null;
   camera: Camera;
-  /** `isDraft` allows a draft. */
+  /** If `look.isDraft` is set, the pane may paint a draft. */
   look: Look;
-  /** For a shader's output. */
+  /** Null unless the pane shows a shader's output. */
   reader: OutputReader | null;
   /** In uv. */
   region: Rectangle | null;

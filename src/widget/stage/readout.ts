@@ -29,10 +29,12 @@ export class Readout {
   readonly element = el('div', { class: 'mantis-readout' }, this.hint);
   private shown = '';
 
-  /** `onReading` hears what the output's colour stands for, or null if nothing. */
+  /**
+   * `onReading` receives the value that the output's colour stands for, or null if there is none.
+   */
   constructor(private readonly onReading: (reading: Reading | null) => void) {}
 
-  /** The position is given on the grid of `shape`. */
+  /** Shows the values at `uv`. The position is shown in the pixels of `shape`. */
   async show(pictures: Pictures, uv: Vec2 | null, shape: Size | null, reader: OutputReader | null) {
     const errors = uv && pictures.output && reader?.errors();
     const keys = PICTURE_NAMES.map((name) => pictures[name]?.key);

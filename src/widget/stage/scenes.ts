@@ -19,7 +19,7 @@ function regionInUv(region: State['region'], a: Size | null): Rectangle | null {
   return { x: x / a.width, y: y / a.height, width: width / a.width, height: height / a.height };
 }
 
-/** `isDraft` allows a draft. */
+/** If `isDraft` is set, the panes may paint drafts. */
 export function scenesOf(
   drawing: Drawing,
   state: State,
@@ -35,7 +35,7 @@ export function scenesOf(
   const reference = pictures.a ?? pictures.b ?? pictures.output;
   const region = regionInUv(viewing.draft ?? state.region, pictures.a);
 
-  /** With a candidate in the place of B, if one is named. */
+  /** The pictures, with the named candidate in place of B if there is one. */
   function picturesOf(candidate: string | null | undefined): Pictures {
     if (typeof candidate !== 'string') return pictures;
     const { b = null, output = null } = drawing.tiles?.get(candidate) ?? {};

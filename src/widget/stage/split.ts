@@ -39,11 +39,11 @@ export class Split extends SplitPanel {
     this.keep(share);
   }
 
-  /** Keeps the proportion through a resize, where Lumino would take as much from either side. */
+  /** Keeps the proportion during a resize. Lumino would change both sides by the same amount. */
   protected override notifyLayout(message: Message): void {
     if (message.type === 'resize') {
       const length = this.node[this.orientation === 'horizontal' ? 'offsetWidth' : 'offsetHeight'];
-      // Not otherwise: a drag tells its share only when it ends.
+      // Do this only if the length changed, because a drag reports its share only when it ends.
       if (length !== this.length) this.setRelativeSizes([this.share, 1 - this.share], false);
       this.length = length;
     }
@@ -63,8 +63,8 @@ export class Split extends SplitPanel {
 }
 
 /**
- * Lays out a widget whose node lies in plain DOM, at once. `Widget.attach` would not do: it wants
- * the page to hold the node already, and a notebook moves its cells' nodes in and out.
+ * Lays out a widget whose node is in plain DOM, at once. `Widget.attach` is not suitable: it needs
+ * the node to be in the page already, and a notebook moves its cells' nodes in and out.
  */
 export function layOut(widget: Widget): void {
   if (!widget.isAttached) {

@@ -66,7 +66,7 @@ export class Stage {
     scores.onChange(() => this.showTileCaptions());
   }
 
-  /** The pane that keys and buttons zoom by. */
+  /** The pane that keys and buttons use as the reference for zooming. */
   get lead(): Pane['shown'] {
     return this.entries.findLast(({ pane }) => pane.shown)?.pane.shown ?? null;
   }
@@ -79,7 +79,7 @@ export class Stage {
     return this.entries.find(({ spec }) => isOfB(spec))?.pane.area;
   }
 
-  /** The least height, up to the room's own, at which the pictures are as large as they get. */
+  /** The smallest height, up to the room's, at which the pictures reach their largest size. */
   neededHeight(room: Size): number {
     const { state } = this.host;
     const count = panesOf(state, this.viewing.state).length;
@@ -99,7 +99,7 @@ export class Stage {
     return captioned ?? sideOf(entry.spec);
   }
 
-  /** Shows the panes of the present mode, arranged for `room`. */
+  /** Shows the panes of the current mode, arranged for `room`. */
   arrange(room: Size): void {
     const { state } = this.host;
     const before = this.entries;
@@ -110,7 +110,7 @@ export class Stage {
     const panes = this.entries.map(({ pane }) => pane);
     const gone = before.filter(({ pane }) => !panes.includes(pane));
     for (const { pane } of gone) pane.remove();
-    // A pane that is taken away never hears that the pointer was lifted, or has left.
+    // A pane that is removed gets no event when the pointer is lifted or leaves.
     if (gone.length > 0) this.viewing.set({ isDragging: false, probedCandidate: null });
     this.placeCaptions();
     if (state.mode !== 'wipe') this.wipe.handle.remove();
@@ -162,13 +162,15 @@ export class Stage {
     return this.shape.width / this.shape.height;
   }
 
-  /** The trait speaks of the first pane, which is A's wherever A has one. */
+  /** The trait `viewport` describes the first pane, which is A's pane if the mode has one. */
   private updateViewport(): void {
     const room = this.entries[0]?.pane.room;
     if (room && room.width * room.height > 0) this.viewportLink.update({ room, shape: this.shape });
   }
 
-  /** A grid's tiles have a line each, and the full captions stand once, under them all. */
+  /**
+   * In a grid, each tile has a one-line caption, and the full captions appear once below the grid.
+   */
   private placeCaptions(): void {
     const { captions, layout } = this;
     const isGrid = this.host.state.mode === 'grid';

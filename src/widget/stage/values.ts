@@ -14,7 +14,7 @@ import type { Surface } from './surface';
 /** In CSS pixels. */
 export const LEGIBLE_CELL = 56;
 
-/** The colours of the writing, by channel, and of the halo that keeps it legible regardless. */
+/** The text's colour for each channel, and the halo that keeps it legible on any background. */
 const INKS: Record<'onDark' | 'onLight', Readonly<Record<string, string>>> = {
   onDark: { R: '#ffc4bd', G: '#bdf7bd', B: '#c6daff', Y: '#fff', A: '#fff', halo: '#0007' },
   onLight: { R: '#8c0a00', G: '#004d0d', B: '#0a2896', Y: '#000', A: '#000', halo: '#fff7' },
@@ -60,7 +60,7 @@ function looksLight(
   return opacity * luminance + (1 - opacity) * backdrop > 0.28;
 }
 
-/** The indices of the channels to write. An alpha that is opaque throughout would only be clutter. */
+/** The indices of the channels to write. Alpha is left out if every pixel is opaque. */
 function chosenChannels(samples: Samples, shown: Channels): number[] {
   const { channels, values } = samples;
   const count = channels.length;
@@ -114,7 +114,7 @@ function write(
     const x = left + cell.width / 2;
     const isCut = ({ text }: { text: string }) =>
       Math.min(context.measureText(text).width, cell.width) / 2 > Math.min(x - from, to - x);
-    // A part of a number would be misread, above all beside a part of another pane's.
+    // A number that is cut off could be misread, especially next to one in another pane.
     if ((left < from || left + cell.width > to) && lines.some(isCut)) continue;
     lines.forEach(({ letter, text }, line) => {
       const y = top + cell.height / 2 + (line - (lines.length - 1) / 2) * 1.2 * fontSize;

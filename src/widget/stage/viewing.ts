@@ -12,7 +12,7 @@ export interface ViewingState {
   channels: Channels;
   /** Where the wipe's line is, from 0 at the pane's left edge to 1. */
   wipe: number;
-  /** Whether A stands in for the other pictures, as it does while Shift is held. */
+  /** Whether A is shown in place of the other pictures, as it is while Shift is held. */
   isPeeking: boolean;
   flicker: { side: Side; isPaused: boolean };
   /** What a grid shows of each candidate: the image, or the shader's output for it. */
@@ -21,7 +21,7 @@ export interface ViewingState {
   probedCandidate: string | null;
   /** Whether a plain drag selects a region. */
   isSelecting: boolean;
-  /** The region being dragged out. */
+  /** The region that the user is selecting by dragging. */
   draft: Settings['region'];
   /** The uv whose values are read out. */
   probe: Vec2 | null;

@@ -15,7 +15,7 @@ const REST_MS = 200;
 type Viewport = Settings['viewport'];
 
 const isSame = (one: unknown, other: unknown) => JSON.stringify(one) === JSON.stringify(other);
-/** Even at the greatest zoom, this is well within a pixel of the screen. */
+/** Even at the greatest zoom, the rounding error is much less than a screen pixel. */
 const rounded = (length: number) => Math.round(length * 1e4) / 1e4;
 
 function viewportOf(camera: Camera, sizes: PaneSizes, a: Size): Viewport {
@@ -34,13 +34,16 @@ function cameraOf(viewport: Viewport, sizes: PaneSizes, a: Size): Camera {
 }
 
 export class ViewportLink {
-  /** The camera that the trait last gave. Any other is the user's doing; null while that leads. */
+  /**
+   * The camera that was last taken from the trait. A different camera means that the user moved it.
+   * Null while this view leads.
+   */
   private followed: Camera | null = FITTED;
-  /** What this view last made of its camera. */
+  /** The viewport that this view last computed from its camera. */
   private shared: Viewport = null;
   /**
-   * What the kernel may yet send back, as JSON: the value last sent, and each draft since, as a
-   * change of any other setting takes the present draft along.
+   * The values that the kernel may still send back, as JSON: the last value sent, and each draft
+   * since then. Drafts count because a change of any other setting also sends the current draft.
    */
   private echoes = new Set(['null']);
   private isUnsent = false;
@@ -55,7 +58,7 @@ export class ViewportLink {
     signal.addEventListener('abort', () => this.send());
   }
 
-  /** Call it before painting, with the sizes of the pane that the trait speaks of. */
+  /** Call it before painting, with the sizes of the pane that the trait describes. */
   update(sizes: PaneSizes): void {
     const { camera, isDragging } = this.viewing.state;
     const { images, size, viewport } = this.host.state;

@@ -1,4 +1,4 @@
-/** The stage and the editor behind their splitter, in a box whose height the user may drag. */
+/** The stage and the editor with a splitter between them, in a box that the user can resize. */
 
 import { Widget } from '@lumino/widgets';
 import type { Diagnostic } from '../../shader/problem';
@@ -71,7 +71,7 @@ export class Workspace {
     );
     this.grip.addEventListener('dblclick', () => resize(null));
 
-    // A frame later, since an observer may not resize what it observes.
+    // Wait for the next animation frame, because an observer must not resize what it observes.
     const observer = new ResizeObserver(() => requestAnimationFrame(() => this.layOut()));
     for (const part of [this.element, ...stage.layout.boxes]) observer.observe(part);
     host.onChange((changed) => {
@@ -92,7 +92,7 @@ export class Workspace {
     return this.isEditing ? this.editorBox.node : null;
   }
 
-  /** CodeMirror is fetched the first time. */
+  /** Opens or closes the editor. CodeMirror is fetched the first time it opens. */
   async setEditing(isEditing: boolean): Promise<void> {
     this.editorBox.setHidden(!isEditing);
     this.editorPlace = null;

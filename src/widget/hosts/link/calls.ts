@@ -41,7 +41,7 @@ export type Send = (content: Call & { id: string }, chunk?: Uint8Array) => Promi
 interface Pending {
   send(): void;
   settle(outcome: Answer | Error): void;
-  /** Its place in the order of sending. */
+  /** The call's position in the order in which messages were sent. */
   turn: number;
 }
 
@@ -53,7 +53,8 @@ function errorOf({ message, line, column = 1 }: NonNullable<Answer['error']>): E
 
 export class Calls {
   kernel: LinkStatus['kernel'] = 'ready';
-  // Every page on a kernel hears every reply.
+  // Every page that is connected to a kernel receives every reply, so ids start with the page's
+  // own.
   private readonly page = Math.random().toString(36).slice(2);
   private readonly pending = new Map<string, Pending>();
   private turn = 0;

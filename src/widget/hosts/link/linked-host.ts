@@ -23,13 +23,15 @@ export interface Traits extends Settings {
   _ahead?: State['ahead'];
   _shown_metrics?: State['shownMetrics'];
   _revision: number;
-  /** An update repeats these traits. Each has the revision that first carried its value. */
+  /** The traits that an update repeats, each with the revision that first carried its value. */
   _unconfirmed: Partial<Record<string, number>>;
-  /** Counts Python's assignments to `time`, which reset a running clock even if equal. */
+  /**
+   * Counts Python's assignments to `time`. Each resets a running clock, even if the value is equal.
+   */
   _seeks: number;
 }
 
-/** What a front end provides. It passes on what it hears through the LinkedHost's `take` methods. */
+/** What a front end provides. It passes on what it receives to the LinkedHost's `take` methods. */
 export interface Channel {
   traits(): Traits;
   set: Host['set'];
@@ -99,7 +101,7 @@ export class LinkedHost implements Host {
     this.transfers = new Transfers(this.calls, onStatus);
     this.store = new PixelStore(this.transfers);
     this.trimStore();
-    // The first receipt is also the hello.
+    // The first receipt also tells the kernel that a browser is listening.
     this.confirmSoon();
   }
 
@@ -165,7 +167,7 @@ export class LinkedHost implements Host {
     const before = this.state;
     this.state = stateOf(traits);
     if (names.includes('_ahead')) void this.fetchInTurn(this.state.ahead ?? []);
-    // The frame that was just left is a neighbour, before the kernel says so.
+    // Treat the previous frame as a neighbour at once, before the kernel lists it as one.
     else if (before.frame === this.state.frame) this.state.ahead = before.ahead;
     else this.state.ahead = [before.images, ...(traits._ahead ?? [])];
     this.trimStore();
@@ -183,7 +185,9 @@ export class LinkedHost implements Host {
     if (message.kind === 'capture') this.answerCapture(message.id, message.job).catch(() => null);
   }
 
-  /** The kernel is gone. The pixels stay, so that the picture can still be looked at. */
+  /**
+   * Call it when the kernel is gone. The pixels are kept, so that the picture can still be viewed.
+   */
   takeEnd(): void {
     clearTimeout(this.confirmTimer);
     this.calls.end();
@@ -194,7 +198,7 @@ export class LinkedHost implements Host {
     this.store.keepOnly([]);
   }
 
-  /** One image at a time, so that the pixels of a frame that is asked for wait for little. */
+  /** Fetches one image at a time, so that a frame that the user asks for does not wait long. */
   private async fetchInTurn(pairs: readonly ImagePair[]): Promise<void> {
     for (const image of pairs.flatMap(({ a, b }) => [a, b])) {
       if (this.state.ahead !== pairs) return;
@@ -209,8 +213,8 @@ export class LinkedHost implements Host {
   }
 
   /**
-   * A busy kernel repeats values that the user has since changed here, as it has yet to hear of
-   * that. This puts the user's back, and gives their names.
+   * A busy kernel repeats old values of settings that the user has changed here, because it has not
+   * received the changes yet. This restores the user's values, and returns their names.
    */
   private takeRevision(names: readonly string[]): string[] {
     const { _revision, _unconfirmed } = this.channel.traits();
@@ -237,7 +241,9 @@ export class LinkedHost implements Host {
     return renderOffscreen(job, (id) => this.pixels(id, job));
   }
 
-  /** Sends the picture as this browser renders it; where it cannot, the kernel renders the job. */
+  /**
+   * Calls `method` with the picture that this browser renders. If it cannot, the kernel renders.
+   */
   private async callWithPicture(method: string, time: number): Promise<Reply<null>> {
     const job = pictureJob(this.state, null, { time });
     const picture = await onGpuOrInKernel(

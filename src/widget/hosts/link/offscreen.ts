@@ -14,7 +14,7 @@ export async function renderOffscreen(job: Job, pixels: PixelSource) {
   }
 }
 
-/** A failed render as mantis_diff/widget/view_capture.py reads it. */
+/** Describes a failed render in the form that mantis_diff/widget/view_capture.py reads. */
 export function describeFailure(error: unknown): object {
   if (error instanceof ShaderProblem) return { diagnostic: error.diagnostic };
   if (error instanceof NoWebGpu) return { unavailable: error.message };

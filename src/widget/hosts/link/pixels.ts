@@ -17,7 +17,7 @@ export class PixelStore {
 
   constructor(private readonly transfers: Transfers) {}
 
-  /** `image` describes `id`, where the widget still has it. */
+  /** The bytes of image `id`. `image` is its description, if the widget still has that image. */
   get(
     id: string,
     image?: ImageDescription | null,
@@ -39,14 +39,15 @@ export class PixelStore {
     return entry.bytes;
   }
 
-  /** Takes a chunk that the kernel sent unasked. */
+  /** Stores a chunk that the kernel sent without a request. */
   push(blob: Blob, index: number, chunk: Uint8Array): void {
     this.entry(blob).download.put(index, chunk);
   }
 
   /**
-   * Those `onShow` stay whatever the budget, as the kernel may be gone when they are next needed.
-   * A fetch under way goes on, so that a fast loop in the kernel still shows some of its images.
+   * Drops all images except `ids`. The images in `onShow` are kept even over the budget, because
+   * the kernel may be gone when they are next needed. A fetch in progress continues, so that a fast
+   * loop in the kernel still shows some of its images.
    */
   keepOnly(ids: readonly string[], onShow: readonly (string | undefined)[] = []): void {
     this.entries.keepOnly((id) => ids.includes(id));

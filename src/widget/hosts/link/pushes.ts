@@ -1,5 +1,5 @@
 /**
- * What follows from pixels that the kernel sends unasked, as it does while it cannot answer.
+ * Tracks the images that the kernel sends without a request, which it does while it cannot answer.
  * mantis_diff/widget/pushes.py is the other end.
  */
 
@@ -26,7 +26,9 @@ export class Pushes {
     }
   }
 
-  /** Takes the images that the widget has at `revision`, and gives all that must be kept. */
+  /**
+   * Takes the images that the widget has at `revision`, and returns the ids of all images to keep.
+   */
   takeUpdate(revision: number, present: readonly string[]): string[] {
     const arrived = [...this.ahead].filter(([, named]) => named <= revision);
     for (const [id] of arrived) this.ahead.delete(id);

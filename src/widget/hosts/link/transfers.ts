@@ -61,12 +61,12 @@ export class Transfers {
     return download.bytes;
   }
 
-  /** Gives the id under which the kernel holds the bytes. */
+  /** Sends the bytes to the kernel, and returns the id under which it holds them. */
   async write(bytes: Uint8Array, signal?: AbortSignal): Promise<string> {
     const blob = { id: this.calls.newId(), size: bytes.length };
     try {
       await this.eachChunk(blob.size, async (index) => {
-        // A copy: a subarray would be sent with the whole of its buffer.
+        // Make a copy, because a subarray would be sent with its whole buffer.
         const chunk = bytes.slice(index * CHUNK_BYTES, (index + 1) * CHUNK_BYTES);
         await this.calls.call({ method: 'write', args: { ...blob, index } }, signal, chunk);
       });
