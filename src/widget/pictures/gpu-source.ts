@@ -113,7 +113,8 @@ export class GpuSource implements PictureSource {
   release(): void {
     this.executor.release();
     this.paintings?.keepOnly(() => false);
-    this.lastRun = null;
+    // A run or a tile may still be on the GPU, and `finished` must wait for it.
+    this.lastRun = this.device.queue.onSubmittedWorkDone().catch(() => undefined);
     this.tiles.release();
     this.bytes.clear();
     this.recent = [];
