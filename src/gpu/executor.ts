@@ -95,7 +95,7 @@ export class Executor {
     const plan = planJob(job, limitsOf(this.device));
     const id = plan.sides[side] ?? '';
     const passes = plan.passes.filter(({ fills }) => fills === id);
-    const { steps, receipt, pixels } = await this.gather(job, plan, passes);
+    const { steps, receipt, pixels } = await this.gather(job, plan, passes, signal);
     signal.throwIfAborted();
     if (steps.length > 0) {
       const textures = plan.textures.filter((spec) => spec.id === id || spec.upload);
@@ -132,10 +132,11 @@ export class Executor {
   }
 
   /** Gets the pipelines and pixels for the passes that still have to run. */
-  private async gather(job: Job, plan: Plan, wanted: readonly Pass[]) {
+  private async gather(job: Job, plan: Plan, wanted: readonly Pass[], signal?: AbortSignal) {
     const generation = this.generation;
     // Wait for a `decodeAhead` in progress, because it may fail and leave its texture unfilled.
     if (this.decodingAhead) await this.decodingAhead;
+    signal?.throwIfAborted();
     const passes = wanted.filter(({ fills }) => !fills || !this.resources.filled.has(fills));
     const [steps, receipt, pixels] = await Promise.all([
       Promise.all(passes.map(async (pass) => [pass, await this.compile(job, plan, pass)] as const)),
