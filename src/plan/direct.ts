@@ -21,7 +21,8 @@ import type { Binding } from './plan';
 /** If a shader makes more reads than this per pixel of the image, a decoding pass is faster. */
 const MOST_READS = 3;
 
-const TEXTURES = {
+/** How shader/prelude/inputs.wgsl declares A and B. */
+export const TEXTURES = {
   a: { name: 'texA', binding: 2, size: 'sizeOfA' },
   b: { name: 'texB', binding: 3, size: 'sizeOfB' },
 } as const;

@@ -12,7 +12,7 @@ import {
 } from './builder';
 import { convertColor, isLinearized, SRGB, workingSpace } from './color';
 import { planDeclaredInputs } from './declared-inputs';
-import type { DirectImage } from './direct';
+import { TEXTURES, type DirectImage } from './direct';
 import { planForSwiftUi } from './sides';
 import type { PictureJob, Side } from './job';
 import { BufferUsage, type Binding, type TextureSpec } from './plan';
@@ -71,15 +71,15 @@ export function planScope(
     ...[job.a, job.b].flatMap((image) => [image?.width ?? 1, image?.height ?? 1]),
     0,
   ];
-  const bindImage = (binding: number, { decoded, direct }: ImageSource) =>
-    decoded ? [bindTexture(binding, decoded)] : (direct?.bindings ?? []);
+  const bindImage = (side: Side, { decoded, direct }: ImageSource) =>
+    decoded ? [bindTexture(TEXTURES[side].binding, decoded)] : (direct?.bindings ?? []);
   const isSwiftUi = program.metal?.isSwiftUi;
   const convertsB = isSwiftUi && /\b(?:texB|sampleDifference)\b/.test(program.wgsl);
   return [
     bindBuffer(0, builder.uniform('uni', uniformWords(job, size))),
     bindBuffer(1, builder.uniform('params', paramWords(job, program, size))),
-    ...bindImage(2, isSwiftUi ? { decoded: planForSwiftUi(builder, job, 'a') } : a),
-    ...bindImage(3, convertsB ? { decoded: planForSwiftUi(builder, job, 'b') } : b),
+    ...bindImage('a', isSwiftUi ? { decoded: planForSwiftUi(builder, job, 'a') } : a),
+    ...bindImage('b', convertsB ? { decoded: planForSwiftUi(builder, job, 'b') } : b),
     bindSampler(4),
     bindSampler(18),
     bindBuffer(5, builder.uniform('switches', switches.map(Number))),

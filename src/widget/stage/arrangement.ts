@@ -3,7 +3,7 @@
 import type { Size } from '../../plan/builder';
 
 /** The height of `.mantis-footer` in stage.css. */
-const CAPTION_HEIGHT = 44;
+export const FOOTER_HEIGHT = 44;
 const NARROWEST_PANE = 150;
 /**
  * A row of equal panes is the easiest to compare and the least tall, so another arrangement must
@@ -34,7 +34,7 @@ function paneSizes({ outer, inner, share }: Arrangement, room: Size): [Size, Siz
 }
 
 function pictureWidth({ width, height }: Size, aspect: number): number {
-  return Math.min(width, (height - CAPTION_HEIGHT) * aspect);
+  return Math.min(width, (height - FOOTER_HEIGHT) * aspect);
 }
 
 export function arrange(room: Size, aspect: number): Arrangement {
@@ -53,6 +53,6 @@ export function arrange(room: Size, aspect: number): Arrangement {
 /** The smallest height, up to the room's, at which the pictures reach their largest size. */
 export function neededHeight(room: Size, aspect: number, isSplit: boolean): number {
   const panes = isSplit ? paneSizes(arrange(room, aspect), room) : [room];
-  const fill = ({ width, height }: Size) => (width / aspect + CAPTION_HEIGHT) / height;
+  const fill = ({ width, height }: Size) => (width / aspect + FOOTER_HEIGHT) / height;
   return Math.ceil(room.height * Math.min(Math.max(...panes.map(fill)), 1));
 }

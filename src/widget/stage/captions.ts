@@ -18,6 +18,9 @@ import type { Reading } from './output-reader';
 /** Frames and variants differ at the end of their names, so a long name is cut in the middle. */
 const NAME_TAIL = 9;
 
+/** What an image with no name is called. */
+export const ROLES = { a: 'Reference', b: 'Test' } as const;
+
 const line = (...children: Child[]) => el('div', { class: 'mantis-caption-line' }, ...children);
 export const badge = (text: string) => el('span', { class: 'mantis-badge' }, text);
 const clipped = (text: string, kind: string) =>
@@ -82,8 +85,7 @@ export function createImageCaption(host: Host, side: Side, notify: Notify, signa
     ]);
     if (key === shown) return;
     shown = key;
-    const role = side === 'a' ? 'Reference' : 'Test';
-    const next = nameOf((side === 'b' ? selected : null) ?? image?.name ?? role);
+    const next = nameOf((side === 'b' ? selected : null) ?? image?.name ?? ROLES[side]);
     name.replaceWith(next);
     name = next;
     setChildren(facts, ...(image ? factsOf(image) : [clipped('No image', 'mantis-quiet')]));

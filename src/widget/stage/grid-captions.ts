@@ -5,7 +5,7 @@ import { createScoreLabel } from '../measures/score-label';
 import type { Standings } from '../measures/scores';
 import { button, setPressed } from '../ui/controls';
 import { el, setAttributes, setChildren } from '../ui/dom';
-import { badge, nameOf } from './captions';
+import { badge, nameOf, ROLES } from './captions';
 import type { PaneSpec } from './pane-list';
 import type { Viewing } from './viewing';
 
@@ -28,7 +28,7 @@ export function createTileCaption(host: Host, first: PaneSpec) {
     const number = candidates.findIndex((one) => one.name === name) + 1;
     const parts = [
       badge(candidate ? String(number) : isReference ? 'A' : 'B'),
-      nameOf(name ?? image?.name ?? (isReference ? 'Reference' : 'Test')),
+      nameOf(name ?? image?.name ?? ROLES[isReference ? 'a' : 'b']),
     ];
     const hasScore = !isReference && candidates.length > 0;
     const key = JSON.stringify([parts.map((part) => part.textContent), hasScore]);

@@ -1,11 +1,11 @@
 /** Arranges any number of panes in rows and columns. Lengths are CSS pixels. */
 
 import type { Size } from '../../plan/builder';
+import { FOOTER_HEIGHT } from './arrangement';
 
 // As in grid.css.
 const GAP = 7;
 const CAPTION_HEIGHT = 24;
-const FOOTER_HEIGHT = 44;
 const NARROWEST_TILE = 130;
 
 const share = (length: number, parts: number) => (length - GAP * (parts - 1)) / parts;

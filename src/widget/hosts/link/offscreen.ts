@@ -4,6 +4,7 @@ import { NoWebGpu, sharedDevice } from '../../../gpu/device';
 import { Executor, type PixelSource } from '../../../gpu/executor';
 import type { Job } from '../../../plan/job';
 import { ShaderProblem } from '../../../shader/problem';
+import { reasonOf } from '../../reason';
 
 export async function renderOffscreen(job: Job, pixels: PixelSource) {
   const executor = new Executor(await sharedDevice(), pixels);
@@ -18,5 +19,5 @@ export async function renderOffscreen(job: Job, pixels: PixelSource) {
 export function describeFailure(error: unknown): object {
   if (error instanceof ShaderProblem) return { diagnostic: error.diagnostic };
   if (error instanceof NoWebGpu) return { unavailable: error.message };
-  return { failure: error instanceof Error ? error.message : String(error) };
+  return { failure: reasonOf(error) };
 }

@@ -3,7 +3,7 @@
 import type { ImageDescription } from '../../../plan/job';
 import { PixelCache } from '../../pixel-cache';
 import type { Blob } from './calls';
-import { Download, type Transfers } from './transfers';
+import { Download, imageReplaced, type Transfers } from './transfers';
 
 const SAMPLE_BYTES = { uint8: 1, uint16: 2, float16: 2, float32: 4 };
 
@@ -26,9 +26,7 @@ export class PixelStore {
     const size = image
       ? image.width * image.height * image.channels * SAMPLE_BYTES[image.dtype]
       : 0;
-    if (!image && !this.entries.get(id)) {
-      return Promise.reject(new DOMException('The image was replaced.', 'AbortError'));
-    }
+    if (!image && !this.entries.get(id)) return Promise.reject(imageReplaced());
     const entry = this.entry({ id, size });
     const { download } = entry;
     if (download.missing.size === 0) return Promise.resolve(download.bytes);

@@ -6,6 +6,8 @@ import type { Blob, Calls } from './calls';
 
 const CHUNKS_IN_FLIGHT = 3;
 
+export const imageReplaced = () => new DOMException('The image was replaced.', 'AbortError');
+
 /** Bytes that are arriving, by pull or by push. */
 export class Download {
   readonly bytes: Uint8Array<ArrayBuffer>;
@@ -50,7 +52,7 @@ export class Transfers {
       await this.eachChunk(blob.size, async (index) => {
         if (!missing.has(index)) return;
         const { chunk } = await this.calls.call({ method: 'read', args: { ...blob, index } }, stop);
-        if (!chunk) throw new DOMException('The image was replaced.', 'AbortError');
+        if (!chunk) throw imageReplaced();
         download.put(index, chunk);
       });
     } catch (error) {
