@@ -41,7 +41,7 @@ async function openDevice(): Promise<GPUDevice> {
   const device = await adapter
     .requestDevice({ label: 'MantisDiff', requiredLimits })
     .catch((error: unknown) => {
-      throw new NoWebGpu(`WebGPU gave no device: ${String(error)}`);
+      throw new NoWebGpu(`The browser could not open a WebGPU device: ${String(error)}`);
     });
   void device.lost.then(() => (shared = null));
   return device;

@@ -142,7 +142,7 @@ export class Presenter {
 
   private targetOf(canvas: HTMLCanvasElement): GPUTexture {
     const context = canvas.getContext('webgpu');
-    if (!context) throw new Error('This browser gave no WebGPU canvas.');
+    if (!context) throw new Error('The browser could not create a WebGPU canvas. Reload the page.');
     if (!this.configured.has(context)) context.configure(this.configuration);
     this.configured.add(context);
     return context.getCurrentTexture();

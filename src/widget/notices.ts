@@ -86,7 +86,7 @@ export class Notices {
     const instead = this.host.can('renderAnyShader')
       ? 'The kernel draws the pictures instead.'
       : this.host.can('rescale')
-        ? 'So the other presets and the editor are off.'
+        ? 'The other presets and the editor need WebGPU, so they are turned off.'
         : 'The output is shown as it was saved, and its shader cannot be changed.';
     say(this.fallback, reason ? `${reason} ${instead}` : '');
     this.problem.dataset.kind = problem?.kind === 'delay' ? 'warning' : 'error';
