@@ -5,14 +5,14 @@ import { attempt, environment, inRoot, python, run } from './project.mjs';
 import { provide } from './system.mjs';
 
 prepareAll();
-// The peers stay apart from the project's own packages, since nothing else needs them.
+// The tools that we compare against are installed separately, since nothing else needs them.
 const peers = inRoot('build', 'peers');
 const packages = path.join(peers, 'python');
-// The native program, since npm's launcher would add the start of Node to each of its runs.
+// Use the native program, since npm's launcher would add Node's start-up time to each run.
 const bin = path.join(peers, 'node_modules', '@odiff', `${process.platform}-${process.arch}`);
 const hasOdiff =
   fs.existsSync(bin) || attempt('npm', ['install', '--prefix', peers, 'odiff-bin@4']);
-if (!provide('idiff') || !hasOdiff) console.error('The benchmark goes on without that peer.\n');
+if (!provide('idiff') || !hasOdiff) console.error('The benchmark continues without that tool.\n');
 if (!fs.existsSync(path.join(packages, 'cv2'))) {
   const install = ['install', '--quiet', '--no-deps', '--target', packages];
   run(python, ['-m', 'pip', ...install, 'opencv-python-headless']);

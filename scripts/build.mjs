@@ -1,4 +1,5 @@
-// Builds the kernel's planner, the view's bundle and the labextension. `engine` leaves out the last.
+// Builds the kernel's planner, the view's bundle and the labextension. With the argument `engine`,
+// it skips the labextension.
 import fs from 'node:fs';
 import path from 'node:path';
 import { buildSync } from 'esbuild';
@@ -47,7 +48,7 @@ function buildView() {
 }
 
 function buildLabextension() {
-  // The builder reads the host's shared packages from a folder; this one needs no Python.
+  // The builder reads the host's shared packages from a folder. With our own, it needs no Python.
   const core = inRoot('build', 'core');
   fs.mkdirSync(core, { recursive: true });
   const manifest = inRoot('node_modules', '@jupyterlab', 'core-meta', 'core.package.json');

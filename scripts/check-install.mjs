@@ -37,12 +37,12 @@ function check(name, ...requirements) {
 }
 
 const dist = path.join(scratch, 'dist');
-// From the source archive, as a release would be built.
+// The wheel is built from the source archive, as it is for a release.
 run(python, ['-m', 'build', '--outdir', dist], {
   env: process.env,
   stdio: ['ignore', 'ignore', 2],
 });
 const wheel = fs.readdirSync(dist).find((file) => file.endsWith('.whl'));
-// The oldest JupyterLab that the project names, and the newest.
+// Test the oldest JupyterLab that the project supports, and the newest.
 check('wheel', path.join(dist, wheel), 'jupyterlab==4.2.*');
 check('git', `git+${pathToFileURL(root)}`, 'jupyterlab');

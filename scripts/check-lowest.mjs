@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { environment, inRoot, python, root, run } from './project.mjs';
 
-// The tests that lean on other packages. The rest are mostly of our own shaders, and take minutes.
+// The tests that depend on other packages. The rest mostly test our shaders, and take minutes.
 const PLACES = [
   ...['batch', 'images', 'measuring', 'records', 'widget'],
   ...['renderer_process', 'settings', 'video'].map((name) => `rendering/test_${name}.py`),

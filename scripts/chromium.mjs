@@ -24,7 +24,7 @@ const SOFTWARE_WEBGPU = [
   '--enable-features=Vulkan',
   '--use-vulkan=swiftshader',
   '--use-angle=swiftshader',
-  // The CPU draws a page's text and boxes much sooner than SwiftShader does.
+  // The CPU draws a page's text and boxes much faster than SwiftShader does.
   '--disable-gpu-rasterization',
 ];
 

@@ -34,7 +34,7 @@ def in_srgb(image: Any) -> np.ndarray:
 
 
 def sunset(side: int) -> np.ndarray:
-    """A picture unlike the Cornell box, for transitions to arrive at."""
+    """An image that looks unlike the Cornell box, as the end of each transition."""
     y, x = np.indices((side, side)) / side
     stops = [(20, 40, 130), (70, 130, 225), (255, 190, 170)]
     color = np.dstack([np.interp(y, [0, 0.35, 0.7], ramp) for ramp in zip(*stops, strict=True)])
@@ -88,7 +88,7 @@ def scenes() -> dict[str, dict[str, Any]]:
 
 
 def tile(pixels: np.ndarray) -> Picture.Image:
-    """Over a grey chequer, which shows what is transparent."""
+    """The pixels over a grey checkerboard, which shows where they are transparent."""
     odd = (np.indices((TILE, TILE)) // 8).sum(axis=0) % 2
     chequer = Picture.fromarray((110 + 30 * odd).astype(np.uint8)).convert("RGBA")
     picture = Picture.fromarray(pixels).resize((TILE, TILE), Picture.Resampling.LANCZOS)
@@ -124,7 +124,7 @@ def row(preset: Preset) -> str:
 
 
 def tables() -> str:
-    """A table a family, in Markdown that Prettier leaves alone."""
+    """One table for each family, in Markdown that Prettier does not reformat."""
     head = (
         "<!-- prettier-ignore -->\n| Preset | What it shows | Parameters |\n| --- | --- | --- |\n"
     )

@@ -1,4 +1,4 @@
-// Finds a Firefox for the tests of hosts.
+// Finds a Firefox for the host tests.
 import fs from 'node:fs';
 import path from 'node:path';
 

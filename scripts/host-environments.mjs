@@ -37,7 +37,7 @@ function installPython(name, packages) {
   );
   const line = `import site; site.addsitedir(${JSON.stringify(shared)})\n`;
   fs.writeFileSync(path.join(own, 'project.pth'), line);
-  // With the project's own requirements, so that pip fails if one of them rules out a pin.
+  // Include the project's requirements, so that pip fails if one conflicts with a pinned version.
   const required = ask(
     python,
     'tomllib.load(open("pyproject.toml", "rb"))["project"]',
@@ -46,7 +46,7 @@ function installPython(name, packages) {
   run(pythonOf(name), ['-m', 'pip', 'install', ...quietly, ...packages, ...required]);
 }
 
-/** A server looks for extensions in its own environment, and Voilà follows no links. */
+/** A server looks for extensions in its own environment, and Voilà does not follow links. */
 function copyExtensions(name) {
   for (const extension of ['@jupyter-widgets', 'mantis-diff']) {
     const place = ['share', 'jupyter', 'labextensions', extension];
@@ -57,7 +57,7 @@ function copyExtensions(name) {
   }
 }
 
-/** Only its bundle is needed, and installing it would bring 300 packages that it holds already. */
+/** Only its bundle is needed. An install would fetch 300 packages that the bundle already has. */
 function fetchVsCodeManager() {
   const cwd = inHosts('vscode');
   fs.rmSync(cwd, { recursive: true, force: true });

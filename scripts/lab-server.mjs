@@ -62,7 +62,7 @@ export async function startLab({ interpreter = python, variables = {} } = {}) {
     });
     void exited.then(() => reject(new Error(`JupyterLab did not start:\n${log}`)));
   });
-  // It names its address a moment before it listens there.
+  // The server prints its address a moment before it starts to listen.
   while (server.exitCode === null && !(await fetch(`${url}/api`).catch(() => null)))
     await setTimeout(50);
   async function stop() {

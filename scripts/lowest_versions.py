@@ -36,7 +36,7 @@ def main() -> None:
     left_out = TOOLS | {requirement.name for requirement in promised}
     print(*map(at_lower_bound, promised), sep="\n")
     print(*(one for one in group("dev") if one.name not in left_out), sep="\n")
-    print("ipykernel")  # JupyterLab would have brought it.
+    print("ipykernel")  # It normally comes with JupyterLab, which is left out here.
 
 
 if __name__ == "__main__":

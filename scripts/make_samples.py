@@ -1,6 +1,6 @@
 """Renders the sample images in examples/notebooks/images: Mitsuba's built-in Cornell box.
 
-Mitsuba is no dependency of the project, so run this in an environment of its own:
+Mitsuba is not a dependency of the project, so run this in a separate environment:
 
     pip install mitsuba numpy OpenImageIO
     python scripts/make_samples.py
@@ -41,7 +41,7 @@ def write(path: Path, pixels: np.ndarray) -> None:
 def main() -> None:
     mi.set_variant("scalar_rgb")
     description = mi.cornell_box()
-    # A box filter keeps each pixel's noise its own, as denoisers expect.
+    # A box filter keeps the noise of neighbouring pixels independent, as denoisers expect.
     description["sensor"]["film"].update(width=SIZE, height=SIZE, rfilter={"type": "box"})
     scene = mi.load_dict(description)
     FOLDER.mkdir(parents=True, exist_ok=True)

@@ -42,13 +42,13 @@ function createVenv() {
 
 function installPython(group) {
   if (!fs.existsSync(python)) createVenv();
-  // pip would follow the link, and take the build away with the old install.
+  // Remove the link first, or pip would follow it and delete the build with the old install.
   fs.rmSync(INSTALLED, { recursive: true, force: true });
   const install = ['-m', 'pip', 'install', '--quiet', '--disable-pip-version-check'];
   run(python, [...install, 'pip>=25.1']);
   const env = { ...environment, SKIP_JUPYTER_BUILDER: '1' };
   run(python, [...install, '--editable', '.', '--group', group], { env });
-  // A link in place of pip's copy, so that a reload shows each new build.
+  // Replace pip's copy with a link, so that reloading the page shows each new build.
   fs.rmSync(INSTALLED, { recursive: true, force: true });
   fs.mkdirSync(path.dirname(INSTALLED), { recursive: true });
   fs.symlinkSync(LABEXTENSION, INSTALLED, 'junction');
@@ -82,7 +82,7 @@ export function prepare(group) {
   );
 }
 
-/** All that the tests need. */
+/** Sets up everything that the tests need. */
 export function prepareAll() {
   prepare('dev');
   if (['vulkan', 'browser', 'magick'].map(provide).includes(false)) process.exit(1);

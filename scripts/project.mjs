@@ -1,4 +1,4 @@
-// Where things are, and how the scripts run a program.
+// The project's paths, and functions that run a program.
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -23,7 +23,7 @@ export function attempt(program, args = [], options = {}) {
   const shell = isWindows && !path.isAbsolute(program);
   const all = { cwd: root, env: environment, stdio: 'inherit', shell, ...options };
   if (!all.shell) return spawnSync(program, args, all).status === 0;
-  // Node hands a shell the words as they are, so one with a space would be split.
+  // Node passes arguments to a shell without quotes, so one that has a space would be split.
   return spawnSync([program, ...args].map(quoted).join(' '), all).status === 0;
 }
 

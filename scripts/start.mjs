@@ -5,7 +5,7 @@ import { provide } from './system.mjs';
 
 prepare('start');
 if (!provide('vulkan')) console.error('Until then, only a browser with WebGPU can run shaders.\n');
-// Ctrl+C is JupyterLab's to handle: it asks before it stops.
+// Leave Ctrl+C to JupyterLab, which asks before it stops.
 process.on('SIGINT', () => {});
 run(python, [
   ...['-m', 'jupyterlab', 'examples/notebooks/tour.ipynb'],

@@ -1,4 +1,4 @@
-// Installs what the machine itself lacks: a Vulkan driver, a browser and tools for the tests.
+// Installs missing system packages: a Vulkan driver, a browser and tools for the tests.
 import fs from 'node:fs';
 import { findChromium } from './chromium.mjs';
 import { findFirefox } from './firefox.mjs';
@@ -53,7 +53,7 @@ const NEEDS = {
   magick: { title: 'ImageMagick', isMet: () => attempt('identify', ['-version'], quiet) },
 };
 
-/** Meets the need if that takes no prompt, or else says how. Gives whether it is met. */
+/** Installs `name` if that needs no prompt, or else prints the command. Returns true if present. */
 export function provide(name) {
   const { title, isMet } = NEEDS[name];
   if (isMet()) return true;

@@ -1,4 +1,4 @@
-// Builds the view with all that it needs, for hosts that cannot load the labextension.
+// Bundles the view and its dependencies, for hosts that cannot load the labextension.
 import { createHash } from 'node:crypto';
 import { deflateSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
@@ -14,8 +14,9 @@ async function unpack(base64) {
 }
 
 /**
- * A JavaScript expression: a promise of the exports of src/widget/hosts/bundle.ts. A page may hold
- * many copies, one for each widget. They share the first one's code, and so its GPU device.
+ * A JavaScript expression that gives a promise of the exports of src/widget/hosts/bundle.ts. A page
+ * may hold one copy for each widget. All copies run the first one's code, and so share a GPU
+ * device.
  */
 export function viewBundle() {
   const { outputFiles } = buildSync({

@@ -2,8 +2,8 @@
 const { EsbuildPlugin } = require('esbuild-loader');
 const { sharing } = require('webpack');
 
-// We take the host's copy of these, and fall back on our own in Voilà, which shares none. Ours is
-// never offered to the host, whose editors would otherwise run on it whenever it is the newer.
+// We use the host's copy of these packages, or our own in Voilà, which shares none. We never offer
+// our copy to the host, because the host's editors would use it whenever it is newer.
 const CODEMIRROR = [
   '@codemirror/language',
   '@codemirror/state',

@@ -1,8 +1,8 @@
-/** The cells that the commands write. Each names its files from the folder that they are in. */
+/** The cells that the commands write. File names are relative to the notebook's folder. */
 
 const IMPORT = 'from mantis_diff import MantisDiff';
 
-/** A Python string that is `name` and nothing else, with all that is invisible spelt out. */
+/** A Python string literal for the file `name`, with every invisible character escaped. */
 function pathLiteral(name: string): string {
   // Python would take a leading tilde for a home folder.
   const path = name.startsWith('~') ? `./${name}` : name;

@@ -1,4 +1,4 @@
-/** Commands that start a widget from JupyterLab's interface. Each part is left out where a host lacks it. */
+/** Commands that start a widget from JupyterLab's menus, launcher and command palette. */
 
 import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application';
 import { ICommandPalette } from '@jupyterlab/apputils';

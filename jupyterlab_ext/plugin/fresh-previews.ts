@@ -1,4 +1,4 @@
-/** Writes into a notebook, as it is saved, the previews of its widgets as they are then. */
+/** Updates the previews of a notebook's widgets each time the notebook is saved. */
 
 import type { WidgetModel } from '@jupyter-widgets/base';
 import type { Contents } from '@jupyterlab/services';
@@ -8,12 +8,12 @@ import { liveWidgets } from '../../src/widget/hosts/live-widgets';
 export const WIDGET_VIEW = 'application/vnd.jupyter.widget-view+json';
 /** The key of a `PreviewMark` in an output's metadata. */
 export const MARK = 'mantis-diff';
-/** A busy kernel may hold up a save for this long. */
+/** The longest time that a save waits for a busy kernel. */
 const PATIENCE_MS = 3000;
 const GAP = 12;
 
 export interface PreviewMark {
-  /** What the picture says. A box's own text does not. */
+  /** The preview as text. For a widget in a box, the output's own text describes only the box. */
   text: string;
   /** The kernel did not answer, and the widget has changed since the picture was made. */
   isOutdated: boolean;
@@ -28,7 +28,7 @@ interface Output {
 
 interface Known {
   preview?: Preview;
-  /** The widget's count of changes, when the preview was asked for. */
+  /** The widget's count of changes at the time the preview was requested. */
   changes: number;
   asking?: Promise<void>;
 }
@@ -39,7 +39,7 @@ async function refresh({ host, changes }: { host: Host; changes: number }): Prom
   const entry = known.get(host) ?? { changes: 0 };
   known.set(host, entry);
   if ((entry.preview && entry.changes === changes) || host.status.kernel === 'gone') return;
-  // An answer that comes too late for this save serves the next.
+  // An answer that comes too late for this save is used for the next one.
   entry.asking ??= host
     .call('preview', {})
     .then(({ result }) => void Object.assign(entry, { preview: result, changes }))
@@ -56,7 +56,7 @@ async function modelWithId(id: string): Promise<WidgetModel | undefined> {
   return managers.find((manager) => manager.has_model(id))?.get_model(id);
 }
 
-/** The ids of our widgets in a model: itself, or those in its boxes, tabs and Output widgets. */
+/** The ids of our widgets in a model: the model itself, or those in its boxes, tabs and outputs. */
 async function widgetsIn(id: string | undefined, seen = new Set<string>()): Promise<string[]> {
   if (!id || seen.has(id)) return [];
   if (liveWidgets.has(id)) return [id];
@@ -70,7 +70,7 @@ async function widgetsIn(id: string | undefined, seen = new Set<string>()): Prom
   return [...new Set((await Promise.all(inner.map((one) => widgetsIn(one, seen)))).flat())];
 }
 
-/** Base64 PNGs, one above the other. */
+/** Joins base64 PNGs into one, from top to bottom. */
 async function stacked(pngs: readonly string[]): Promise<string | undefined> {
   if (pngs.length < 2) return pngs[0];
   const pictures = pngs.map((png) => Object.assign(new Image(), { src: pngUrl(png) }));
@@ -102,7 +102,7 @@ async function writePreviews(output: Output, ids: readonly string[]): Promise<vo
   if (png) output.data['image/png'] = png;
 }
 
-/** Changes the JSON on its way to the disk. A change to the open outputs would rebuild their views. */
+/** Changes only the JSON that is saved, since changing open outputs would rebuild their views. */
 async function refreshIn(notebook: { cells?: { outputs?: Output[] }[] }): Promise<void> {
   const late = new Promise<undefined>((resolve) => setTimeout(resolve, PATIENCE_MS));
   const outputs = (notebook.cells ?? []).flatMap((cell) => cell.outputs ?? []);
@@ -121,7 +121,7 @@ export function refreshPreviewsOnSave(contents: Contents.IManager): void {
   contents.save = async (path, options) => {
     if (options?.type === 'notebook' && options.content && liveWidgets.size > 0) {
       await refreshIn(options.content).catch((error: unknown) => {
-        console.warn('MantisDiff could not renew the previews of this notebook.', error);
+        console.warn('MantisDiff could not update the previews in this notebook.', error);
       });
     }
     return save(path, options);

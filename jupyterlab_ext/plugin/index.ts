@@ -31,7 +31,7 @@ const widgetPlugin: JupyterFrontEndPlugin<void> = {
 
 // Voilà has no file browser or launcher to import, and must still get the widget.
 const { notebookPlugins } = await import('./notebook-plugins').catch((error: unknown) => {
-  console.info("MantisDiff's commands are left out, as this application cannot run them.", error);
+  console.info("MantisDiff's commands are off, because this application cannot run them.", error);
   return { notebookPlugins: [] };
 });
 

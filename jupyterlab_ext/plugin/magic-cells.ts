@@ -23,7 +23,7 @@ function followMagic(): Extension {
   }
 
   return [
-    // Of two languages, CodeMirror takes the first.
+    // If an editor has two languages, CodeMirror uses the first.
     Prec.highest(language.of(NO_LANGUAGE)),
     ViewPlugin.define((view) => {
       void follow(view);

@@ -1,6 +1,6 @@
 /**
- * Starts a widget in a notebook of its own, so that the kernel's folder is known and no notebook
- * of the user's is changed.
+ * Starts a widget in a new notebook, so that the kernel's folder is known and none of the user's
+ * notebooks is changed.
  */
 
 import type { JupyterFrontEnd } from '@jupyterlab/application';
@@ -9,8 +9,8 @@ import { PageConfig, URLExt } from '@jupyterlab/coreutils';
 import { NotebookActions, type NotebookPanel } from '@jupyterlab/notebook';
 
 /**
- * Notebook 7 opens a notebook in another browser tab, so the request to run its cell travels through
- * this browser's storage. Nothing in a file can ask for that: opening a notebook runs no code.
+ * Notebook 7 opens a notebook in another browser tab, so the request to run its cell goes through
+ * the browser's storage. A file cannot make this request, so opening a notebook never runs code.
  */
 const pendingKey = (path: string) => `mantis-diff:run:${path}`;
 
@@ -24,7 +24,7 @@ async function pythonKernel({ serviceManager: { kernelspecs } }: JupyterFrontEnd
 }
 
 async function open(app: JupyterFrontEnd, path: string): Promise<void> {
-  // Notebook 7 has opened this tab for the project file, and a browser would block one more.
+  // Notebook 7 opened this tab for the project file. Reuse it, since a browser would block another.
   if (PageConfig.getOption('notebookPage') === 'edit') {
     location.replace(URLExt.join(PageConfig.getBaseUrl(), 'notebooks', URLExt.encodeParts(path)));
   } else await app.commands.execute('docmanager:open', { path, factory: 'Notebook' });

@@ -25,8 +25,8 @@ function previewOf({ data, metadata }: { data: Bundle; metadata: Bundle }): HTML
 }
 
 /**
- * JupyterLab never tries an output's next type, and the widget manager looks for its own renderers
- * by class. So each is kept, and only followed up when it has shown no view.
+ * JupyterLab never falls back on an output's next MIME type, and the widget manager finds its own
+ * renderers by their class. So we keep each renderer, and add the preview if it showed no view.
  */
 function fallBackToPreviews({ content: { rendermime } }: NotebookPanel): void {
   const createRenderer = rendermime.createRenderer.bind(rendermime);

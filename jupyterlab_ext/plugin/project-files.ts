@@ -15,7 +15,7 @@ import { launchNotebook } from './notebooks';
 
 const FILE_TYPE = 'mantis-project';
 
-/** With no format, the browser does not fetch the file, which only the kernel reads. */
+/** Has no format, so the browser does not fetch the file. Only the kernel needs to read it. */
 class UnreadModelFactory extends Base64ModelFactory {
   override get name(): string {
     return FILE_TYPE;
@@ -26,7 +26,7 @@ class UnreadModelFactory extends Base64ModelFactory {
   }
 }
 
-/** JupyterLab opens a file only as a document, so this one stands in until the notebook is up. */
+/** JupyterLab can only open a file as a document. This empty one is replaced by a notebook. */
 class StandIn extends DocumentWidget {
   constructor(
     private readonly app: JupyterFrontEnd,
