@@ -1,4 +1,4 @@
-/** How the settings follow when a preset is chosen or the text is edited. */
+/** How the settings change when a preset is chosen or the shader is edited. */
 
 import { refusalOf, type ParamValues } from '../shader/params';
 import { ShaderProblem } from '../shader/problem';
@@ -12,7 +12,7 @@ export interface ShaderChoice {
   scale: number;
 }
 
-/** The user's scale carries over, unless one of the two presets gives it another meaning. */
+/** The user's scale is kept, unless the old or the new preset has a scale of its own. */
 export function choosePreset(current: ShaderChoice, preset: Preset): ShaderChoice {
   const hadOwnScale = (presetNamed(current.preset)?.scale ?? null) !== null;
   const scale = preset.scale ?? (hadOwnScale ? DEFAULT_SCALE : current.scale);

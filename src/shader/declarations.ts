@@ -10,7 +10,7 @@ export interface Token {
 export interface Declaration {
   name: string;
   keyword: string;
-  /** Where the name stands in the source. */
+  /** The position of the name in the source. */
   offset: number;
   text: string;
   tokens: readonly Token[];
@@ -70,8 +70,8 @@ function declarationOf(source: string, tokens: Token[]): Declaration | null {
 }
 
 /**
- * The tokens up to each outermost `;` or `}`, then any that are left. Throws a `ShaderProblem` for
- * unbalanced brackets, which would spill into appended code.
+ * Splits the tokens after each outermost `;` or `}`. Throws a `ShaderProblem` for unbalanced
+ * brackets, since they would otherwise cause errors in the code that we append.
  */
 export function splitStatements(source: string): Token[][] {
   const fail = (message: string, { offset }: Token) =>

@@ -1,4 +1,4 @@
-/** Makes a whole WGSL shader of an expression such as `abs(a - b) * 4`. */
+/** Turns an expression such as `abs(a - b) * 4` into a whole WGSL shader. */
 
 import { splitStatements, type Token } from './declarations';
 import { offsetAt, positionAt, ShaderProblem, type Diagnostic, type Position } from './problem';
@@ -8,13 +8,13 @@ const COLORS = [
   { name: 'b', text: '\n  let b: vec3f = sampleB(frag.uv).rgb;' },
 ];
 
-/** The start of the generated `main`, with those of the pixel's colours that `isWanted`. */
+/** The start of the generated `main`. It declares the colours `a` and `b` if `isWanted` says so. */
 export function openMain(isWanted: (name: string) => boolean): string {
   const colors = COLORS.filter(({ name }) => isWanted(name)).map(({ text }) => text);
   return `fn main(frag: Fragment) -> vec4f {${colors.join('')}`;
 }
 
-// `vec3` takes one number or three of any type, bool too, and `vec3f` converts them.
+// `vec3` accepts a scalar or a 3-vector of any type, even bool, and `vec3f` converts it to floats.
 const CLOSING = `
     return vec4f(vec3f(vec3(mantis_result)), 1.0);
   }
@@ -35,11 +35,11 @@ export interface Expression {
   wgsl: string;
   /** Maps a place in `wgsl` to the user's own text. */
   origin(position: Position): Position;
-  /** A compiler's complaint about `wgsl`, in words that fit the user's own text. */
+  /** Rewrites a compiler's message about `wgsl`, so that it fits the user's own text. */
   reword(found: Diagnostic): string;
 }
 
-/** A stretch of the user's text, or generated text that stands for one place in it. */
+/** A part of the user's text, or generated text whose errors are reported at `offset`. */
 interface Piece {
   text: string;
   offset: number;
@@ -49,7 +49,7 @@ interface Piece {
 const endOf = (token?: Token) => (token ? token.offset + token.text.length : 0);
 const opening = (tokens: readonly Token[]) => `${tokens[0]?.text} ${tokens[1]?.text} `;
 
-/** Refuses what someone who knows NumPy may type, since WGSL's own words for it are obscure. */
+/** Rejects Python syntax that a NumPy user may type, since WGSL's messages for it are unclear. */
 function refusePython(source: string, tokens: readonly Token[]): void {
   tokens.forEach(({ text, offset }, index) => {
     const [before, after, name] = [tokens[index - 1], tokens[index + 1], tokens[index + 2]];
@@ -72,7 +72,7 @@ function refusePython(source: string, tokens: readonly Token[]): void {
   });
 }
 
-/** The tokens of the expression that ends the text; none if it ends in a declaration. */
+/** The tokens of the expression that ends the text. Empty if the text ends in a declaration. */
 function lastExpression(source: string, statement: readonly Token[]): readonly Token[] {
   const [first] = statement;
   if (first && DECLARING.has(first.text)) {
@@ -113,7 +113,7 @@ function joinPieces(source: string, pieces: readonly Piece[], resultAt: number):
   };
 }
 
-/** For WGSL with no entry point. Gives nothing if the text does not end in an expression. */
+/** Wraps WGSL that has no entry point. Returns undefined if the text ends in no expression. */
 export function wrapExpression(source: string): Expression | undefined {
   const statements = splitStatements(source);
   const expression = lastExpression(source, statements.at(-1) ?? []);
@@ -134,7 +134,7 @@ export function wrapExpression(source: string): Expression | undefined {
     const piece = stretch(taken, (taken = endOf(tokens.at(-1))));
     (AT_MODULE_SCOPE.test(opening(tokens)) ? outside : inside).push(piece);
   }
-  // The inner block lets the user declare `a` and `b` again. Comments stay, for their `@param`.
+  // The inner block lets the user redeclare `a` and `b`. Comments are kept for `@param`.
   const pieces = [
     ...outside,
     generated(`${outside.length > 0 ? '\n' : ''}${openMain(mentions)}\n  {\n`, start),

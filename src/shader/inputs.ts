@@ -1,4 +1,4 @@
-/** More images for a shader. `// @input albedo` declares `albedo(uv) -> vec4f`. */
+/** A shader's extra images. `// @input albedo` declares `albedo(uv) -> vec4f`. */
 
 import { splitStatements } from './declarations';
 import { ShaderProblem, type Position } from './problem';
@@ -52,7 +52,10 @@ export const inputBinding = (index: number) => FIRST_BINDING + index;
 /** The function that reads an input, whatever the user calls it. */
 export const inputReader = (index: number) => `mantis_read_input_${index}`;
 
-/** A name that WGSL has taken, such as `std`, gets another of the same length, so no column moves. */
+/**
+ * If WGSL or our own code uses the name, as with `std`, the case of its first letter is changed.
+ * The length stays the same, so the columns in error messages stay correct.
+ */
 function wgslName(name: string): string {
   if (!isTaken(name) && !/^(?:a|b|frag)$/.test(name)) return name;
   const first = name.charAt(0);
@@ -61,7 +64,7 @@ function wgslName(name: string): string {
   );
 }
 
-/** The user's WGSL, with each call of an input under the name that `declareInputs` gives it. */
+/** The user's WGSL, with each call of an input renamed to the name from `declareInputs`. */
 export function renameInputCalls(wgsl: string, inputs: readonly DeclaredInput[]): string {
   const renamed = inputs.map(({ name }) => name).filter((name) => wgslName(name) !== name);
   if (renamed.length === 0) return wgsl;

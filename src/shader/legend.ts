@@ -1,6 +1,6 @@
 /**
- * The key to a colour-mapped shader's colours. `// @legend magma 0 1 FLIP error` gives the colour
- * map, the values that its arguments 0 and 1 stand for at a scale of 1, and a label.
+ * The legend of a colour-mapped shader. `// @legend magma 0 1 FLIP error` gives the colour map, the
+ * values that its arguments 0 and 1 stand for at a scale of 1, and a label.
  */
 
 import { COLORMAPS } from './colormaps';
@@ -17,7 +17,7 @@ export interface Legend {
 
 const DECLARATION = /^[ \t]*\/\/[ \t]*@legend[ \t]+(\w+)[ \t]+(\S+)[ \t]+(\S+)(.*)$/m;
 
-/** The colour map's argument t stands for `atZero` plus `step` times t, at a scale of 1. */
+/** Reads the `@legend` line. At a scale of 1, the map's argument t means `atZero + step * t`. */
 export function declaredLegend(shader: string) {
   const [, name = '', atZero, atOne, label = ''] = DECLARATION.exec(shader) ?? [];
   const colormap = COLORMAPS.get(name);
@@ -26,7 +26,7 @@ export function declaredLegend(shader: string) {
   return { name, colormap, atZero: Number(atZero), step, label: label.trim() };
 }
 
-/** Null if the shader declares none that can be read, or if the scale leaves it no range. */
+/** Null if there is no valid `@legend` line, or if the scale makes its range empty or infinite. */
 export function legendOf(shader: string, scale: number): Legend | null {
   const declared = declaredLegend(shader);
   const step = (declared?.step ?? NaN) / scale;

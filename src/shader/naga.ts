@@ -1,4 +1,4 @@
-/** Reads the report of naga, the compiler of wgpu and Firefox, which is text drawn for a terminal. */
+/** Reads the error report of naga, the compiler in wgpu and Firefox. It is meant for a terminal. */
 
 import type { Diagnostic, Position } from './problem';
 
@@ -7,13 +7,13 @@ const PLACE = /┌─ \w*:(\d+):(\d+)/;
 const SOURCE_LINE = /^ *(\d+) │ /;
 const UNDERLINE = /^ *│ ([ │]*)\^/;
 const NOTE = /^ *= (?:note: )?(.+)/gm;
-/** wgpu opens a refusal with the name of the call that it refused. */
+/** wgpu starts an error message with the name of the call that failed. */
 const WGPU_OPENING = /^[^]*?\bIn wgpu\w+.*/;
 
 const SCALARS: Record<string, string> = { Float: 'f32', Sint: 'i32', Uint: 'u32', Bool: 'bool' };
 const SIZES: Record<string, string> = { Bi: '2', Tri: '3', Quad: '4' };
 
-/** Validation speaks of the compiler's own tables and types; this puts it in the author's terms. */
+/** Validation errors use the compiler's internal indices and type names. This rewrites them. */
 function plain(message: string): string {
   return message
     .replace(/Scalar \{ kind: (\w+), width: \d+ \}/g, (_, kind: string) => SCALARS[kind] ?? kind)
@@ -33,7 +33,7 @@ function plain(message: string): string {
     .replace(/ ?(Some\()?\[\d+\]\)?/g, '');
 }
 
-/** A validation report opens at the whole function, and underlines the faulty expression. */
+/** A validation report points at the whole function, and then underlines the expression. */
 function narrowestPlace(report: string): Position | null {
   // Where a label spans lines, the source is shifted right to make room for its bracket.
   const gutter = report.includes('╭') ? 2 : 0;
@@ -47,7 +47,7 @@ function narrowestPlace(report: string): Position | null {
   return place;
 }
 
-/** Gives the place and the gist of a message from naga. Another compiler's is left as it is. */
+/** Extracts the position and main text of a message from naga. Other messages are not changed. */
 export function readNagaReport(found: Diagnostic): Diagnostic {
   const report = found.message;
   const headline = HEADLINE.exec(report);

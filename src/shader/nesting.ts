@@ -1,4 +1,4 @@
-/** Refuses WGSL that is so deep that a GPU compiler, which recurses, would run out of stack. */
+/** Rejects WGSL that is nested so deeply that a recursive GPU compiler would run out of stack. */
 
 import { tokenize, type Declaration } from './declarations';
 
@@ -17,13 +17,13 @@ export interface Excess {
   offset: number;
 }
 
-/** What stands between one pair of brackets. */
+/** The counts for the text inside one pair of brackets. */
 interface Level {
-  /** The brackets around it, with those of types. */
+  /** The number of brackets around it, including the angle brackets of types. */
   nesting: number;
-  /** Each "<" that a ">" may yet close. */
+  /** The number of "<" that a ">" may still close. */
   angles: number;
-  /** The operators of the present expression, and the longest chain in brackets within it. */
+  /** The operators in the current expression, and the longest chain inside its brackets. */
   operators: number;
   inner: number;
   branches: number;
@@ -71,7 +71,7 @@ function excessInText(wgsl: string): Excess | null {
   return null;
 }
 
-/** A depth-first walk with a stack of its own, since this code must not recurse either. */
+/** A depth-first walk that keeps its own stack, since recursion could overflow here too. */
 function excessInDeclarations(declarations: ReadonlyMap<string, Declaration>): Excess | null {
   const lengths = new Map<string, number>();
   const stack = [...declarations.values()].map((declaration) => ({ declaration, isLeft: false }));

@@ -1,4 +1,4 @@
-/** What a shader's output stands for, as far as its text tells. */
+/** What a shader's output means, as far as its text shows. */
 
 import { declaredLegend } from './legend';
 import { link } from './link';
@@ -9,7 +9,7 @@ import { rememberRecent } from './recent';
 export type OutputKind =
   /** An error in false colour, with a legend. */
   | 'mapped'
-  /** An error as a colour: it reads B, and does not say that it shows the images. */
+  /** An error as a colour. The shader reads B, and has no `// @shows images` line. */
   | 'difference'
   /** The images' own values, moved or mixed. */
   | 'images'
@@ -17,7 +17,7 @@ export type OutputKind =
 
 const SHOWS_IMAGES = /^[ \t]*\/\/[ \t]*@shows[ \t]+images\b/m;
 
-/** The names of the prelude that a shader reaches. None if it cannot be read. */
+/** The prelude's names that a shader uses, directly or not. Empty if the shader cannot be read. */
 export const reachedNames = rememberRecent(16, (shader): ReadonlySet<string> => {
   try {
     return link([], [], readProgram(shader)).names;

@@ -13,14 +13,14 @@ export interface Param {
   kind: 'scalar' | 'vec2' | 'vec3' | 'vec4' | 'color';
   /** A number, a list of them, or sRGB-encoded [r, g, b, a]. */
   default: ParamValue;
-  /** The range of its control; values beyond it may be set. */
+  /** The range of its control. Values outside it can still be set. */
   min: number;
   max: number;
   description: string;
   position: Position;
-  /** It counts pixels, but its default and range are shares of the picture: see `sizedParam`. */
+  /** Its value is in pixels, but its default and range are fractions of the picture. */
   isRelative?: boolean;
-  /** Its name in WGSL, where a Metal shader's own name for it may be a reserved word. */
+  /** Its name in WGSL, since its name in a Metal shader may be a reserved word there. */
   member?: string;
 }
 
@@ -74,7 +74,7 @@ function parseDefault(text: string): Pick<Param, 'kind' | 'default'> | null {
   return value === null ? null : { kind, default: value };
 }
 
-/** The range of a control whose parameter states none. */
+/** The range of the control for a parameter that declares no range. */
 export function rangeAround(value: ParamValue): Pick<Param, 'min' | 'max'> {
   const parts = [value].flat();
   return {
@@ -115,7 +115,7 @@ export function parseParams(source: string): Param[] {
   return params;
 }
 
-/** The parameter as it is for an output of this size. */
+/** Converts a relative parameter to pixels, for an output of this size. */
 export function sizedParam(
   param: Param,
   { width, height }: { width: number; height: number },
@@ -131,7 +131,7 @@ export function valueOf(param: Param, values: ParamValues): ParamValue {
   return conform(param.kind, values[param.name]) ?? param.default;
 }
 
-/** Says why a value cannot be set, or null if it can. */
+/** The reason why a value cannot be set, or null if it can. */
 export function refusalOf(params: readonly Param[], name: string, value: unknown): string | null {
   const param = params.find((candidate) => candidate.name === name);
   if (param)

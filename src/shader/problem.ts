@@ -7,7 +7,7 @@ export interface Position {
   column: number;
 }
 
-/** One thing wrong with a shader, placed in the user's own text. */
+/** An error in a shader, with its position in the user's own text. */
 export interface Diagnostic extends Position {
   message: string;
 }

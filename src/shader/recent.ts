@@ -1,4 +1,4 @@
-/** Wraps a function of one text so that it remembers its latest `capacity` answers. */
+/** Wraps a function of a string, so that it caches its `capacity` most recently used results. */
 export function rememberRecent<T>(capacity: number, compute: (key: string) => T) {
   const answers = new Map<string, T>();
   return (key: string): T => {

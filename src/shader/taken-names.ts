@@ -1,4 +1,4 @@
-/** The names that WGSL and the prelude have taken. */
+/** The names that WGSL and the prelude already use. */
 
 const words = (list: string) => list.split(/\s+/);
 
@@ -23,7 +23,7 @@ const RESERVED = new Set(
     writeonly yield`),
 );
 
-/** What generated code or the host's prelude refers to, and a user's name must not hide. */
+/** Names that generated code or the prelude refers to, so a user's name must not hide them. */
 const PREDECLARED = new Set(
   words(`bool f16 f32 f64 i16 u16 i32 u32 i64 u64 array atomic ptr sampler function private workgroup uniform
     storage read write read_write bitcast all any select abs acos acosh asin asinh atan atanh atan2
@@ -45,7 +45,7 @@ const PREDECLARED_FAMILY =
 
 export const isKeyword = (name: string) => KEYWORDS.has(name);
 
-/** Not even a struct's member may have such a name. */
+/** Whether the name is forbidden everywhere, even for a struct's member. */
 export const isReserved = (name: string) => KEYWORDS.has(name) || RESERVED.has(name);
 
 export function isTaken(name: string): boolean {

@@ -12,15 +12,15 @@ import { readProgram } from '../../shader/program';
 import type { ImagePair, PictureJob, RenderSettings } from '../job';
 import { outputLook } from './look';
 
-/** A fitted scale lets this share of the differing pixels stay below white: a few outliers may not. */
+/** A fitted scale keeps this share of the differing pixels below white. The rest are outliers. */
 export const FITTED_SHARE = 0.99;
 
 export interface ErrorJob {
-  /** It gives float32. */
+  /** Its output is float32. */
   job: PictureJob;
   /**
-   * For a colour map. A pixel whose green is `mark` has the map's argument in red, and stands for
-   * `atZero` plus `step` times that. Without one, a pixel's error is its colour.
+   * Set if the shader uses a colour map. A pixel whose green is `mark` holds the map's argument in
+   * red, and its error is `atZero + step * red`. If this is null, a pixel's error is its colour.
    */
   mapping: { mark: number; atZero: number; step: number } | null;
 }
@@ -34,7 +34,10 @@ function showsError(shader: string): boolean {
   return readProgram(shader).readsScale || !PRESETS.some(({ source }) => source === shader);
 }
 
-/** Null if the shader shows no error. It is the same at any scale, so its result can be kept. */
+/**
+ * The job that renders the error, or null if the shader shows none. The job does not depend on the
+ * scale, so its result can be kept.
+ */
 export function errorJob(images: ImagePair, given: RenderSettings): ErrorJob | null {
   if (!showsError(given.shader)) return null;
   const legend = declaredLegend(given.shader);
@@ -47,16 +50,16 @@ export function errorJob(images: ImagePair, given: RenderSettings): ErrorJob | n
   };
 }
 
-/** What to fit the scale to. Null if the scale does not magnify an error in this shader. */
+/** The error to fit the scale to, or null if the scale does not magnify an error in this shader. */
 export function fittingJob(images: ImagePair, settings: RenderSettings): ErrorJob | null {
   const { shader } = settings;
   if (!readProgram(shader).readsScale) return null;
   if (showsError(shader)) return errorJob(images, settings);
-  // Such as a loupe, whose picture is mostly something else.
+  // The picture is mostly not an error, as with a loupe, so fit to the plain difference.
   return reachedNames(shader).has('texB') ? plainErrorJob(images, settings) : null;
 }
 
-/** That of the default preset, which needs no renderer. */
+/** The error job of the default preset, which needs no renderer. */
 export function plainErrorJob(images: ImagePair, settings: RenderSettings): ErrorJob | null {
   return errorJob(images, { ...settings, shader: defaultShader(), params: {}, size: null });
 }
@@ -68,7 +71,7 @@ export function outputGain(shader: string, exposure: number): number {
 
 /** The largest round scale at which an error of this size stays within white. */
 function roundScale(size: number): number {
-  // A float32's rounding must not turn 100000 into 50000.
+  // The extra 1% stops a float32 rounding error from turning 100000 into 50000.
   const limit = Math.min(Math.max(1.01 / size, 1e-37), 1e37);
   const power = Math.floor(Math.log10(limit));
   const rounds = [5, 2, 1].map((digit) => Number(`${digit}e${power}`));
@@ -79,14 +82,14 @@ export function fittedScale(size: number, shader: string, exposure: number): num
   return roundScale(size * outputGain(shader, exposure));
 }
 
-/** The one number that stands for what a shader shows. */
+/** The one number that summarizes what a shader shows. */
 export type Summary =
-  /** A metric of the kernel's. `ppd` is FLIP's, or null for its default. */
+  /** A metric that the kernel measures. `ppd` is FLIP's pixels per degree, or null by default. */
   | { kind: 'metric'; name: string; ppd: number | null }
-  /** The mean of its error. */
+  /** The mean of the shader's error. */
   | { kind: 'mean' };
 
-/** Null where there is none, or where MAE, which is always shown, is that number. */
+/** Null if the shader has no summary, or if its summary is MAE, which is always shown. */
 export function summaryOf({
   shader,
   params,

@@ -20,13 +20,13 @@ export interface Look {
   exposure: number;
   channels: Channels;
   tonemap?: Tonemap | null;
-  /** With none, the values are shown as colour. */
+  /** Without a range, the values are shown as colour. */
   range?: ShownRange | null;
-  /** Takes one pixel of the image for each of the screen, where it would average many. */
+  /** Reads one image pixel for each screen pixel, instead of averaging all that it covers. */
   isDraft?: boolean;
 }
 
-/** For A, B and every candidate. `values` is the range that they take together. */
+/** The look of A, B and every candidate. `values` is the range of all their values together. */
 export function imageLook(
   { exposure, display, tonemap }: DisplaySettings,
   { a, b }: ImagePair,
@@ -38,8 +38,9 @@ export function imageLook(
 }
 
 /**
- * An output that shows the images looks as they do. A difference takes exposure alone, since a
- * range or a tone curve would hide a small one. A colour map must stay as its legend shows it.
+ * An output that shows the images gets the same look as the images. A difference gets only the
+ * exposure, since a range or a tone curve would hide a small difference. A colour map gets none of
+ * these, so that it matches its legend.
  */
 export function outputLook(look: Look, shader: string): Look {
   const kind = outputKind(shader);

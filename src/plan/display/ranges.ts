@@ -17,7 +17,7 @@ export type Display = keyof typeof DISPLAYS;
 /** Shows values as data: `low` is black or the first colour, and `high` is white or the last. */
 export interface ShownRange {
   kind: Exclude<Display, 'auto' | 'color'>;
-  /** As A stores them. */
+  /** `low` and `high` are in A's stored units. */
   low: number;
   high: number;
   isLog: boolean;
@@ -36,12 +36,15 @@ const SIGNED_WORDS = words(
 const DATA_WORDS = words(
   'depth zdepth distance dist disparity mist position id ids index count samples variance time',
 );
-/** Names too short to mean anything as a part of a longer one. */
+/** These are too short to match as words, so they must be the whole name. */
 const SIGNED_NAMES = words('n nn ng ns');
 const DATA_NAMES = words('z zback p pref pz');
 const COLOR_NAME = /^(rgba?|ya?|image|page \d+|frame \d+)$/i;
 
-/** Light that goes this far past white gets false colour by stops, over this many at most. */
+/**
+ * False colour uses a log scale once values exceed `HDR_FROM` times white. That scale covers at
+ * most `MOST_STOPS` stops.
+ */
 const HDR_FROM = 2;
 const MOST_STOPS = 14;
 
@@ -50,7 +53,7 @@ function wordsOf(name: string): string[] {
   return (name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g) ?? []).map((word) => word.toLowerCase());
 }
 
-/** What "auto" stands for. `values` is the range that all the images' values take. */
+/** The display that "auto" chooses. `values` is the range of all the images' values. */
 export function automaticDisplay(a: ImageDescription, [low, high]: Vec2): Exclude<Display, 'auto'> {
   const isNamedLayer = a.layer !== null && !COLOR_NAME.test(a.layer);
   // Only the end of a path counts: "Denoising Depth.Albedo" is a colour.
@@ -59,12 +62,12 @@ export function automaticDisplay(a: ImageDescription, [low, high]: Vec2): Exclud
     wordsOf(name).some((word) => some.has(word)) || (isNamedLayer && whole.has(name.toLowerCase()));
   const [black, white] = blackAndWhite(a);
   const isGrey = a.channels < 3;
-  // Normals that were packed into 0..1 are a colour picture already.
+  // Normals that were packed into 0..1 can already be shown as colour.
   if (isIn(SIGNED_WORDS, SIGNED_NAMES)) {
     const isPacked = !a.dtype.startsWith('float') || (!isNamedLayer && low >= 0);
     return isPacked ? 'color' : 'signed';
   }
-  // A file's name says less than a layer's: "depth-of-field.exr" is a colour picture.
+  // A file's name is weaker evidence than a layer's: "depth-of-field.exr" is a colour image.
   if (isIn(DATA_WORDS, DATA_NAMES) && (isNamedLayer || isGrey)) return 'normalized';
   if (!isNamedLayer) return 'color';
   // A filter's ringing goes a little below zero, and data goes far below.
@@ -72,7 +75,7 @@ export function automaticDisplay(a: ImageDescription, [low, high]: Vec2): Exclud
   return isGrey && high > white ? 'normalized' : 'color';
 }
 
-/** Null shows colour. */
+/** The range to show, or null to show the values as colour. */
 export function shownRange(
   display: Display,
   a: ImageDescription | null,
@@ -89,7 +92,7 @@ export function shownRange(
     const size = Math.max(-low, high) || Math.abs(white) || 1;
     return { ...common, kind, low: -size, high: size };
   }
-  // One value throughout has no range of its own.
+  // A constant image has no range, so make one that includes zero.
   if (low === high) {
     return { ...common, kind, low: Math.min(low, 0), high: low ? Math.max(high, 0) : white || 1 };
   }
@@ -111,7 +114,7 @@ export function rangeLegend(range: ShownRange, exposure: number): Legend {
   const { kind, low, high, isLog } = exposedRange(range, exposure);
   const colors = kind === 'false-color' ? FALSE_COLORS : ['#000000', '#ffffff'];
   const remark = kind === 'signed' ? ', zero is grey' : isLog ? ', log scale' : '';
-  // Enough to tell the ends apart, and for the whole of a 16-bit value.
+  // Use enough digits to tell the two ends apart, and to show a 16-bit value in full.
   const size = Math.max(Math.abs(low), Math.abs(high));
   const needed = Math.max(2 + Math.ceil(Math.log10(size / (high - low))), size < 1e3 ? 3 : 5);
   return {

@@ -25,28 +25,28 @@ export interface Meaning {
 
 export const ALPHA_USES = ['ignored', 'straight', 'premultiplied', 'shown'] as const;
 
-/** A painter applies these in the order in which they are listed. */
+/** A painter applies these fields in the order in which they are listed. */
 export interface Shading {
   /** Whether a non-finite R, G, B or A marks its pixel. Otherwise NaN counts as 0. */
   watched: readonly boolean[];
   /** Every channel is scaled so that these become 0 and 1. On the GPU, decoding has done it. */
   dataRange: Vec2;
-  /** Taken off each pixel's colour. */
+  /** The transfer curve to remove from each pixel's colour. */
   curve: ColorSpace['curve'];
-  /** Whether a screen pixel is the mean of all that it covers, or else the nearest. */
+  /** Whether a screen pixel is the mean of the pixels that it covers. If not, it is the nearest. */
   isFiltered: boolean;
   /**
-   * 'straight' weighs the mean by alpha. 'premultiplied' has been weighed already, and covers at
-   * least as much as it glows. 'shown' takes alpha in place of the colour. The last and 'ignored'
-   * are opaque.
+   * 'straight' weights the mean by alpha. 'premultiplied' is already weighted, and its alpha is
+   * raised to at least its brightness. 'shown' shows alpha instead of the colour. 'shown' and
+   * 'ignored' give an opaque picture.
    */
   alpha: (typeof ALPHA_USES)[number];
   steps: readonly Step[];
-  /** Whether the steps give the screen's own values, or else light that still needs sRGB's curve. */
+  /** Whether the steps give encoded screen values. If not, they still need sRGB's curve. */
   isEncoded: boolean;
 }
 
-/** What every painter needs beside a Shading. */
+/** Constants that every painter needs, in addition to a `Shading`. */
 export const PAINTING = {
   nanMark: [1, 0, 1],
   infinityMark: [0, 1, 1],
@@ -79,13 +79,13 @@ export function meaningOfOutput(a: ImageDescription | null, space = storedSpace(
   return { space, reference: storedSpace(a), isPremultiplied: a?.alpha === 'premultiplied' };
 }
 
-/** An image that has been decoded into the working `space`, as a shader reads it. */
+/** The meaning of an image that was decoded into the working `space`, as a shader reads it. */
 export function meaningOfDecoded(
   image: ImageDescription,
   a: ImageDescription | null,
   space: ColorSpace,
 ): Meaning {
-  // Where both files have a convention, B was brought to A's.
+  // If both files have an alpha convention, decoding converted B to A's.
   const convention = image.alpha && (a?.alpha ?? image.alpha);
   const isPremultiplied = convention === 'premultiplied';
   const isPlain =
@@ -93,7 +93,7 @@ export function meaningOfDecoded(
   return { space, reference: storedSpace(a), isPremultiplied, isPlain };
 }
 
-/** To A's primaries. A single channel goes to all three. */
+/** Converts to A's primaries. If one channel is chosen, it is copied to all three. */
 function channelMatrix({ space, reference }: Meaning, channels: Channels): Matrix {
   const matrix = conversionMatrix(space, reference);
   if (channels.length > 1) return matrix;

@@ -7,11 +7,11 @@ export type Step =
   | { kind: 'matrix'; matrix: Matrix; offset: number }
   | { kind: 'clamp'; low: number; high: number }
   | { kind: 'log2' }
-  /** Of numbers from 0 up. */
+  /** Its input must not be negative. */
   | { kind: 'power'; exponent: number }
   /** One polynomial over another. The coefficients start with that of the highest power. */
   | { kind: 'ratio'; above: readonly number[]; below: readonly number[] }
-  /** Puts a colour space's curve on, or takes it off. */
+  /** Applies a colour space's transfer curve, or removes it. */
   | { kind: 'encode' | 'decode'; curve: readonly number[] }
   /** The first number, from 0 to 1, picks a place among evenly spaced colours. */
   | { kind: 'ramp'; colors: readonly (readonly number[])[] };

@@ -2,7 +2,7 @@
 
 import { clampStep, logStretchSteps, matrixStep, type Step } from './steps';
 
-/** Every curve is flat long before this, and its square still fits a float32. */
+/** Every curve is flat long before this value, and the value's square still fits in a float32. */
 const BRIGHTEST = 1e9;
 
 const FINITE = clampStep(-BRIGHTEST, BRIGHTEST);

@@ -1,4 +1,4 @@
-/** What a video holds, and when. The view's recorder and `w.record` both follow it. */
+/** A video's format and the times of its frames. The recorder and `w.record` both use them. */
 
 import type { Param } from '../../shader/params';
 import { paramsOf } from '../../shader/program';
@@ -11,16 +11,16 @@ import { meaningOfOutput, shadingOf, type Shading } from './shading';
 export interface VideoFormat {
   width: number;
   height: number;
-  /** The size to capture at, and where in the frame that goes. */
+  /** The size to capture at, and the position of the capture in the frame. */
   size: Vec2;
   origin: Vec2;
-  /** How many of those columns and rows repeat the edge, since a video's sides must be even. */
+  /** The number of columns and rows that repeat the edge, to make the video's sides even. */
   padding: Vec2;
-  /** What to capture. Outside sRGB, 8 bits would band or clip before the conversion. */
+  /** The dtype to capture. Outside sRGB, 8 bits would band or clip before the conversion. */
   dtype: 'uint8' | 'float16';
-  /** From a capture to 8-bit sRGB and alpha; null where it is that already. */
+  /** Converts a capture to 8-bit sRGB with alpha. It is null if no conversion is needed. */
   shading: Shading | null;
-  /** Whether that colour is still to be multiplied by its alpha. */
+  /** Whether the colour still has to be multiplied by its alpha. */
   isStraight: boolean;
 }
 
@@ -45,13 +45,16 @@ export function videoFormat(
     origin: [0, 0],
     padding: [width % 2, height % 2],
     dtype: isSrgb ? 'uint8' : 'float16',
-    // A video is for showing, so nothing in it is marked.
+    // A video is made for presenting, so NaN and infinity are not marked.
     shading: isSrgb ? null : { ...shading, watched: shading.watched.map(() => false) },
     isStraight,
   };
 }
 
-/** For a later frame, whose images may differ in size and colour. Its picture keeps its shape. */
+/**
+ * The format of a later frame, whose images may have another size or colour space. Its picture is
+ * fitted inside the first frame's, and keeps its aspect ratio.
+ */
 export function videoFormatWithin(
   first: VideoFormat,
   images: ImagePair,
@@ -90,7 +93,7 @@ export function videoSchedule(
   return { count, fps, sweeps: sweep && paramsOf(shader).some(isProgress) };
 }
 
-/** The settings that a frame has in place of the widget's own. */
+/** The settings that replace the widget's own for the frame at `index`. */
 export function videoSettings(
   { count, fps, sweeps }: Schedule,
   params: RenderSettings['params'],

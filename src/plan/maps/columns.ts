@@ -3,7 +3,7 @@
 import type { Size } from '../builder';
 
 export const COLUMNS = 64;
-/** Longer stretches filter fewer rows twice; shorter ones give a GPU more to do at once. */
+/** The length of a stretch. A longer one filters fewer rows twice, but is less parallel. */
 export const ROWS = 128;
 
 export const COLUMN_CONSTANTS = `const COLUMNS = ${COLUMNS};\nconst ROWS = ${ROWS};`;

@@ -8,10 +8,10 @@ import exposures from './exposures.wgsl';
 
 const DIGIT_BITS = 11;
 const DIGITS = Math.ceil(32 / DIGIT_BITS);
-/** The words of `Search` before its counts, which each search leaves at zero for the next. */
+/** The words of `Search` before its counts. Each search resets the counts to zero for the next. */
 const SEARCH_START = [0, 0, 0, 0];
 
-/** Gives the buffer that will hold the `Exposures` of `reference`, which is linear sRGB. */
+/** Returns the buffer that will hold the `Exposures` of `reference`, which is linear sRGB. */
 export function planExposures(
   builder: PlanBuilder,
   reference: TextureSpec,

@@ -1,5 +1,5 @@
-// Finds HDR-FLIP's exposures from the largest and the median luminance of A. The median is exact: a
-// radix select, which counts one digit of the floats' bits and then picks one, highest digit first.
+// Finds HDR-FLIP's exposures from the largest and the median luminance of A. A radix select gives
+// the exact median: for each digit of the floats' bits, from the highest, it counts and then picks.
 // The planner declares DIGITS, DIGIT_BITS, COLUMNS and ROWS.
 
 struct Exposures { first: f32, step: f32, count: u32 }
@@ -31,7 +31,7 @@ fn count_digits(@builtin(global_invocation_id) id: vec3u) {
   let shift = digit_shift();
   let prefix = search.prefix;
   var largest = 0u;
-  // Neighbours mostly share a digit, so a run of them costs one atomic.
+  // Neighbours usually have the same digit, so a run of them is counted with one atomic operation.
   var digit = 0u;
   var run = 0u;
   for (var y = id.y * ROWS; y < min((id.y + 1u) * ROWS, size.y); y++) {
@@ -52,7 +52,7 @@ fn count_digits(@builtin(global_invocation_id) id: vec3u) {
 }
 
 fn exposures_for(median: u32, largest: u32) -> Exposures {
-  // ceil(log2(largest / median)) by the bits, so that no adapter rounds it the other way.
+  // ceil(log2(largest / median)), computed from the bits so that every adapter rounds it alike.
   let count = max(2u, (largest - median + 0x7fffffu) >> 23u);
   let stops = log2(BRIGHT / bitcast<vec2f>(vec2u(largest, median)));
   return Exposures(stops.x, (stops.y - stops.x) / f32(count - 1u), count);
@@ -78,7 +78,7 @@ fn pick_digit() {
   search.prefix = (search.prefix << DIGIT_BITS) | digit;
   search.digitsFound++;
   if search.digitsFound == DIGITS {
-    // With no finite pixel, both are still 0.
+    // If no pixel is finite, the prefix and the largest value are still 0.
     let median = max(search.prefix, bitcast<u32>(DARKEST));
     chosen = exposures_for(median, max(atomicLoad(&search.largest), median));
   }

@@ -1,6 +1,6 @@
 // LDR-FLIP (Andersson, Nilsson, Akenine-Möller, Oskarsson, Åström and Fairchild, 2020) for
-// sweep.wgsl, on linear sRGB. Filters act on differences from the centre, so that a flat area has no
-// edge at all: the square root in the feature term would magnify a rounding error.
+// sweep.wgsl, on linear sRGB. The filters act on differences from the centre, so that a flat area
+// gives exactly zero. Otherwise the square root in the feature term would magnify rounding errors.
 
 struct Tap {
   // Contrast sensitivity: luminance, red-green, and the two Gaussians of blue-yellow.
@@ -12,10 +12,10 @@ struct Weights { blueYellowShares: vec4f, taps: array<Tap, RADIUS + 1> }
 @group(0) @binding(1) var<uniform> weights: Weights;
 
 const COLOR_EXPONENT = 0.7;
-// Distances up to this share of the largest take up this share of the range.
+// Distances up to KNEE.x of the largest distance are mapped to the first KNEE.y of the range.
 const KNEE = vec2f(0.4, 0.95);
 
-// Linear sRGB to XYZ over the white point, and back; row by row.
+// Linear sRGB to XYZ divided by the white point, and the inverse. Both are written row by row.
 const TO_XYZ = mat3x3f(
   vec3f(0.412386563, 0.357591491, 0.180450491) / 0.950428545,
   vec3f(0.212636822, 0.715182982, 0.072180196),
@@ -30,13 +30,13 @@ const FROM_XYZ = mat3x3f(
 
 // Each image's YyCxCz, without the scale factors that would be undone after the filter.
 alias Sample = Pair;
-// After the filter across: the four colour channels, then luminance smoothed and differentiated.
+// After the horizontal filter: four colour channels, then smoothed luminance and its derivatives.
 struct Line { color: vec4f, feature: vec3f }
 struct Across { a: Line, b: Line }
 // A Line without its padding, so that the widest window fits the 8192 bytes that Safari allows.
 struct Packed { c0: f32, c1: f32, c2: f32, c3: f32, f0: f32, f1: f32, f2: f32 }
 struct Row { a: Packed, b: Packed }
-// After the filter down: the features are edge x and y, then point x and y.
+// After the vertical filter. The features are edge x and y, then point x and y.
 struct Patch { color: vec4f, feature: vec4f }
 struct Down { a: Patch, b: Patch }
 
@@ -97,7 +97,7 @@ fn add_down(sums: Down, above: Row, centre: Row, below: Row, tap: i32) -> Down {
 fn hunt_lab(light: vec3f) -> vec3f {
   let xyz = light * TO_XYZ;
   let rough = pow(max(xyz, vec3f(0.008)), vec3f(1.0 / 3.0));
-  // A step of Newton's method, since an adapter's pow may be coarse.
+  // One step of Newton's method, since an adapter's pow may be imprecise.
   let root = rough + (xyz / (rough * rough) - rough) * (1.0 / 3.0);
   let f = select(xyz * (841.0 / 108.0) + 4.0 / 29.0, root, xyz > vec3f(216.0 / 24389.0));
   let lightness = 116.0 * f.y - 16.0;

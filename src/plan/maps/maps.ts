@@ -13,7 +13,7 @@ import { planOperands } from './operands';
 import { planSweep } from './sweep';
 import { flipWeights, ssimWeights, type Weights } from './weights';
 
-/** A 0.7 m wide 4K display, seen from 0.7 m. */
+/** The pixels per degree of a 4K display that is 0.7 m wide, seen from 0.7 m. */
 const DEFAULT_PPD = 67.0206;
 
 /** The functions of shader/prelude/maps.wgsl. */
@@ -28,7 +28,7 @@ function weightsOf({ metric, ppd }: MapJob): Weights {
   return metric === 'ssim' ? ssimWeights() : flipWeights(ppd ?? DEFAULT_PPD);
 }
 
-/** A map that `isKept` is computed once for its images; any other, at every run. */
+/** If `isKept`, the map is computed once for its images. Otherwise it is computed on every run. */
 function planMap(
   builder: PlanBuilder,
   job: MapJob,

@@ -1,4 +1,4 @@
-/** Plans the two textures that a map is taken from: of one size, and in the metric's space. */
+/** Plans the two textures that a map is computed from. Both have its size and colour space. */
 
 import { link } from '../../shader/link';
 import { bindBuffer, bindTexture, type PlanBuilder, type Size } from '../builder';
@@ -11,7 +11,7 @@ import conform from './conform.wgsl';
 
 const UNCHANGED = 'fn converted(c: vec3f) -> vec3f { return c; }';
 
-/** How to get linear sRGB from what `planSides` gives with `linear` on. */
+/** Declares a function that turns what `planSides` gives with `linear` on into linear sRGB. */
 function declareToLight({ a }: ImagePair): string {
   const space = workingSpace(a, true);
   if (!space.curve && isSameList(space.to_srgb, SRGB.to_srgb)) return UNCHANGED;

@@ -5,7 +5,7 @@ import { COLUMNS, columnWorkgroups, ROWS } from './columns';
 
 /** About two million pixels of FLIP at the default viewing distance. */
 const TAPS_PER_SUBMIT = 50e6;
-/** Only the GPU learns how many exposures HDR-FLIP takes. Few images need more than this. */
+/** Only the GPU knows how many exposures HDR-FLIP needs. Few images need more than this. */
 const USUAL_LAPS = 16;
 
 export interface Slice {
@@ -23,7 +23,7 @@ function parts(count: number, most: number): [number, number][] {
   ]);
 }
 
-/** Laps are shared out before rows are, because a small area would leave most of a GPU idle. */
+/** Splits by laps first and by area second, since a small area leaves most of a GPU idle. */
 export function slicesOf(size: Size, radius: number, hasLaps: boolean): Slice[] {
   const [across, down] = columnWorkgroups(size);
   const tapsPerGroup = COLUMNS * (ROWS + 2 * radius) * (2 * radius + 1);

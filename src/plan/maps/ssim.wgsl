@@ -1,6 +1,6 @@
 // SSIM (Wang, Bovik, Sheikh and Simoncelli, 2004) for sweep.wgsl.
-// Two things keep float32 as good as float64 here, in flat and in very bright areas too: moments are
-// of b + a and b - a, and they are taken about the window's centre, not about zero.
+// Two things make float32 as accurate as float64 here, even in flat or very bright areas. The
+// moments are those of b + a and b - a, and they are taken about the window's centre, not zero.
 
 struct Weights { taps: array<vec4f, RADIUS + 1> }
 @group(0) @binding(1) var<uniform> weights: Weights;
@@ -18,7 +18,7 @@ struct Spread { mean: vec3f, variance: vec3f }
 struct Row { sum: Spread, difference: Spread }
 alias Down = Across;
 
-// The image is mirrored at its edges, again and again if it is smaller than the window.
+// The image is mirrored at its edges, repeatedly if it is smaller than the window.
 fn inside(index: i32, count: i32) -> i32 {
   let place = f32(index) + 0.5;
   let period = f32(2 * count);

@@ -19,16 +19,16 @@ const LIBRARIES = { ssim: [ssim], flip: [flip], 'hdr-flip': [flip, exposures, hd
 export interface Sweep {
   metric: keyof typeof LIBRARIES;
   weights: Weights;
-  /** Both of the map's size. */
+  /** Both have the map's size. */
   sides: Sides;
   mayBeNonfinite: boolean;
-  /** What else the metric reads. */
+  /** Any other resources that the metric reads. */
   bindings: readonly Binding[];
   map: TextureSpec;
   fills?: string;
 }
 
-/** Written out, since the window stays in registers only while every index is a constant. */
+/** The loops are unrolled, since the window stays in registers only if all indices are constant. */
 function declareUnrolled(radius: number): string {
   const lines = (count: number, line: (index: number) => string) =>
     Array.from({ length: count }, (_, index) => `  ${line(index + 1)};`).join('\n');

@@ -1,5 +1,6 @@
-// A separable window over A and B that needs no texture between its two directions: an invocation
-// walks down a column, filters each row across, and keeps the last rows to filter them down.
+// Filters A and B with a separable window, and needs no texture between the two directions. Each
+// invocation walks down a column. It filters each row horizontally, and keeps the latest rows to
+// filter them vertically.
 // A metric declares inside, sample_of, add_across, row_of, add_down and value_of, and their types.
 // The planner declares the constants in capitals, and the unrolled sum_across, sum_down and slide.
 

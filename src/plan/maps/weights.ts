@@ -1,4 +1,4 @@
-/** The filters of SSIM and FLIP. All are even or odd, so each is given from its centre outwards. */
+/** The filters of SSIM and FLIP. Each is symmetric or antisymmetric, so only one half is stored. */
 
 import { LimitProblem } from '../plan';
 
@@ -21,7 +21,7 @@ const SENSITIVITY = {
   ],
 } as const;
 const FEATURE_DEGREES = 0.082;
-/** FLIP's window is padded with zeros to a multiple of this, so that few pipelines serve all. */
+/** FLIP's radius is padded with zeros to a multiple of this, so that few pipelines are needed. */
 const RADIUS_STEP = 10;
 /** The window grows with the pixels per degree, and an invocation has to hold it. */
 const MAX_PPD = 500;
@@ -35,7 +35,7 @@ const sumOfBothSides = (half: readonly number[]) => sum(half) + sum(half.slice(1
 const divided = (values: readonly number[], by: number) => values.map((value) => value / by);
 const normalized = (half: readonly number[]) => divided(half, sumOfBothSides(half));
 
-/** Tap by tap, the weight of each filter; 0 past a filter's end. */
+/** The weights of all filters for tap 0, then for tap 1, and so on. Short filters end in zeros. */
 function interleave(radius: number, filters: readonly (readonly number[])[]): number[] {
   return Array.from({ length: radius + 1 }, (_, x) => filters.map((half) => half[x] ?? 0)).flat();
 }
@@ -62,7 +62,7 @@ export function flipWeights(pixelsPerDegree: number): Weights {
       `ppd is ${pixelsPerDegree}, and FLIP takes at most ${MAX_PPD} pixels per degree. Lower it.`,
     );
   }
-  // By 1 the filters have shrunk as far as they can, and below it their weights underflow.
+  // At 1 the filters are already as small as they can be, and below 1 their weights underflow.
   const ppd = Math.max(pixelsPerDegree, 1);
   const { luminance, redGreen, blueYellow } = SENSITIVITY;
   const sigmaOf = ({ b }: { b: number }) => (Math.sqrt(b / 2) / Math.PI) * ppd;

@@ -1,10 +1,10 @@
-/** Writes the WGSL that copies between types which are alike, but need not be the same. */
+/** Writes the WGSL that copies a value between two similar types. */
 
 import type { Shape } from '../../shader/mesh/shapes';
 
 /**
- * Copies the parts that both have, converting scalars. A scalar fills a vector, and takes a
- * vector's first part. Null if the two have nothing in common.
+ * Copies the components that both types have, and converts scalars. A scalar is copied to all of a
+ * vector's components, and a vector gives a scalar its first. Returns null if the types do not fit.
  */
 export function assign(to: string, target: Shape, from: string, source: Shape): string | null {
   if (target === source) return `${to} = ${from};\n`;

@@ -1,10 +1,10 @@
-/** Fits default-stages.wgsl to the structs that a shader has, whichever members it gave them. */
+/** Adapts default-stages.wgsl to the members of a shader's own structs. */
 
 import type { MeshInterface } from '../../shader/mesh/interface';
 import { memberNamed, type Struct } from '../../shader/mesh/shapes';
 import { assign } from './assign';
 
-/** A thread makes one. */
+/** Each thread of a group makes one quad. */
 const MAX_QUADS = 128;
 
 /** One of the shader's structs, and the WGSL for a value of it. */
@@ -34,14 +34,14 @@ function copyShared(mesh: MeshInterface, library: string, own: Place, isRead: bo
   return copies.join('');
 }
 
-/** The payload's `vertices`, where it has them as an array of structs. */
+/** The payload's `vertices`, if that member is an array of structs. */
 function quadsOf({ payload }: MeshInterface): (Place & { length: number }) | undefined {
   const shape = memberNamed(payload, 'vertices')?.shape;
   if (shape?.kind !== 'array' || shape.element.kind !== 'struct') return undefined;
   return { struct: shape.element, text: 'payload.vertices[i]', length: shape.length };
 }
 
-/** How many quads the default stages can make of one payload. */
+/** How many quads the default stages can make from one payload. */
 export function quadCapacity(mesh: MeshInterface): number {
   return Math.min(quadsOf(mesh)?.length ?? MAX_QUADS, MAX_QUADS);
 }

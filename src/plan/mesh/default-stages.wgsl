@@ -1,5 +1,5 @@
-// The default object and mesh stages. They work on the structs below; the planner declares
-// mantis_read_*, mantis_write_* and mantis_make_*, which copy the members that a shader's own have.
+// The default object and mesh stages, which use the structs below. The planner declares
+// mantis_read_*, mantis_write_* and mantis_make_*, which copy to and from a shader's own structs.
 
 struct mantis_Object { transform: mat4x4f, uv: vec2f, size: vec2f, primitiveCount: u32, vertexCount: u32 }
 struct mantis_Quad { position: vec4f, normal: vec4f, uv: vec2f }
@@ -16,7 +16,7 @@ fn mantis_uv_of(cell: vec2f, grid: vec2f) -> vec2f {
 fn mantis_object_in(cell: vec2u) -> mantis_Object {
   let identity = mat4x4f(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1);
   let uv = mantis_uv_of(vec2f(cell), vec2f(uni.gridSize.xy));
-  // With multiples of 2^-24, centre + size is exactly the neighbour's centre - size: no cracks.
+  // Multiples of 2^-24 make centre + size exactly the neighbour's centre - size, so no gaps show.
   let size = round(0x1p24f / mantis_quad_grid()) * 0x1p-24f;
   let count = min(uni.gridSize.z * uni.gridSize.w, mantis_QUADS);
   return mantis_Object(identity, uv, size, count, count);
@@ -36,7 +36,7 @@ fn mantis_default_object(cell: vec3u) {
 
 fn mantis_quad_at(i: u32) -> mantis_Quad {
   var quad = mantis_Quad(vec4f(0.0, 0.0, 0.0, 1.0), vec4f(0.0, 0.0, 1.0, 0.0), vec2f());
-  // For a Vertex that has no uv.
+  // The default, in case the shader's Vertex has no uv.
   quad.uv = mantis_read_quad(i, quad).position.xy * vec2f(0.5, -0.5) + 0.5;
   return mantis_read_quad(i, quad);
 }

@@ -1,4 +1,4 @@
-/** The library code around one mesh shader, and the sizes that its buffers follow. */
+/** The library code for one mesh shader, and the sizes that its buffers need. */
 
 import {
   MESH_PRELUDE,
@@ -16,8 +16,8 @@ import { declareVaryings } from './varyings';
 import { declareTransfers, declareZeroing } from './words';
 
 const MAX_SLOT_BYTES = 64 * 1024;
-// Software adapters are slow to compile a large payload. Where no code of the user's can tell, it
-// holds just the largest mesh grid.
+// Software adapters are slow to compile a large payload. If the user's code never refers to the
+// payload, it is made just large enough for the largest mesh grid.
 const PAYLOAD_NAMES = ['objectStage', 'meshStage', 'MeshPayload', 'MaxVertexCount'];
 const SMALL_PAYLOAD = 'const MaxVertexCount = 25;';
 
@@ -27,7 +27,7 @@ export interface MeshLibrary {
   libraries: readonly string[];
   corners: number;
   payloadBytes: number;
-  /** What one group's geometry takes. */
+  /** The size of one group's geometry. */
   slotBytes: number;
   mostGroups: number;
 }
@@ -43,7 +43,7 @@ function build(shader: string): MeshLibrary {
   const hasObjectStage = program.declarations.has('objectStage');
   const hasMeshStage = program.declarations.has('meshStage');
   const quads = quadCapacity(mesh);
-  // The default mesh stage takes the room that it needs, whatever the shader's own maxima are.
+  // The default mesh stage reserves the space that it needs, and ignores the shader's own limits.
   const vertices = hasMeshStage ? mesh.maxVertices : 4 * quads;
   const primitives = hasMeshStage ? mesh.maxPrimitives : (corners === 3 ? 2 : 4) * quads;
   const slotWords = 1 + primitives * (corners + primitive.words) + vertices * vertex.words;
@@ -88,5 +88,5 @@ function build(shader: string): MeshLibrary {
   };
 }
 
-/** Throws a `ShaderProblem`. Quick for a text that was seen lately. */
+/** Throws a `ShaderProblem` if the shader is wrong. Recent results are cached. */
 export const meshLibraryOf = rememberRecent(16, build);

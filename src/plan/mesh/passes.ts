@@ -1,7 +1,7 @@
 /**
- * Plans a mesh shader. WebGPU has none, so compute passes write its geometry and indirect draws
- * render it. Only the GPU learns how many groups there are: the plan has batches enough for the
- * most that there can be, all through one buffer, and a batch that is not needed draws nothing.
+ * Plans a mesh shader. WebGPU has no mesh shaders, so compute passes write the geometry and
+ * indirect draws render it. Only the GPU knows the number of groups, so the plan has enough batches
+ * for the largest possible number. The batches share one buffer, and an unused batch draws nothing.
  */
 
 import { link } from '../../shader/link';
@@ -30,7 +30,10 @@ const DRAW_BYTES = 20;
 const SAMPLES = 4;
 const MAX_MULTISAMPLED_PIXELS = Math.floor((2 ** 31 - 1) / SAMPLES / TEXEL_BYTES.rgba16float);
 
-/** 1024 as in Metal for up to 16 objects, 256 for 8 x 8, and never under 64. */
+/**
+ * The most groups for each object: 1024 (as in Metal) for up to 16 objects, 256 for 64 objects, and
+ * never fewer than 64.
+ */
 function groupLimit(objects: number): number {
   return Math.max(64, Math.min(1024, Math.floor(16384 / objects)));
 }
@@ -85,7 +88,7 @@ function planCanvas({ builder, job, size, clear }: Scene, { corners }: MeshLibra
   };
 }
 
-/** Adds the passes of all three stages, and gives the float texture that they draw. */
+/** Adds the passes of all three stages, and returns the float texture that they draw. */
 export function planMesh(scene: Scene): TextureSpec {
   const { builder, job } = scene;
   const mesh = meshLibraryOf(job.settings.shader);

@@ -1,5 +1,5 @@
-// Draws a batch's slots in order. Every slot is given as many primitives as the batch's longest,
-// and those that it lacks fall outside the picture.
+// Draws a batch's slots in order. Every slot is drawn with as many primitives as the longest in the
+// batch, and the extra primitives are placed outside the picture.
 // The planner declares mantis_Varyings and the functions that fill and read it.
 
 @group(0) @binding(16) var<storage> mantis_drawn_batches: array<u32>;
@@ -44,7 +44,7 @@ fn mantis_pull(@builtin(vertex_index) index: u32) -> mantis_Varyings {
   return varyings;
 }
 
-// A square's corners, counter-clockwise from the bottom left, as -1 or 1 each way.
+// A square's corners, counter-clockwise from the bottom left. Each coordinate is -1 or 1.
 fn mantis_side_of(corner: u32) -> vec2f {
   return select(vec2f(-1.0), vec2f(1.0), vec2(corner == 1u || corner == 2u, corner >= 2u));
 }
@@ -52,7 +52,7 @@ fn mantis_side_of(corner: u32) -> vec2f {
 // Two triangles of those corners: 0 1 2, 2 3 0.
 fn mantis_square_corner(turn: u32) -> u32 { return (turn - turn / 3u) % 4u; }
 
-// What is flat comes straight from the buffer, so only interpolated members use up varyings.
+// Flat members are read straight from the buffer, so only interpolated members need varyings.
 @fragment
 fn mantis_paint(varyings: mantis_Varyings) -> @location(0) vec4f {
   let vertex = mantis_from_varyings(mantis_corner_of(varyings.record, 0u), varyings);

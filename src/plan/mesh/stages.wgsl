@@ -12,14 +12,14 @@ struct mantis_Batch {
 
 const mantis_lanes = 128u;
 const mantis_not_drawn = 0xffffffffu;
-// A batch's entry in mantis_draws: the arguments of its draw, then its longest group's primitives.
+// A batch's entry in mantis_draws has its draw's arguments, then its largest count of primitives.
 const mantis_draw_words = 5u;
 
-// Not a uniform: lavapipe 22 crashes when a branch depends on a fourth uniform buffer.
+// It is not a uniform, since lavapipe 22 crashes when a branch depends on a fourth uniform buffer.
 @group(0) @binding(10) var<storage> mantis_batch: mantis_Batch;
 @group(0) @binding(11) var<storage, read_write> mantis_payloads: array<u32>;
-// Three words of dispatch arguments per batch, then one word per object: first its count of groups,
-// and once scheduled the number of its first group.
+// Three words of dispatch arguments for each batch, then one word for each object. That word first
+// holds the object's count of groups, and after scheduling, the number of its first group.
 @group(0) @binding(12) var<storage, read_write> mantis_schedule: array<u32>;
 @group(0) @binding(13) var<storage> mantis_scheduled: array<u32>;
 @group(0) @binding(14) var<storage, read_write> mantis_draws: array<atomic<u32>>;
@@ -89,7 +89,7 @@ var<private> mantis_slot: u32;
 var<private> mantis_primitive_count: u32;
 var<workgroup> mantis_group_count: atomic<u32>;
 var<workgroup> mantis_indices: array<u32, mantis_PRIMITIVES * mantis_CORNERS>;
-// A bit for each vertex, then each primitive, that was set: the rest of a slot is an older frame's.
+// One bit for each vertex and primitive that was set. The rest of a slot holds old data.
 var<workgroup> mantis_marks: array<atomic<u32>, mantis_mark_words>;
 const mantis_mark_words = (mantis_VERTICES + mantis_PRIMITIVES + 31u) / 32u;
 
@@ -139,7 +139,7 @@ fn mantis_meshes(@builtin(workgroup_id) slot: vec3u, @builtin(local_invocation_i
   mantis_load_payload(object * mantis_PAYLOAD_WORDS, lane);
   workgroupBarrier();
   mantis_run_mesh(lane, group - mantis_scheduled[mantis_entry_of(object)]);
-  // The largest, so that threads which disagree still draw the same picture each time.
+  // Take the largest count, so that the picture is the same each time even if threads disagree.
   if mantis_primitive_count > 0u { atomicMax(&mantis_group_count, mantis_primitive_count); }
   workgroupBarrier();
   let count = min(atomicLoad(&mantis_group_count), mantis_PRIMITIVES);

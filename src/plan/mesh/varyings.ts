@@ -24,7 +24,7 @@ function floatsOf(shape: Shape, place: string, mode: string): Float[] {
   return parts.flatMap((part) => floatsOf(shape.element, part, mode));
 }
 
-/** The interpolated floats, four of one mode to a vector. */
+/** The interpolated floats, packed into vectors of up to four that have the same mode. */
 function packVectors({ vertex, position, fail }: MeshInterface): Float[][] {
   const floats = vertex.members.flatMap((member) => {
     const own = member === position ? [] : floatsOfMember(member, 'vertex', 'perspective');
@@ -47,7 +47,10 @@ function packVectors({ vertex, position, fail }: MeshInterface): Float[][] {
   );
 }
 
-/** A member takes the VertexOut or the PrimOut by its type, or one of their members by its name. */
+/**
+ * Fills each member with the whole VertexOut or PrimOut if it has that type, or else with their
+ * member of the same name.
+ */
 function fillFragment(mesh: MeshInterface, { members }: Struct, place: string): string {
   const sources = [
     { struct: mesh.vertex, from: 'vertex' },

@@ -4,7 +4,7 @@ import type { Declaration } from '../../shader/declarations';
 import type { MeshInterface } from '../../shader/mesh/interface';
 import type { Shape } from '../../shader/mesh/shapes';
 
-/** The statement for one scalar, `place`, whose word is number `at`. */
+/** Writes the statement for the scalar `place`, whose word in the buffer has the index `at`. */
 type Move = (place: string, shape: Extract<Shape, { kind: 'scalar' }>, at: string) => string;
 
 const write = (place: string, value: string, isAtomic = false) =>
@@ -87,7 +87,7 @@ fn mantis_load_payload(at: u32, mantis_lane: u32) {
 ${moveAll(payload, 'payload', loadFrom('mantis_payloads'), true)}}`;
 }
 
-/** WGSL promises zeros in workgroup memory, but wgpu's C interface leaves it as it finds it. */
+/** WGSL says that workgroup memory starts as zeros, but wgpu's C interface does not clear it. */
 export function declareZeroing(
   { payload, shapes }: MeshInterface,
   ofObject: readonly Declaration[],

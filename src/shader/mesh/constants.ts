@@ -1,4 +1,4 @@
-/** Works out the whole-number constants that size a mesh. */
+/** Evaluates the integer constants that set a mesh's sizes. */
 
 import type { Token } from '../declarations';
 import type { Cursor } from './cursor';
@@ -6,7 +6,7 @@ import type { Scope } from './scope';
 
 type Operation = (left: number, right: number) => number;
 
-/** From the loosest binding to the tightest. */
+/** From the lowest precedence to the highest. */
 const OPERATORS: readonly Record<string, Operation>[] = [
   { '<<': (x, y) => x * 2 ** y, '>>': (x, y) => x >> y },
   { '+': (x, y) => x + y, '-': (x, y) => x - y },
@@ -35,7 +35,7 @@ export class Constants {
     return value ?? this.refuse(name);
   }
 
-  /** Inside a template's brackets, `>>` closes two of them. */
+  /** With `inTemplate`, `>>` is two closing brackets and not a shift. */
   expression(cursor: Cursor, inTemplate = false, level = 0): number {
     const operators = OPERATORS[level];
     if (!operators) return this.operand(cursor);

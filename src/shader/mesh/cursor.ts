@@ -28,7 +28,7 @@ export class Cursor {
     return token;
   }
 
-  /** Steps over `symbols`, a token a character, if they come next. */
+  /** Skips `symbols` if they come next. Each character is a token of its own. */
   accept(symbols: string): boolean {
     const isNext = [...symbols].every((symbol, ahead) => this.peek(ahead).text === symbol);
     if (isNext) this.index += symbols.length;
@@ -40,7 +40,7 @@ export class Cursor {
     if (!this.accept(symbol)) this.fail(`Expected "${symbol}", found "${text}".`, offset);
   }
 
-  /** The tokens up to `closer`, which is stepped over. Parentheses nest. */
+  /** Returns the tokens before `closer`, and skips it. A `closer` inside parentheses is ignored. */
   until(closer: string): Token[] {
     const tokens: Token[] = [];
     for (let depth = 0; depth > 0 || !this.accept(closer);) {

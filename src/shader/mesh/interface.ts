@@ -1,4 +1,4 @@
-/** What a mesh shader's stages hand to each other, with the defaults for all that it leaves out. */
+/** The data that a mesh shader's stages pass to each other, with defaults for the rest. */
 
 import { splitDeclarations, type Declaration } from '../declarations';
 import prelude from '../prelude/mesh.wgsl';
@@ -10,7 +10,7 @@ import { Scope } from './scope';
 import { memberNamed, Shapes, type Member, type Struct } from './shapes';
 import { checkStageCalls } from './stage-calls';
 
-/** In scope in mesh shaders, beside the rest of the prelude. */
+/** The declarations that mesh shaders get in addition to the rest of the prelude. */
 export const MESH_PRELUDE = prelude;
 
 /** These three are Metal's limits. */
@@ -20,22 +20,22 @@ const MAX_PAYLOAD_BYTES = 16 * 1024;
 
 export interface MeshInterface {
   vertex: Struct;
-  /** The member of `vertex` that is its place in clip space. */
+  /** The member of `vertex` that holds its position in clip space. */
   position: Member;
   pointSize: Member | undefined;
   primitive: Struct;
   fragment: Struct;
   payload: Struct;
-  /** The vertices of a primitive: 1, 2 or 3. */
+  /** The number of vertices in a primitive: 1, 2 or 3. */
   corners: number;
   maxVertices: number;
   maxPrimitives: number;
-  /** Knows the library's structs too. */
+  /** Includes the library's structs. */
   shapes: Shapes;
   fail: Fail;
 }
 
-/** The library has no place in the user's text, so its faults are shown at the entry point. */
+/** The library is not part of the user's text, so errors in it are reported at the entry point. */
 function scopeOf(program: Program, library: string): Scope {
   const offset = program.declarations.get('fragmentMesh')?.offset ?? 0;
   const defaults = splitDeclarations(prelude + library).map((found): [string, Declaration] => [
@@ -107,8 +107,8 @@ export function readMeshInterface(program: Program, library: string): MeshInterf
 const STAGE_ATTRIBUTES = new Set(['builtin', 'interpolate', 'invariant', 'location']);
 
 /**
- * The program's WGSL with spaces for the stage attributes in its structs. They are read here, and
- * a compiler refuses them on what is not a real stage's input or output.
+ * The program's WGSL, with the stage attributes in its structs replaced by spaces. We have already
+ * read them, and a compiler rejects them on a struct that is not a real stage's input or output.
  */
 export function withoutStageAttributes({ wgsl, declarations }: Program): string {
   const characters = wgsl.split('');

@@ -13,12 +13,12 @@ export class Scope {
     readonly fail: Fail,
   ) {}
 
-  /** A mention of `name` that stands where it is declared. */
+  /** A token for `name`, at the position of its declaration. */
   tokenOf(name: string): Token {
     return { text: name, offset: this.declarations.get(name)?.offset ?? 0 };
   }
 
-  /** Reads the declaration that `name` refers to, once; `known` keeps the answers. */
+  /** Reads the declaration that the token names. `known` caches the result. */
   resolve<T>(
     { text, offset }: Token,
     known: Map<string, T>,

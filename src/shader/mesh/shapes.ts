@@ -9,7 +9,7 @@ export type Scalar = 'f32' | 'i32' | 'u32' | 'bool';
 
 export interface Member {
   name: string;
-  /** Where the name stands in the program's WGSL. */
+  /** The position of the name in the program's WGSL. */
   offset: number;
   shape: Shape;
   /** Each attribute's first argument. */
@@ -29,7 +29,7 @@ export type Shape =
   | { kind: 'vector' | 'matrix' | 'array'; element: Shape; length: number; words: number }
   | Struct;
 
-/** Far above what a stage may hold. Code is written for each member, so nesting must end somewhere. */
+/** Far more than a stage can hold. Code is generated for each member, so the size needs a limit. */
 const MAX_WORDS = 2 ** 16;
 const SCALARS: readonly Scalar[] = ['f32', 'i32', 'u32', 'bool'];
 const VECTOR_OR_MATRIX = /^(?:vec|mat([234])x)([234])([fiu])?$/;
@@ -52,7 +52,7 @@ export class Shapes {
     private readonly constants: Constants,
   ) {}
 
-  /** One struct is one object, under whichever alias it is asked for. */
+  /** Returns the same object for a struct and for each of its aliases. */
   struct(name: string): Struct {
     const token = this.scope.tokenOf(name);
     const shape = this.declared(token);

@@ -1,4 +1,4 @@
-/** What can be told from a mesh shader's calls, without running it. */
+/** Finds out what it can from a mesh shader's calls, without running the shader. */
 
 import type { Declaration, Token } from '../declarations';
 import type { Program } from '../program';
@@ -20,7 +20,7 @@ const LITERAL_GRID_TOKENS = 14;
 
 function reachedFrom({ declarations }: Program, stage: string): Declaration[] {
   const names = new Set([stage]);
-  // A Set's iterator also visits what is added on the way.
+  // A Set's iterator also visits the items that are added during the loop.
   for (const name of names) {
     declarations.get(name)?.tokens.forEach(({ text }, index, tokens) => {
       if (tokens[index + 1]?.text === '(') names.add(text);
@@ -29,7 +29,7 @@ function reachedFrom({ declarations }: Program, stage: string): Declaration[] {
   return [...names].flatMap((name) => declarations.get(name) ?? []);
 }
 
-/** Where a function names something of module scope, and not a member or a local of that name. */
+/** The first use of the module-scope `name` in a function. Members and locals do not count. */
 function useOf(name: string, { tokens }: Declaration): Token | undefined {
   const uses = tokens.flatMap((token, index) => {
     const [before = '', after] = [tokens[index - 1]?.text, tokens[index + 1]?.text];
@@ -43,7 +43,10 @@ function firstUse(name: string, functions: readonly Declaration[]): Token | unde
   return functions.flatMap((declaration) => useOf(name, declaration) ?? [])[0];
 }
 
-/** A compiler would speak of bindings that the user has never seen, or name no place. */
+/**
+ * Reports what a stage may not use. A compiler's message would give no position, or would name
+ * bindings that the user has never seen.
+ */
 export function checkStageCalls(program: Program, fail: Fail): void {
   for (const stage of ['objectStage', 'meshStage', 'fragmentMesh']) {
     const functions = reachedFrom(program, stage);
@@ -68,7 +71,7 @@ export function sharedVariables(program: Program, stage: string): Declaration[] 
   );
 }
 
-/** The most groups that an object can launch; Infinity unless each call spells its grid out. */
+/** The most groups that an object can launch. Infinity unless every call has a literal grid. */
 export function mostGroups(program: Program): number {
   let most = 1;
   for (const { tokens } of reachedFrom(program, 'objectStage')) {

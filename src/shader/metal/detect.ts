@@ -1,7 +1,7 @@
 const COMMENT = /\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
 
-// Each sign is a form of declaration, not a bare word: either language may borrow the other's type
-// names through `alias` or `#define`.
+// Each sign is a form of declaration and not a single word, because either language may use the
+// other's type names through `alias` or `#define`.
 const METAL_SIGNS = [
   /^[ \t]*#[ \t]*[a-z]/gm,
   /\b(?:using|typedef|fragment|constant|constexpr|static|void|template|enum)\s+[A-Za-z_]/g,
@@ -19,7 +19,7 @@ function count(signs: RegExp[], text: string): number {
   return signs.reduce((sum, sign) => sum + (text.match(sign)?.length ?? 0), 0);
 }
 
-/** Tells Metal from WGSL, even half typed. A text with no sign of either counts as WGSL. */
+/** Whether the text is Metal, even if incomplete. A text with no sign of Metal is WGSL. */
 export function isMetal(source: string): boolean {
   const text = source.replace(COMMENT, ' ').replace(/[\u00a0\ufeff]/g, ' ');
   if (/\bfn\s+(?:main|fragmentMesh)\s*\(/.test(text)) return false;

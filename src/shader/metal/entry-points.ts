@@ -9,9 +9,9 @@ const STAGE_NAMES = new Map([
 ]);
 
 export interface Entries {
-  /** With each entry point under the name that the host calls it by. */
+  /** Each entry point is renamed to the name that the host calls. */
   declarations: Declaration[];
-  /** The SwiftUI function that runs, if it is one. */
+  /** Set if the function that runs is a SwiftUI function. */
   stitchable?: FunctionSyntax;
 }
 
@@ -70,7 +70,7 @@ export function chooseEntries(source: string, declarations: Declaration[]): Entr
     if (syntax === chosen) {
       return [hasHostName(syntax) ? syntax : renamed(syntax, isMesh ? 'fragmentMesh' : 'main')];
     }
-    // Entry points that do not run may use what we lack, such as vertex buffers.
+    // Drop unused entry points, since they may use unsupported features such as vertex buffers.
     const isOtherEntry = chosen !== usual && (isFragment(syntax) || hasHostName(syntax));
     if (isOtherEntry || isMarked(syntax, 'vertex', '[[vertex]]', 'kernel', '[[kernel]]')) return [];
     const stage = [...STAGE_NAMES].find(([mark]) => isMarked(syntax, mark));

@@ -16,9 +16,9 @@ import { builtinType, builtinTypeNames } from './types';
 export { isMetal } from './detect';
 
 export interface Translation extends Emitted {
-  /** Those that the text declares, and those that stand for a SwiftUI function's arguments. */
+  /** The parameters that the text declares, and those made for a SwiftUI function's arguments. */
   params: readonly Param[];
-  /** It reads its images and its colour parameters as sRGB, and not in the working space. */
+  /** A SwiftUI function reads its images and colour parameters in sRGB, not the working space. */
   isSwiftUi: boolean;
 }
 
@@ -37,7 +37,7 @@ export const METAL_FUNCTIONS: readonly string[] = [...LIBRARY.keys(), 'as_type']
   (name) => !name.startsWith('mantis_'),
 );
 
-/** Throws a `ShaderProblem`, placed in `source`, for whatever cannot be translated. */
+/** Throws a `ShaderProblem` with a position in `source` if the text cannot be translated. */
 export function translateMetal(
   source: string,
   declared: readonly Param[],

@@ -1,10 +1,11 @@
-/** The checked program: every name resolved, every conversion spelt out, constants folded. */
+/** The checked program. Names are resolved, conversions are explicit, and constants are folded. */
 import type { Site } from './refusal';
 import type { Field, Mesh, Struct, Type } from './types';
 
 /**
- * A constant. One number stands for every part of a vector, and zero for a zeroed aggregate; parts
- * missing from a list are zero. A 64-bit integer is its low and high words.
+ * A constant. A single number stands for every part of a vector, and zero stands for an aggregate
+ * of zeros. Parts that are missing from a list are zero. A 64-bit integer is its low and high
+ * words.
  */
 export type Value = number | Value[];
 
@@ -26,7 +27,7 @@ export interface Variable {
   name: string;
   type: Type;
   at: Site;
-  /** A reference parameter stands for the caller's variable; `host` ones are the prelude's. */
+  /** A `reference` parameter names the caller's variable. A `host` variable is in the prelude. */
   storage: 'local' | 'parameter' | 'reference' | 'global' | 'threadgroup' | 'host';
   readonly: boolean;
   written: boolean;
@@ -52,16 +53,16 @@ export interface Routine {
   isConstexpr: boolean;
   /** For a function that returns a reference: the operand of each `return`. */
   referencesReturned?: Expr[];
-  /** Writes a global, or the mesh, or discards. */
+  /** Whether it writes to a global or to the mesh, or discards the pixel. */
   hasEffects: boolean;
   callees: Map<Routine, Site>;
   body?: Statement[];
 }
 
-/** What evaluating an expression takes: only arithmetic, a call, or a change to something. */
+/** The cost of evaluating an expression: only arithmetic, a call, or a side effect. */
 export const [CHEAP, COSTLY, EFFECTFUL] = [0, 1, 2];
 
-/** The member or element that an item in braces is for, if it says so. */
+/** The designator of an item in braces, if it has one: a member's name or an index. */
 export type Label = string | number | undefined;
 
 export type Form =

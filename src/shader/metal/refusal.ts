@@ -1,6 +1,6 @@
 import { MAX_SHADER_LENGTH, type Position, ShaderProblem } from '../problem';
 
-/** A place in the Metal text. What a macro produced stands where the macro was used. */
+/** A position in the Metal text. A macro's output has the position where the macro was used. */
 export interface Site extends Position {
   macro?: string;
 }
@@ -25,7 +25,7 @@ export function unsupported(what: string, remedy: string, at: Site): never {
   fail(`${what} not supported: ${remedy}`, at);
 }
 
-/** Counts the levels of a recursive walk, and refuses before the engine's stack runs out. */
+/** Counts the levels of a recursive walk, and fails before the JavaScript stack runs out. */
 export class Depth {
   private level = 0;
 

@@ -17,7 +17,7 @@ function addressing(factor: number): Record<string, number> {
   );
 }
 
-/** With one mip level, and no derivatives to choose by, the magnifying filter serves throughout. */
+/** With one mip level and no derivatives, the magnification filter is always used. */
 export const SAMPLER_OPTIONS: Record<string, Record<string, number>> = {
   filter: { nearest: 0, linear },
   mag_filter: { nearest: 0, linear },

@@ -41,7 +41,7 @@ export interface ArrayType {
   element: Type;
   length: number;
   extent: Extent;
-  /** Spelt `array<T, N>`. */
+  /** Whether it was written as `array<T, N>`. */
   isWrapped?: boolean;
 }
 

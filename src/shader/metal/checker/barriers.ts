@@ -1,6 +1,7 @@
 /**
- * On Apple's GPUs a thread that has returned holds no barrier up, but in WGSL every thread must
- * reach it. So a thread that returns early walks on through the barriers, doing nothing else.
+ * On Apple's GPUs, a barrier does not wait for a thread that has returned. In WGSL, every thread
+ * must reach it. So a thread that returns early continues through the barriers, and does nothing
+ * else.
  */
 import { CHEAP, type Expr, type Routine, type Statement } from '../program';
 import { BOOL } from '../types';
@@ -20,7 +21,7 @@ function holds(s: Statement, test: (s: Statement) => boolean): boolean {
   return s.kind === 'loop' ? any(s.body) : test(s);
 }
 
-/** Every thread does this, so that all go round a loop with a barrier in it equally often. */
+/** Every thread runs these statements, so that all repeat a loop with a barrier equally often. */
 function isBookkeeping(s: Statement): boolean {
   if (s.kind === 'declare') return s.initial.cost === CHEAP;
   if (s.kind !== 'evaluate') return s.kind === 'break' || s.kind === 'continue';
@@ -29,7 +30,7 @@ function isBookkeeping(s: Statement): boolean {
   return expr.target.kind === 'variable' && expr.target.variable.storage === 'local';
 }
 
-/** Puts `stop` in the place of `return`, and lets only a thread that is `running` have effects. */
+/** Replaces `return` with `stop`, and lets a thread have effects only while it is `running`. */
 function rewrite(body: Statement[], running: Expr, stop: Statement): Statement[] {
   const inner = (statements: Statement[]) => rewrite(statements, running, stop);
   return body.flatMap((s): Statement[] => {

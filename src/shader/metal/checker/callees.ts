@@ -24,7 +24,7 @@ function methodsOf(type: Type, name: string): Routine[] {
   return type.kind === 'struct' ? routinesIn(type.scope.own(name)) : [];
 }
 
-/** Functions declared beside the arguments' own types, which C++ finds from anywhere. */
+/** Functions in the same scope as an argument's type. This is argument-dependent lookup. */
 function neighbours(name: string, args: Expr[]): Routine[] {
   return args.flatMap(({ type }) =>
     routinesIn(('scope' in type && type.scope?.parent?.own(name)) || []),
@@ -49,7 +49,7 @@ export function callOperator(
     : undefined;
 }
 
-/** Names of ours that a shader written before them may have for its own functions. */
+/** Older shaders may define functions with these names, so the user's version always wins. */
 const HIDDEN_BY_THE_USERS = new Set(['integer_hash', 'white_noise']);
 
 /** Whether the user's overload beats Metal's function of the same name, which fits any size. */
@@ -63,7 +63,7 @@ function outranksLibrary({ routine, args, price }: Match): boolean {
   );
 }
 
-/** The library's functions take no aggregates, so braces there can only make a scalar or a vector. */
+/** Converts arguments in braces. The library takes no aggregates, so each is a scalar or vector. */
 function withVectors(context: Context, args: Expr[]): Expr[] {
   const types = args.map(({ type }) => type).filter((type) => type.kind === 'numeric');
   const beside = types.find(({ size }) => size > 1);
@@ -89,7 +89,7 @@ function callNamed(context: Context, id: Name, args: Expr[]): Expr {
   const [nearest] = meanings;
   if (nearest?.kind === 'type') return cast(context, nearest.type, args, at);
   if (nearest?.kind === 'lambda') return callLambda(context, nearest, args, at);
-  // A variable hides no function here: `float length = length(p)` means what its author meant.
+  // A variable does not hide a function here, so `float length = length(p)` works as intended.
   const routines = [...new Set([...routinesIn(meanings), ...neighbours(id.text, args)])];
   const self = context.self && reference(context.self, at);
   const match = bestMatch(

@@ -30,7 +30,7 @@ function isOutput({ storage, readonly }: Variable): boolean {
 
 function argumentPrice(parameter: Variable, arg: Expr, isObject: boolean): number {
   const price = priceOf(arg, parameter.type);
-  // Between `T&` and `const T&`, a variable goes to the first and a constant to the second.
+  // Given overloads for `T&` and `const T&`, a variable picks the first and a constant the second.
   if (!isOutput(parameter)) return price + (parameter.storage === 'reference' ? 0.01 : 0);
   if (parameter.type.kind === 'pointer') return price;
   if (!sameType(arg.type, parameter.type)) return PRICE.none;
@@ -88,7 +88,7 @@ export function invoke(context: Context, routine: Routine, given: Expr[], at: Si
   const before: Statement[] = [];
   const hasEffects = routine.hasEffects || !routine.body;
   let cost = hasEffects ? EFFECTFUL : COSTLY;
-  // A temporary's copy would not show the function's changes, so there the returned value serves.
+  // If an output argument is a temporary, the function changes a copy. So use the returned value.
   const isTemporary = (parameter: Variable, i: number) =>
     parameter.written && isOutput(parameter) && !(given[i] && writableRoot(given[i]));
   const placeOf = routine.parameters.some(isTemporary) ? undefined : returnedPlace(routine);

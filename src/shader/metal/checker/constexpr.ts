@@ -1,4 +1,4 @@
-/** Runs a `constexpr` function on constants, so that its result can size an array or label a case. */
+/** Runs a `constexpr` function on constants, for use as an array size or a case label. */
 import {
   type Expr,
   type ExprOf,
@@ -17,7 +17,7 @@ import { unary } from './operators';
 import { subscript } from './places';
 import type { Unit } from './scope';
 
-/** For the whole shader. A call that needs more is left to the GPU. */
+/** The steps are counted over the whole shader. A call that exceeds a limit is left to the GPU. */
 const [MOST_STEPS, DEEPEST] = [100_000, 60];
 
 class NotConstant extends Error {}
@@ -170,7 +170,7 @@ class Frame {
   }
 }
 
-/** What the call returns, if that can be told without a GPU. */
+/** The call's result, or undefined if it cannot be computed at compile time. */
 export function evaluateCall(unit: Unit, call: ExprOf<'call'>): Value | undefined {
   try {
     return new Frame(unit, 0).value(call);

@@ -56,7 +56,7 @@ function standardPrice(from: Type, to: Type): number {
   if (from.kind === 'numeric' && to.kind === 'numeric') {
     const price = scalarPrice(from.scalar, to.scalar) + (to.scope ? PRICE.vector : 0);
     if (from.size === 1) return price + (to.size > 1 ? PRICE.splat : 0);
-    // Metal wants a cast between vector types, but here half is float and no harm is done.
+    // Metal requires a cast between vector types. Here half is float, so it is safe to allow.
     return from.size === to.size ? price + PRICE.vector : PRICE.none;
   }
   if (from.kind === 'matrix' && to.kind === 'matrix' && from.length === to.length) {
@@ -125,7 +125,7 @@ export function convertMatrix(expr: Expr, to: Matrix, column: (source: Expr) => 
   return sequence(before, construct(to, columns, expr.at));
 }
 
-/** A conversion that the language itself knows. */
+/** A built-in conversion. */
 export function convert(expr: Expr, to: Type): Expr {
   const from = expr.type;
   if (from.kind !== 'list' && sameType(from, to)) return expr;
@@ -137,7 +137,7 @@ export function convert(expr: Expr, to: Type): Expr {
   return convertNumeric(expr, from as Numeric, to as Numeric);
 }
 
-/** Any implicit conversion: braces and the user's own conversions too. */
+/** Any implicit conversion, including braces and the user's own conversions. */
 export function coerce(context: Context, expr: Expr, to: Type, isCast = false): Expr {
   if (expr.kind === 'list') return initialize(context, to, expr);
   const custom =
@@ -153,14 +153,14 @@ export function toCondition(context: Context, expr: Expr): Expr {
   return coerce(context, expr, BOOL, true);
 }
 
-/** The type in which scalars and vectors meet, or nothing if their sizes disagree. */
+/** The common type of these scalars and vectors, or undefined if the vectors' sizes differ. */
 export function commonType(types: Numeric[]): Numeric | undefined {
   const vectors = types.filter((type) => type.size > 1);
   const size = vectors[0]?.size ?? 1;
   if (vectors.some((type) => type.size !== size)) return undefined;
   const overall = types.map((type) => type.scalar).reduce(higher);
   if (size === 1) return numeric(overall);
-  // A scalar takes the vector's element type, unless that would cut its fraction off.
+  // A scalar takes the vector's element type, unless that would drop its fraction.
   const element = vectors.map((type) => type.scalar).reduce(higher);
   const widens = element === 'bool' || (isFloat(overall) && !isFloat(element));
   return numeric(widens && !isWide(overall) ? overall : element, size);

@@ -31,7 +31,7 @@ function checkNamespace(context: Context, { id, members }: DeclarationOf<'namesp
   checkDeclarations({ ...context, scope }, members);
 }
 
-/** Metal's own names are always in scope, so only the user's namespaces have anything to open. */
+/** Metal's own names are always in scope, so `using` matters only for the user's namespaces. */
 function checkUsing(context: Context, { id, isNamespace }: DeclarationOf<'using'>): void {
   const path = [...id.qualifiers, id.text];
   const opened = isNamespace && qualifiedScope(context, path);
@@ -57,7 +57,7 @@ function checkDeclaration(context: Context, declaration: Declaration): Statement
   return [];
 }
 
-/** Declares each in the context's scope, and gives the statements that start local variables. */
+/** Declares each in the context's scope. Returns the statements that initialize local variables. */
 export function checkDeclarations(context: Context, declarations: Declaration[]): Statement[] {
   return declarations.flatMap((declaration) => checkDeclaration(context, declaration));
 }

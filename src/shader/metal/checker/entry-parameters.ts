@@ -1,4 +1,4 @@
-/** An entry point's own parameter list. Each parameter becomes a local that starts as the host's value. */
+/** The parameters that an entry point declares. Each becomes a local with the host's value. */
 import { parseValue } from '../parser';
 import type { Declarator } from '../parser/syntax';
 import { tokenizeAt } from '../preprocessor/lexer';
@@ -37,7 +37,7 @@ const HANDLES: Partial<Record<Type['kind'], string>> = {
   mesh: 'output',
 };
 
-/** The value of a text, in which no name of the user's hides one of the host's. */
+/** Evaluates `text` in a scope where the user's names cannot hide the host's. */
 function hostValue({ unit, routine }: Context, text: string, at: Site): Expr {
   const scope = new Scope();
   for (const parameter of routine?.parameters ?? []) {
@@ -55,7 +55,7 @@ function filled(
   return construct(struct, struct.fields.map(valueOf), at);
 }
 
-/** The user's own struct for what a vertex function would hand on. */
+/** Fills the user's `[[stage_in]]` struct with the values that a vertex function would give. */
 function interpolated(context: Context, struct: Struct, at: Site): Expr {
   return filled(struct, at, ({ name, type, attributes }) => {
     const size = type.kind === 'numeric' && isFloat(type.scalar) ? type.size : 0;
@@ -74,7 +74,7 @@ function interpolated(context: Context, struct: Struct, at: Site): Expr {
   });
 }
 
-/** What a buffer holds: our uniforms, one of them, a parameter, or a struct of these. */
+/** The value of a `[[buffer]]`: all uniforms, one uniform, a parameter, or a struct of these. */
 function buffered(context: Context, name: string, type: Type, at: Site): Expr {
   const uniforms = hostStruct(context.unit, 'Uniforms', at);
   if (type === uniforms) return hostValue(context, 'uni', at);
@@ -96,7 +96,7 @@ function buffered(context: Context, name: string, type: Type, at: Site): Expr {
   );
 }
 
-/** By its name, or else by its index if that is 0 or 1, or else by its place among the textures. */
+/** Chooses A or B by the name, then by the index if all are 0 or 1, then by the textures' order. */
 function textureName({ id, attributes }: Declarator, textures: Declarator[]): string {
   if (/^tex[AB]$/.test(id.text)) return id.text;
   const slot = ['0', '1'].indexOf(attributes[attributes.indexOf('texture') + 1] ?? '');
@@ -132,7 +132,7 @@ function valueFor(context: Context, declarator: Declarator, textures: Declarator
   }
   const value = host(text);
   if (type.kind !== 'numeric' || value.type.kind !== 'numeric') return value;
-  // An index may be asked for in one to three dimensions.
+  // An index may be declared with one, two or three dimensions.
   const widened = value.type.name === 'uint' ? `uint3(${text}, 0, 0)` : text;
   const isIndex = value.type.scalar === 'uint';
   return cast(
@@ -143,7 +143,7 @@ function valueFor(context: Context, declarator: Declarator, textures: Declarator
   );
 }
 
-/** Declares the parameters in the context's scope, and gives the statements that start them. */
+/** Declares the parameters in the context's scope. Returns the statements that initialize them. */
 export function bindEntryParameters(context: Context, declarators: Declarator[]): Statement[] {
   const textures = declarators.filter((one) => declaredType(context, one).kind === 'texture');
   return declarators.flatMap((declarator) => {
@@ -153,7 +153,7 @@ export function bindEntryParameters(context: Context, declarators: Declarator[])
       const held = value.kind === 'variable' ? value : temporary(value, before, declarator.id.text);
       value = sequence(before, addressOf(held, value.at));
     }
-    // A texture or a sampler stays a constant, which spares a choice at each sample.
+    // A texture or a sampler stays a constant, which avoids a branch at each sample.
     if (value.value === undefined || value.type.kind === 'numeric') {
       return bindVariable(context, declarator, value);
     }

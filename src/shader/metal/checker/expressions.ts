@@ -206,7 +206,7 @@ export function checkExpression(context: Context, syntax: Expression): Expr {
   }
 }
 
-/** An expression whose value nobody wants. */
+/** Checks an expression whose value is not used. */
 export function checkDiscarded(context: Context, syntax: Expression): Statement[] {
   if (syntax.kind === 'chain' && syntax.links[0]?.operator === ',') {
     const operands = [syntax.first, ...syntax.links.map((link) => link.operand)];

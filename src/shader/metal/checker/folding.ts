@@ -56,7 +56,7 @@ export function fromWords(value: Value): bigint {
   return BigInt(partOf(value, 0) as number) | (BigInt(partOf(value, 1) as number) << 32n);
 }
 
-/** A float beyond an integer type's range saturates, as it does on Apple's GPUs. */
+/** A float outside an integer type's range saturates, as it does on Apple's GPUs. */
 function truncate(value: number, target: Scalar): number {
   const span =
     2 ** (Math.max(32, SCALAR_BITS[target]) - Number(target !== 'uint' && target !== 'ulong'));
@@ -80,11 +80,11 @@ export function foldConversion(value: Value, from: Scalar, to: Numeric): Value {
   return mapLanes(to, [value], (lane) => (cutsFraction ? truncate(lane, to.scalar) : lane));
 }
 
-// Of a number and a NaN, Metal takes the number.
+// Given a number and a NaN, Metal's `min` and `max` return the number.
 const least = (x: number, y: number) => (y < x || Number.isNaN(x) ? y : x);
 const greatest = (x: number, y: number) => (y > x || Number.isNaN(x) ? y : x);
 
-/** Enough of the library for array sizes and for the constants that shaders commonly derive. */
+/** The library functions that are folded: enough for array sizes and common derived constants. */
 export const FOLDED_FUNCTIONS = new Map<string, (...lanes: number[]) => number>([
   ...(
     [

@@ -33,7 +33,7 @@ function checkParameter(context: Context, declarator: Declarator): Variable {
   );
   if (declared.kind !== 'struct') checkStorable(declared, id.at);
   const type = decays || indirection === '*' ? pointerTo(declared) : declared;
-  // Types such as textures have no state to change, so a reference to one is only a copy.
+  // Types such as textures have no state to change, so a reference to one can be a copy.
   const isHandle = ['texture', 'sampler', 'mesh', 'grid'].includes(type.kind);
   const storage = (indirection || decays) && !isHandle ? 'reference' : 'parameter';
   return { ...newVariable(id.text, type, id.at), storage, readonly: isConstant(declarator) };
@@ -74,7 +74,7 @@ function checkEntryPoint({ head: { id } }: FunctionSyntax, result: Type): void {
   }
 }
 
-/** Declares a function, and gives what checks its body: in a struct, that waits for the `}`. */
+/** Declares a function. The caller runs `checkBody`, which in a struct must wait for the `}`. */
 export function declareFunction(
   outer: Context,
   syntax: FunctionSyntax,
@@ -160,7 +160,7 @@ export function declareFunction(
   return { routine, checkBody };
 }
 
-/** `listed` is an entry point's own parameter list, beside the parameters that it always has. */
+/** `listed` holds the parameters that an entry point declares, in addition to its implicit ones. */
 function bodyOf(
   context: Context,
   routine: Routine,
@@ -191,7 +191,7 @@ function bodyOf(
   const body = opening.concat(checkStatements(inner, syntax.body ?? []));
   if (routine.result === UNDEDUCED) routine.result = VOID;
   if (routine.result === VOID) return keepThreadsForBarriers(routine, body);
-  // C++ lets a function run off its end; WGSL does not.
+  // C++ lets a function end without `return`, but WGSL does not.
   return [
     ...body,
     {

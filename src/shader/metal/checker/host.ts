@@ -28,7 +28,10 @@ const DECLARATIONS = new Map(
       mesh<VertexOut, PrimOut, MaxVertexCount, MaxPrimitiveCount, topology::triangle>;`,
   }),
 );
-/** The mesh stage's `payload` is a variable of its own, which the object stage's writes do not mark. */
+/**
+ * The mesh stage has its own `payload` variable, so that it does not count as written when the
+ * object stage writes to it.
+ */
 export const FINISHED_PAYLOAD = 'finished payload';
 const PARAMETER_SIZES = { scalar: 1, vec2: 2, vec3: 4, vec4: 4, color: 4 };
 
@@ -44,7 +47,7 @@ export function hostEntity(unit: Unit, name: string, at: Site): Entity | undefin
   return entity;
 }
 
-/** A default is read in the user's scope, so that it is made of whatever the user redefined. */
+/** A default is declared inside the user's scope, so that it uses what the user redefined. */
 function declare(unit: Unit, name: string, source: string, at: Site) {
   const scope = new Scope(unit.global);
   checkDeclarations({ unit, scope }, parse(tokenizeAt(source, at)));
@@ -118,7 +121,7 @@ function hostValue(unit: Unit, name: string, at: Site): Expr | undefined {
   }
 }
 
-/** The parameters that an entry point has without declaring them; none for another function. */
+/** The parameters that an entry point has without declaring them. Undefined for other functions. */
 export function entryParameters(unit: Unit, name: string, at: Site): Variable[] | undefined {
   const parameter = (text: string, type: Type): Variable => ({
     ...newVariable(text, type, at),
@@ -138,7 +141,7 @@ export function entryParameters(unit: Unit, name: string, at: Site): Variable[] 
   }
 }
 
-/** What starts `fragmentMesh`: it discards the pixels of a primitive that is `[[primitive_culled]]`. */
+/** Statements for `fragmentMesh` that discard the pixels of a `[[primitive_culled]]` primitive. */
 export function culling(context: Context, input: Variable): Statement[] {
   const { at } = input;
   const { primitive } = meshType(context.unit, at);

@@ -6,7 +6,7 @@ import { checkDeclarations } from './declarations';
 import { meshInterface } from './host';
 import { Scope, type Unit } from './scope';
 
-/** Searches the calls depth first, with a stack of its own: a chain of calls may be long. */
+/** A depth-first search of the calls. It has its own stack, since a chain of calls may be long. */
 function refuseRecursion(routines: Routine[]): void {
   const isOpen = new Map<Routine, boolean>();
   const open = (routine: Routine) => {

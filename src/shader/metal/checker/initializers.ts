@@ -1,4 +1,4 @@
-/** Values made from parts: `{...}`, `T(...)`, and what a variable holds when nothing is given. */
+/** Builds values from parts: `{...}`, `T(...)`, and the default value of a variable. */
 import type { Expr, ExprOf, Label, Statement } from '../program';
 import { fail, LIMITS, type Site, unsupported } from '../refusal';
 import {
@@ -60,7 +60,7 @@ export function complete(
     : construct(type, parts, at);
 }
 
-/** Walks the items of one pair of braces. An inner aggregate may go without braces of its own. */
+/** Walks the items in one pair of braces. An inner aggregate may omit its own braces. */
 class Items {
   private next = 0;
 
@@ -175,7 +175,7 @@ function castNumeric(context: Context, type: Numeric, args: Expr[], at: Site): E
   return construct(type, parts, at);
 }
 
-/** `float(x)` is a copy, even where x is a float already. */
+/** `float(x)` is a copy, even if x is already a float. */
 function asValue(expr: Expr, at: Site): Expr {
   const { type, cost, value } = expr;
   return value === undefined ? { kind: 'convert', operand: expr, type, at, cost } : { ...expr, at };
@@ -246,7 +246,7 @@ function makeSampler(type: Type, args: Expr[], at: Site): Expr {
   );
 }
 
-/** `T(args)`, and every spelling of a cast. */
+/** `T(args)`, and every other form of cast. */
 export function cast(context: Context, type: Type, args: Expr[], at: Site): Expr {
   const [first] = args;
   if (type.kind === 'void')

@@ -1,4 +1,4 @@
-/** A lambda that is given a name is a function whose first parameters are what it captures. */
+/** A named lambda becomes a function whose first parameters are its captures. */
 import type { DeclarationOf } from '../parser/syntax';
 import { type Expr, originOf, type Statement, type Variable, writableRoot } from '../program';
 import type { Site } from '../refusal';

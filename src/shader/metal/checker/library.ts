@@ -1,4 +1,4 @@
-/** The types of Metal's functions, and of the host's. The emitter holds their meaning. */
+/** The types of Metal's functions and of the host's. The emitter has their implementations. */
 import { EFFECTFUL, type Expr, lanesOf, type Statement } from '../program';
 import { type Site, unsupported, words } from '../refusal';
 import {
@@ -37,7 +37,7 @@ interface Call {
   at: Site;
 }
 
-/** Gives nothing if the function cannot take the arguments. */
+/** Returns undefined if the function cannot take the arguments. */
 type Rule = (call: Call) => Expr | undefined;
 type Domain = 'floats' | 'numbers' | 'integers';
 
@@ -67,7 +67,7 @@ function apply({ name, at }: Call, type: Numeric, args: Expr[]): Expr {
     : intrinsic(name, type, args, at);
 }
 
-/** A function of `arity` arguments of one type. Its result is of that type, or what `result` makes of it. */
+/** A function of `arity` arguments of one type. `result` maps that to the result's type. */
 function uniform(
   arity: number,
   domain: Domain,
@@ -110,7 +110,7 @@ function fixed(parameter: Numeric, result: Numeric): Rule {
     arg && !extra ? intrinsic(name, result, [convert(arg, parameter)], at) : undefined;
 }
 
-/** A function that gives one result and stores another in its second argument. */
+/** A function that returns one result and stores another in its second argument. */
 function twoResults(returned: string, stored: string, storesInteger = false): Rule {
   return (call) => {
     const [input, output, extra] = call.args;
@@ -171,7 +171,7 @@ const ofMatrix: Rule = ({ name, args, at }) => {
   return size === type.length ? intrinsic(name, numeric(scalar), args, at) : undefined;
 };
 
-/** The host converts three channels. A scalar is taken as a grey, and an alpha is left alone. */
+/** The host converts three channels. A scalar is treated as a grey, and alpha is not changed. */
 const colour: Rule = (call) => {
   const { name, args, at } = call;
   const type = args.length === 1 ? sharedType(call, args, 'floats') : undefined;

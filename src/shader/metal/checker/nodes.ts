@@ -89,7 +89,7 @@ export function sequence(statements: Statement[], result: Expr): Expr {
   };
 }
 
-/** Evaluates an expression once, in a statement added to `before`, and gives what holds it. */
+/** Evaluates an expression once, in a statement added to `before`. Returns its variable. */
 export function temporary(initial: Expr, before: Statement[], name = 'tmp'): Expr {
   if (initial.value !== undefined) return initial;
   const { type, at } = initial;

@@ -83,7 +83,7 @@ function numericBinary(operator: string, left: Expr, right: Expr, at: Site): Exp
   if (COMPARISONS.has(operator)) {
     return node(operator, numeric('bool', size), convert(left, type), convert(right, type), at);
   }
-  // WGSL mixes scalars and vectors in arithmetic alone.
+  // WGSL can mix scalars and vectors only in arithmetic.
   const operand = (expr: Expr) =>
     convert(expr, isShift || isBitwise ? type : numeric(scalar, (expr.type as Numeric).size));
   const second = isShift ? convert(right, numeric('uint', size)) : operand(right);
@@ -161,7 +161,7 @@ function logical(context: Context, operator: string, left: Expr, right: Expr, at
   return Boolean(first.value) === (operator === '&&') ? second : first;
 }
 
-/** A struct with a conversion operator takes part in arithmetic as what it converts to. */
+/** In arithmetic, a struct with a conversion operator is first converted by that operator. */
 function unwrap(context: Context, expr: Expr): Expr {
   const conversion =
     expr.type.kind === 'struct' && expr.type.conversions.find((routine) => !routine.isExplicit);
@@ -302,7 +302,7 @@ export function assign(
   return sequence(before, assignment(place, coerce(context, value, place.type), at));
 }
 
-/** `target++` or `target--`, where the old value is wanted. */
+/** `target++` or `target--`, when the old value is used. */
 export function postfix(context: Context, operator: string, target: Expr, at: Site): Expr {
   markWritten(context, target, at);
   const before: Statement[] = [];

@@ -42,8 +42,8 @@ export function markWritten({ routine }: Context, place: Expr, at: Site): void {
 }
 
 /**
- * Moves whatever a place has to evaluate into `before`, so that the result can be used many times.
- * With `lasting`, it stays the same place even if the variables in its indices change.
+ * Moves the computations in a place into `before`, so that the result can be used many times. With
+ * `lasting`, the result stays the same place even if the variables in its indices change.
  */
 export function pin(place: Expr, before: Statement[], lasting: boolean): Expr {
   switch (place.kind) {
@@ -118,7 +118,7 @@ export function addressOf(place: Expr, at: Site): Expr {
   };
 }
 
-/** It points at a spare value, since code that would use it is translated though it never runs. */
+/** It points at a dummy value, since code that uses it must be translated even if it never runs. */
 export function nullPointer(type: Pointer, at: Site): Expr {
   const place = constant(type.element, 0, at);
   return { kind: 'address', place, isArray: false, isNull: true, type, at, cost: CHEAP };

@@ -1,6 +1,6 @@
 /**
- * WGSL cannot return a pointer. But where a function always returns the same part of an argument
- * (`*this`, `items[i]`), the caller can name that part itself.
+ * WGSL cannot return a pointer. But if a function always returns the same part of an argument, such
+ * as `*this` or `items[i]`, the caller can refer to that part directly.
  */
 import type { Expr, Routine } from '../program';
 import { member, swizzle } from './nodes';
@@ -25,7 +25,7 @@ function rebuilder(routine: Routine, place: Expr, storage: string): Rebuild | un
   return position && ((args) => subscript(base(args), position(args), place.at));
 }
 
-/** How to get the place that a call refers to from its arguments, if that can be told. */
+/** A function from a call's arguments to the place that the call returns, if that is known. */
 export function returnedPlace(routine: Routine): Rebuild | undefined {
   const [first, ...others] = routine.referencesReturned ?? [];
   const isSame = (other: Expr) =>

@@ -33,7 +33,7 @@ export class Scope {
     if (text) this.entities.set(text, entity);
   }
 
-  /** What the name means here and in each scope further out, the nearest first. */
+  /** What the name means in this scope and in each enclosing one, the nearest first. */
   meanings(text: string): Entity[] {
     const found = this.own(text);
     for (let scope = this.parent; scope; scope = scope.parent) found.push(...scope.own(text));
@@ -54,7 +54,7 @@ export class Scope {
   }
 }
 
-/** What belongs to the whole shader. */
+/** The state of the whole shader. */
 export interface Unit {
   params: readonly Param[];
   /** The names of the `// @input` lines. */
@@ -64,9 +64,9 @@ export interface Unit {
   host: Scope;
   globals: Variable[];
   routines: Routine[];
-  /** The routine of each function that has a body, by its head. */
+  /** The routine of each function that has a body, keyed by the function's head. */
   definitions: Map<Declarator, Routine>;
-  /** Parts of aggregates made so far: `float a[30000] = {1}` is a short text for many. */
+  /** The parts of aggregates made so far. A text as short as `float a[30000] = {1}` makes many. */
   partsFilled: number;
   /** Work done so far in running `constexpr` functions. */
   stepsEvaluated: number;

@@ -1,4 +1,7 @@
-/** A string literal is a constant array of bytes. Where pointers would choose among several, all take one length. */
+/**
+ * A string literal is a constant array of bytes. If a pointer could refer to one of several, they
+ * are all padded to the same length.
+ */
 import type { Expr } from '../program';
 import { fail } from '../refusal';
 import { type ArrayType, isScalar, type Numeric, type Type } from '../types';
@@ -26,13 +29,13 @@ export function fromString({ value, at }: Expr, type: Type): Expr {
   );
 }
 
-/** The type of the longest, if all are arrays of bytes. */
+/** The type of the longest text, if all are arrays of bytes. */
 export function longestText(texts: Expr[]): ArrayType | undefined {
   const types = texts.map(({ type }) => type);
   return types.every(holdsBytes) ? types.sort((a, b) => b.length - a.length)[0] : undefined;
 }
 
-/** Lengthens string literals, and choices among them, to the longest of `texts`. */
+/** Pads string literals, and `?:` choices between them, to the length of the longest of `texts`. */
 export function padStrings(texts: Expr[]): Expr[] {
   const type = longestText(texts);
   if (!type) return texts;

@@ -26,7 +26,7 @@ import {
 } from './type-names';
 import { initialValue } from './variables';
 
-/** What WGSL promises. */
+/** The most that WGSL guarantees. */
 const MOST_MEMBERS = 1023;
 
 export function newStruct(name: string, at: Site, parent?: Scope): Struct {

@@ -16,7 +16,7 @@ export function isConstant({ type: { specifiers } }: Declarator): boolean {
   return specifiers.has('const') || specifiers.has('constant') || specifiers.has('constexpr');
 }
 
-/** What a declarator's variable or member starts as, given the value after its `=`. */
+/** The initial value of a declarator's variable or member. `given` is the value after its `=`. */
 export function initialValue(context: Context, declarator: Declarator, given?: Expr): Expr {
   const { type, sizes, args, id } = declarator;
   const parts = args?.map((arg) => checkExpression(context, arg));
@@ -35,7 +35,7 @@ export function initialValue(context: Context, declarator: Declarator, given?: E
   return given ? initialize(context, declared, given) : defaultValue(context, declared, id.at);
 }
 
-/** A reference or a pointer becomes another name for the place that it starts with. */
+/** A reference or a pointer becomes another name for the place that it is initialized with. */
 function bindAlias(context: Context, declarator: Declarator, target: Expr): Statement[] {
   const { id, indirection } = declarator;
   let place = target;
@@ -133,7 +133,7 @@ export function bindVariable(context: Context, declarator: Declarator, given?: E
 export function checkVariable(context: Context, declarator: Declarator): Statement[] {
   const { initial, id, type, sizes, indirection, readsItself } = declarator;
   const isPlain = context.routine && !sizes.length && !indirection && !isAuto(type);
-  // `float d = d + 1` reads the new, zeroed variable, unless an outer one was evidently meant.
+  // `float d = d + 1` reads the new variable, which is zero, unless an outer `d` exists.
   if (initial && readsItself && isPlain && !lookUp(context, id)) {
     const { at } = id;
     const declaration = bindVariable(context, {

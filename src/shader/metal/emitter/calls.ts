@@ -17,9 +17,9 @@ import type { Place, Writer } from './writer';
 
 export type Passing = { target?: Place['target'] } & (
   | { mode: 'value' | 'pointer' }
-  /** The function names the module's variable itself. */
+  /** The function refers to the module's variable directly. */
   | { mode: 'module'; place: Place }
-  /** The argument is a part of another one. */
+  /** The argument is a part of another argument. */
   | { mode: 'part'; of: number; path: string }
 );
 

@@ -1,4 +1,4 @@
-/** How tightly a piece of WGSL binds. WGSL wants parentheses around every `OTHER` in another. */
+/** How tightly a piece of WGSL binds. WGSL needs parentheses around an `OTHER` inside another. */
 export const [ATOM, UNARY, PRODUCT, SUM, OTHER] = [0, 1, 2, 3, 4];
 
 export interface Code {
@@ -18,7 +18,7 @@ export function within(code: Code, level: number): string {
   return code.level > level ? `(${code.text})` : code.text;
 }
 
-/** `a < b, c > d` would read as a template, so comparisons get parentheses. */
+/** `a < b, c > d` would be parsed as a template, so comparisons get parentheses. */
 export function call(name: string, args: Code[]): Code {
   const texts = args.map((arg) => (args.length > 1 ? within(arg, SUM) : arg.text));
   return atom(`${name}(${texts.join(', ')})`);

@@ -1,4 +1,7 @@
-/** A driver unrolls the copy of a large value into a store for each number, and is then slow to compile. */
+/**
+ * Copies large values in loops. A driver unrolls a plain copy into one store for each number, which
+ * is slow to compile.
+ */
 import { CHEAP, type Expr, originOf, type Variable } from '../program';
 import type { Type } from '../types';
 import { atom } from './code';
@@ -6,10 +9,10 @@ import { emitPlace, placeCode } from './places';
 import { isLarge, tableWords } from './tables';
 import type { Place, Writer } from './writer';
 
-/** What WebGPU promises a workgroup. */
+/** The workgroup memory that WebGPU guarantees. */
 const WORKGROUP_WORDS = 4096;
 
-/** Where a large value is, if that takes no computing. */
+/** The place of a large value, if it can be found without computing anything. */
 function largePlace(w: Writer, expr: Expr): Place | undefined {
   if (!isLarge(expr.type) || expr.cost !== CHEAP || originOf(expr).kind !== 'variable')
     return undefined;
@@ -17,7 +20,7 @@ function largePlace(w: Writer, expr: Expr): Place | undefined {
   return place.isFixed && place.space !== 'value' ? place : undefined;
 }
 
-/** Where nothing can change a large value, the original serves as its copy. */
+/** The place of a large value that nothing can change. Such a value does not need to be copied. */
 export function frozenPlace(w: Writer, expr: Expr): Place | undefined {
   const place = largePlace(w, expr);
   return place?.isFrozen ? place : undefined;
@@ -38,7 +41,7 @@ function emitCopy(w: Writer, type: Type, target: string, source?: string): void 
   } else w.line(`${target} = ${source ?? `${w.module.type(type)}()`};`);
 }
 
-/** Assigns a large value in loops, and says whether it could. */
+/** Assigns a large value in loops. Returns false if it could not. */
 export function emitLargeCopy(w: Writer, target: Expr, source: Expr): boolean {
   const to = largePlace(w, target);
   const from = source.value === 0 ? undefined : largePlace(w, source);
@@ -65,7 +68,7 @@ function moveToWorkgroup(
   return root;
 }
 
-/** Declares a large local that starts as a copy or as zeros, if there is a better way than the plain one. */
+/** Declares a large local that starts as a copy or as zeros. Undefined if that gains nothing. */
 export function declareLarge(w: Writer, variable: Variable, initial: Expr): Place | undefined {
   const { name, type, written } = variable;
   const original = largePlace(w, initial);

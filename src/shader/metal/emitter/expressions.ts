@@ -175,7 +175,7 @@ export function emitValue(w: Writer, expr: Expr): Code {
   return code;
 }
 
-/** Without threadgroup variables a barrier orders nothing, yet WGSL would limit where it stands. */
+/** Without threadgroup variables a barrier has no effect, but WGSL still limits its position. */
 function isNeedlessBarrier({ module }: Writer, expr: Expr): boolean {
   return (
     expr.kind === 'intrinsic' &&
@@ -184,7 +184,7 @@ function isNeedlessBarrier({ module }: Writer, expr: Expr): boolean {
   );
 }
 
-/** Evaluates an expression for its effects alone. */
+/** Evaluates an expression only for its side effects. */
 export function emitEffects(w: Writer, expr: Expr): void {
   if (expr.cost !== EFFECTFUL || isNeedlessBarrier(w, expr)) return;
   if (expr.kind === 'assign') emitAssignment(w, expr);

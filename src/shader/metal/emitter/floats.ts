@@ -1,4 +1,4 @@
-/** Writes the functions of floats.wgsl out for a vector size. */
+/** Generates the functions of floats.wgsl for a given vector size. */
 import { type Declaration, splitDeclarations } from '../../declarations';
 import source from './floats.wgsl';
 import { PREFIX } from './names';
@@ -17,7 +17,7 @@ export function isFloatFunction(name: string): boolean {
   return declarationOf(name) !== undefined;
 }
 
-/** Defines the function for `size` lanes, with those that it calls, and gives its name. */
+/** Defines the function for `size` lanes, and the functions that it calls. Returns its name. */
 export function floatFunction(w: Writer, name: string, size: number): string {
   const vector = (scalar: string, letter: string) => (size > 1 ? `vec${size}${letter}` : scalar);
   const spellings: Record<string, string> = {

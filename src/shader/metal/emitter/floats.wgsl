@@ -1,18 +1,19 @@
-// Metal's float functions, with Metal's results at zero, outside their domains, at infinity and NaN.
-// WGSL leaves those to the adapter, and allows a sine so rough that hashes built on it differ.
-// Each function is written out for the vector size that a shader uses, in place of these aliases.
+// Metal's float functions, with Metal's results for zero, infinity, NaN and values outside their
+// domains. WGSL leaves those to the adapter. It also allows a sine so imprecise that hashes built
+// on it differ.
+// Each function is generated for the vector size that a shader uses, which replaces these aliases.
 
 alias T = f32;
 alias U = u32;
 alias I = i32;
 alias B = bool;
 
-// Tests go by the bits, since a compiler may assume that every number is finite.
+// These tests read the bits, since a compiler may assume that every number is finite.
 fn msl_size(a: T) -> U { return bitcast<U>(a) & U(0x7fffffff); }
 fn msl_isnan(a: T) -> B { return msl_size(a) > U(0x7f800000); }
 fn msl_isinf(a: T) -> B { return msl_size(a) == U(0x7f800000); }
 fn msl_isfinite(a: T) -> B { return msl_size(a) < U(0x7f800000); }
-// Like Apple's GPUs, this takes a subnormal number for zero.
+// As on Apple's GPUs, a subnormal number counts as zero.
 fn msl_is_zero(a: T) -> B { return msl_size(a) < U(0x800000); }
 fn msl_isnormal(a: T) -> B { return msl_isfinite(a) & !msl_is_zero(a); }
 fn msl_signbit(a: T) -> B { return bitcast<I>(a) < I(0); }
@@ -37,7 +38,7 @@ fn msl_to_uint(a: T) -> U {
   return select(inside, U(0xffffffff), msl_zero_for_nan(a) >= T(4294967296.0));
 }
 
-// Choosing and rounding. Of a number and a NaN, `min` and `max` give the number.
+// Choosing and rounding. Given a number and a NaN, `min` and `max` return the number.
 
 fn msl_min(a: T, b: T) -> T { return select(select(min(a, b), a, msl_isnan(b)), b, msl_isnan(a)); }
 fn msl_max(a: T, b: T) -> T { return select(select(max(a, b), a, msl_isnan(b)), b, msl_isnan(a)); }
@@ -94,13 +95,13 @@ fn msl_nextafter(a: T, b: T) -> T {
   return msl_nan_if(select(select(next, least, a == T(0)), b, a == b), msl_isunordered(a, b));
 }
 
-// By long division, eight bits at a time, which is exact.
+// Uses long division, eight bits at a time, which is exact.
 fn msl_fmod(a: T, b: T) -> T {
   let divisor = msl_significand(b);
   let isDefined = msl_isfinite(a) & !msl_is_zero(b) & !msl_isnan(b);
   var gap = select(I(0), msl_biased_exponent(a) - msl_biased_exponent(b), isDefined);
   var rest = (msl_significand(a) << U(clamp(gap, I(0), I(8)))) % divisor;
-  // The test spares the loop, since lavapipe limits the turns of all loops together.
+  // Skip the loop if possible, since lavapipe limits the total iterations of all loops.
   if any(gap > I(8)) {
     loop {
       gap -= I(8);
@@ -161,7 +162,7 @@ fn msl_turn_word(index: U) -> U {
   return select(early, late, index > U(3));
 }
 
-// The angle's part of a turn, times 2^32. It is worked out in integers, which every adapter does alike.
+// The angle as a fraction of a turn, times 2^32. Integer arithmetic is the same on every adapter.
 fn msl_turn(a: T) -> U {
   let start = U(max(msl_biased_exponent(a) - 118, I(0)));
   let word = start >> U(5);
@@ -174,7 +175,7 @@ fn msl_turn(a: T) -> U {
   return select(turn, U(0) - turn, msl_signbit(a));
 }
 
-// The sine of `quarters` right angles and a `rest` of at most 45 degrees, by Taylor's series.
+// The sine of `quarters` right angles plus a `rest` of at most 45 degrees, by a Taylor series.
 fn msl_wave(quarters: U, rest: T) -> T {
   let s = rest * rest;
   let sine = rest + rest * s * (-0.166666667 + s * (0.00833333333 + s * (-1.98412698e-4 + s * 2.75573192e-6)));
@@ -231,7 +232,7 @@ fn msl_acos(a: T) -> T { return msl_atan2(msl_sqrt((1.0 - a) * (1.0 + a)), a); }
 
 // Hyperbolic functions.
 
-// For an odd function of slope 1 at zero, whose formula loses its digits there.
+// For an odd function with slope 1 at zero. Near zero its formula loses precision, so `a` is used.
 fn msl_odd(size: T, a: T) -> T {
   return select(msl_copysign(size, a), a, (msl_size(a) < U(0x3b800000)) | msl_isnan(a));
 }

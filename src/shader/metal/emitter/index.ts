@@ -11,8 +11,9 @@ import { Writer } from './writer';
 export interface Emitted {
   readonly wgsl: string;
   /**
-   * For a shader with large constant arrays, which drivers are slow to compile: the same lines, but
-   * reading those arrays from a read-only storage buffer of `words` at `binding` of group 0.
+   * Set if the shader has large constant arrays, which drivers are slow to compile. This `wgsl` has
+   * the same lines, but reads those arrays from a read-only storage buffer of `words`, at `binding`
+   * of group 0.
    */
   buffered?: { wgsl: string; words: number[]; binding: number };
   /** Maps a place in `wgsl` to the statement or declaration of the Metal text that it came from. */
@@ -119,7 +120,7 @@ export function emit(program: Program): Emitted {
   const code = `${texts.join('\n')}\nstruct ${PREFIX}Tables {\n${members.join('')}}\n`;
   const buffer = `@group(0) @binding(${TABLES_BINDING}) var<storage> ${TABLES}: ${PREFIX}Tables;\n`;
   return {
-    // Spelling the tables out takes a while, and only a reader needs it.
+    // Writing the tables as text is slow, and is only needed to show the code.
     get wgsl() {
       const values = tables.map(({ type, value }) => spelledOut(module, type, value, start).text);
       return `${code}const ${TABLES} = ${PREFIX}Tables(${values.join(', ')});\n`;

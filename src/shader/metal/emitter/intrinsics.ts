@@ -11,7 +11,7 @@ import type { Writer } from './writer';
 const PARAMETERS = 'abcde';
 const TEXTURE = 'texture_2d<f32>';
 
-/** Defines a helper for these WGSL types, with those that it calls, and gives its name. */
+/** Defines a helper for these WGSL types, and the helpers that it calls. Returns its name. */
 function instantiate(
   w: Writer,
   key: string,
@@ -76,7 +76,7 @@ export function emitIntrinsic(w: Writer, expr: ExprOf<'intrinsic'>): Code {
   const { name, args, type } = expr;
   if (name === 'discard_fragment') return atom('discard');
   if (name === 'is_pointing') {
-    // A function is written anew for a null argument, so the answer is known.
+    // A function gets a separate variant for a null argument, so the answer is a constant.
     return { ...atom(`${!emitPlace(w, args[0] as Expr).target?.isNull}`), isConstant: true };
   }
   if (name.startsWith('texture_')) return emitTextureCall(w, expr);

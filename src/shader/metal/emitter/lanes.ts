@@ -1,6 +1,6 @@
 /**
  * Writes to a vector or a matrix at an index that is computed at run time. Direct3D's older
- * compiler, FXC, refuses that in a loop, so each write here is to a fixed place.
+ * compiler, FXC, rejects that inside a loop, so each write here is to a fixed place.
  */
 import type { Expr, ExprOf } from '../program';
 import { numeric, partTypes, UINT } from '../types';

@@ -1,4 +1,4 @@
-/** Metal's functions in WGSL. One that is neither here nor in floats.wgsl is the same in both. */
+/** Metal's functions in WGSL. One that is not here or in floats.wgsl is the same in both. */
 import { ADDRESS_MODES, SAMPLER_BITS } from '../samplers';
 
 export const RENAMED: Record<string, string> = {
@@ -17,9 +17,10 @@ const { linear, pixels, opaque, white, sShift, tShift } = SAMPLER_BITS;
 const { repeat, mirrored_repeat, clamp_to_zero, clamp_to_border } = ADDRESS_MODES;
 
 /**
- * The bodies of functions that WGSL lacks or defines otherwise; one without `return` is a single
- * expression. The parameters are a, b, c and d. T is the type of a; U and I are the unsigned and
- * signed integers of its size. `$name` is another of these, for the same types.
+ * The bodies of functions that WGSL lacks or defines differently. A body without `return` is a
+ * single expression. The parameters are a to e. T is the type of a, and R is the result's type. U
+ * and I are the unsigned and signed integers of T's size. `$name` calls another helper with the
+ * same types.
  */
 export const HELPERS: Record<string, string> = {
   clamp: 'min(max(a, b), c)',
@@ -103,7 +104,7 @@ return select(size, $long_negate(size), i32(a.y ^ b.y) < 0);`,
 
   texture_size: 'textureDimensions(a)',
   texture_read: 'select(vec4f(0), textureLoad(a, b, 0), all(b < textureDimensions(a)))',
-  // The texel at the whole-numbered position c, under the address modes of sampler b.
+  // The texel at the integer position c + d, under the address modes of sampler b.
   texture_texel: `let size = vec2i(textureDimensions(a));
 let mode = (vec2u(b) >> vec2u(${sShift}, ${tShift})) & vec2u(7);
 let wanted = vec2i(c) + d;

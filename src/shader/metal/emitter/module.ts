@@ -60,7 +60,7 @@ export class Module {
   readonly names = new Names();
   readonly declarations: Line[] = [];
   readonly helpers = new Map<string, Line>();
-  /** Grows while it is being written out. */
+  /** More variants are added while these are being written. */
   readonly variants: Variant[] = [];
   readonly globalNames = new Map<Variable, string>();
   private readonly variantNames = new Map<Routine, Map<string, string>>();
@@ -68,13 +68,13 @@ export class Module {
   private readonly fieldNames = new Map<Field, string>();
   readonly tables = new Map<Value, Table>();
   private readonly tableNames = new Names();
-  /** Of the object stage's locals that are in workgroup memory. */
+  /** The types of the object stage's locals that were moved to workgroup memory. */
   readonly movedTypes: Type[] = [];
   private spent = 0;
 
   constructor(readonly program: Program) {}
 
-  /** Default arguments and member initialisers are copied to each use, so output can explode. */
+  /** Limits the output's size, since default arguments and initializers are copied to each use. */
   spend(pieces: number, at: Site): void {
     this.spent += pieces;
     if (this.spent > LIMITS.pieces) fail('the translated shader would be too large', at);
@@ -85,7 +85,7 @@ export class Module {
     if (type.kind === 'matrix') return `mat${type.length}x${type.element.size}f`;
     if (type.kind === 'array') return `array<${this.type(type.element)}, ${type.length}>`;
     if (type.kind === 'struct') return this.structNames.get(type) ?? this.declareStruct(type);
-    // A texture is 0 for A and 1 for B; a sampler is its bits; the rest carry nothing.
+    // A texture is 0 for A and 1 for B, and a sampler is its bits. The other types hold no data.
     return 'u32';
   }
 

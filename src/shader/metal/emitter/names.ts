@@ -8,7 +8,7 @@ function legal(name: string): string {
   return /^(?:_?$|__|msl_|mantis_)/.test(plain) ? `x${plain}` : plain;
 }
 
-/** Hands out names that are legal in WGSL and hide nothing, as near to the user's as can be. */
+/** Makes names that are legal in WGSL, hide no other name, and are close to the user's. */
 export class Names {
   private readonly taken = new Set<string>();
   private readonly counts = new Map<string, number>();

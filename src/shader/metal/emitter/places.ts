@@ -78,7 +78,7 @@ function elementPlace(w: Writer, { base, index, at }: ExprOf<'index'>): Place {
   return { ...extend(outer, `[${code.text}]`, false), isConstant: false };
 }
 
-/** Where an expression's value is. What is not part of a variable is a root of its own. */
+/** The place of an expression's value. A value that is not part of a variable is its own root. */
 export function emitPlace(w: Writer, expr: Expr): Place {
   switch (expr.kind) {
     case 'variable':

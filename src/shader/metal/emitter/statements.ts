@@ -53,7 +53,7 @@ function emitDeclaration(w: Writer, { variable, initial }: StatementOf<'declare'
   const code = emitValue(w, initial);
   const root = w.names.fresh(variable.name === 'self' ? 'object' : variable.name);
   const isConstant = value !== undefined;
-  // Compilers look through a `let` for constants to object to, and copy one that is indexed.
+  // Compilers see through a `let` and may reject its constant. They also copy an indexed `let`.
   const isVariable = !isConstant && (variable.written || code.isConstant || type.kind === 'array');
   const annotation = isConstant && type.kind === 'numeric' ? `: ${w.module.type(type)}` : '';
   w.line(
@@ -143,7 +143,10 @@ function emitCases(
   });
 }
 
-/** WGSL never falls through. Where Metal does, one switch finds the first case, and a second runs on from it. */
+/**
+ * WGSL's cases never fall through. If Metal's do, one switch finds the first case, and a second
+ * runs the cases from there.
+ */
 function emitSwitch(w: Writer, { selector, cases }: StatementOf<'switch'>): void {
   const code = emitValue(w, selector);
   if (!fallsThrough(cases)) {

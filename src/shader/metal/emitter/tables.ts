@@ -6,7 +6,7 @@
 import { everyNumber, type Expr, fixedValue, partOf, type Value } from '../program';
 import { extentOf, isFloat, isWide, numeric, partTypes, type Type, UINT } from '../types';
 
-/** Compiling grows with the square of an array's length, and is not yet felt at this many scalars. */
+/** Compile time grows with the square of an array's length, but is short up to this size. */
 const SMALLEST_TABLE = 64;
 
 export const TABLES_BINDING = 9;
@@ -29,7 +29,7 @@ export function isLarge(type: Type): boolean {
   return extentOf(type).scalars >= SMALLEST_TABLE;
 }
 
-/** Remembered, since a table may be long and used often. */
+/** A cache, since a table may be long and used often. */
 const finite = new WeakMap<Value[], boolean>();
 
 export function isTable(type: Type, value: Value): boolean {
@@ -53,7 +53,7 @@ export function asIntegerElement(expr: Expr): Expr | undefined {
   return isTable(variable.type, fixedValue(variable) ?? 0) ? { ...expr, variable } : undefined;
 }
 
-/** In words, by WGSL's rules for a storage buffer. */
+/** The alignment in words, by WGSL's rules for a storage buffer. */
 function alignmentOf(type: Type): number {
   if (type.kind === 'struct')
     return Math.max(1, ...type.fields.map((field) => alignmentOf(field.type)));

@@ -10,7 +10,7 @@ export interface Place {
   root: string;
   /** Members and indices after the root. */
   path: string;
-  /** Any function can name a `module` root; a `function` one has an address; a `value` has none. */
+  /** All code can name a `module` root. A `function` root has an address; a `value` has none. */
   space: 'module' | 'function' | 'value';
   /** The path has no index that is computed at run time. */
   isFixed: boolean;
@@ -45,7 +45,7 @@ export class Writer {
     for (const line of lines) this.lines.push(line);
   }
 
-  /** Runs `write`, keeping the lines that it adds aside. */
+  /** Runs `write`, and returns the lines that it writes instead of adding them. */
   capture<Result>(write: () => Result): [Result, Line[]] {
     const outer = this.lines;
     const inner: Line[] = (this.lines = []);
@@ -66,7 +66,7 @@ export class Writer {
     return { ...atom(name), isStable: keyword === 'let' };
   }
 
-  /** Hides a constant from WGSL's compiler, which refuses some operations that a GPU performs. */
+  /** Hides a constant from WGSL's compiler, which rejects some operations that a GPU performs. */
   atRunTime(code: Code, type: Type): Code {
     if (!code.isConstant) return code;
     const text = this.module.type(type);
@@ -74,7 +74,7 @@ export class Writer {
     return call(this.module.helper(`runtime_${text}`, this.at, write), [code]);
   }
 
-  /** Writes operands left to right, saving each that a later one's statements could overtake. */
+  /** Writes operands from left to right, and saves any that a later operand could change. */
   inOrder(operands: Expr[], write: (operand: Expr, i: number) => Code): Code[] {
     const ends: number[] = [];
     const codes = operands.map((operand, i) => {

@@ -41,7 +41,7 @@ export class Cursor {
     return token;
   }
 
-  /** Runs `read`, and also gives the names among the tokens that it took. */
+  /** Runs `read`, and also returns the names among the tokens that it consumed. */
   withNames<Result>(read: () => Result): [Result, Set<string>] {
     const start = this.position;
     const result = read();
@@ -87,7 +87,7 @@ export class Cursor {
     return this.isIdentifier() ? this.next() : this.expected('a name');
   }
 
-  /** Takes the `>` that closes a template's arguments, though it be half of `>>`. */
+  /** Consumes the `>` that closes a template's arguments, even if it is the first half of `>>`. */
   closeAngle(): void {
     const { text, column } = this.token;
     if (text.length < 2 || !text.startsWith('>')) return this.expect('>');
@@ -95,7 +95,7 @@ export class Cursor {
     this.tokens[this.position] = this.token;
   }
 
-  /** Reads items between commas, up to and including `close`. */
+  /** Reads items separated by commas, up to and including `close`. */
   list<Item>(close: string, item: () => Item): Item[] {
     const items: Item[] = [];
     if (!this.at(close)) {
@@ -106,7 +106,7 @@ export class Cursor {
     return items;
   }
 
-  /** Reads items up to and including the brace that closes the one here. */
+  /** Reads `{`, the items inside it, and the matching `}`. */
   braced<Item>(item: () => Item[]): Item[] {
     const opening = this.token;
     const items: Item[][] = [];

@@ -24,7 +24,7 @@ function plainName(c: Cursor): Name {
   return { qualifiers: [], text: at.text, at };
 }
 
-/** A name that no user can write, for something that has none. */
+/** A name for something unnamed. It cannot clash with a user's name. */
 function anonymous(c: Cursor): Name {
   return { qualifiers: [], text: `(unnamed ${c.token.line}:${c.token.column})`, at: c.token };
 }
@@ -118,7 +118,7 @@ function parseLambda(c: Cursor, head: Declarator): Declaration {
   return { kind: 'lambda', id: head.id, syntax, mentions, copies };
 }
 
-/** Reads a constructor or a conversion operator, which have no type in front, if one is here. */
+/** Reads a constructor or a conversion operator, if one is here. Neither starts with a type. */
 function parseSpecialMember(c: Cursor, specifiers: Set<string>, owner?: string) {
   if (c.at('~')) unsupported('destructors are', 'remove it', c.token);
   const length = nameLength(c);

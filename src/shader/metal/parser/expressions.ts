@@ -47,7 +47,7 @@ export function parseTemplateValue(c: Cursor): Expression {
   return parseBinary(c, ADDITIVE);
 }
 
-/** A chain is applied left to right, so each operand takes in whatever binds more tightly. */
+/** A chain is applied from left to right, so each operand includes all that binds more tightly. */
 function parseBinary(c: Cursor, lowest: number): Expression {
   const first = parseUnary(c);
   let links: Link[] | undefined;

@@ -5,7 +5,7 @@ export const SPECIFIERS = new Set(
     typedef typename thread threadgroup device object_data`),
 );
 
-/** Keywords only in front of a function's type. */
+/** These are keywords only in front of a function's type. */
 export const STAGES = new Set(['fragment', 'vertex', 'kernel']);
 
 export const INTEGER_WORDS = new Set(words('signed unsigned char short int long'));
@@ -35,7 +35,7 @@ export const OPERATOR_WORDS = new Map(
   }),
 );
 
-/** Words that can only begin something that is not supported: what it is, and what to do. */
+/** Words that always begin an unsupported feature, each with the feature's name and a remedy. */
 export const REFUSED_WORDS = new Map<string, [string, string]>([
   ['template', ['templates are', 'write an overload for each type, or a macro']],
   ['goto', ["'goto' is", 'use break, continue or return']],

@@ -21,7 +21,7 @@ export function parseNumber(at: Token): Expression {
   return { kind: 'number', at, scalar, value };
 }
 
-/** An integer has the first type that holds it; a plain decimal one is never unsigned. */
+/** An integer has the first type that can hold it. A plain decimal skips `uint`. */
 function parseInteger(digits: string, suffix: string, at: Token): Expression {
   const value = BigInt(/^0\d/.test(digits) ? `0o${digits}` : digits);
   if (!suffix && value < 0x80000000n) return { kind: 'number', at, scalar: 'int', value };

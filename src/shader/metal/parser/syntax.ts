@@ -1,4 +1,4 @@
-/** The syntax tree. Runs of operators and of `else if` are lists, so that length costs no depth. */
+/** The syntax tree. Chains of operators and of `else if` are lists, so a long one adds no depth. */
 import type { Site } from '../refusal';
 import type { Scalar } from '../types';
 
@@ -57,11 +57,11 @@ export interface Declarator {
   attributes: string[];
   /** After `=`, or in braces. */
   initial?: Expression;
-  /** The initial value has the variable's own name in it. */
+  /** Whether the initial value uses the variable's own name. */
   readsItself?: boolean;
   /** The names in `auto [a, b]`. */
   bindings?: Name[];
-  /** In parentheses. */
+  /** The initial values in parentheses. */
   args?: Expression[];
 }
 
@@ -99,7 +99,7 @@ export type Declaration =
     };
 export type DeclarationOf<Kind> = Extract<Declaration, { kind: Kind }>;
 
-/** A condition, after whatever it declares: `if (float d = f())`. */
+/** A condition and the variables that it declares, as in `if (float d = f())`. */
 export interface Condition {
   setup: Statement[];
   test: Expression;

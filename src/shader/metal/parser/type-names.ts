@@ -46,7 +46,7 @@ export function parseName(c: Cursor): Name {
   }
 }
 
-/** Reads any `[[a, b(c)]]` and `__attribute__((d))`, and gives the words and numbers in them. */
+/** Reads any `[[a, b(c)]]` and `__attribute__((d))`, and returns the words and numbers in them. */
 export function parseAttributes(c: Cursor): string[] {
   const names: string[] = [];
   for (;;) {

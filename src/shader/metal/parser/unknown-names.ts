@@ -21,7 +21,7 @@ const UNSUPPORTED: [RegExp, string, string][] = [
   [/^u?long[234]$/, 'vectors of 64-bit integers are', 'use scalars'],
 ];
 
-/** What an author who comes from GLSL or Shadertoy meant. */
+/** Names from GLSL, HLSL and Shadertoy, and what to use instead. */
 const HINTS: [RegExp, string][] = [
   [/^vec([234])$/, 'float$1'],
   [/^([iu])vec([234])$/, 'int$2 or uint$2'],
@@ -35,7 +35,7 @@ const HINTS: [RegExp, string][] = [
   [/^(?:inout|out)$/, 'a reference: thread T&'],
 ];
 
-/** Refuses a name that nothing declares, saying so if it belongs to a feature that is left out. */
+/** Rejects an undeclared name. If it belongs to an unsupported feature, the message says so. */
 export function refuseUnknown(what: string, { qualifiers, text, at }: Name): never {
   const name = [...qualifiers.filter((qualifier) => qualifier !== 'metal'), text].join('::');
   const feature = UNSUPPORTED.find(([pattern]) => pattern.test(name));

@@ -23,7 +23,7 @@ class Preprocessor {
   readonly output: Token[] = [];
   private readonly macros = new Macros();
   private readonly open: Conditional[] = [];
-  /** Text not yet expanded. It waits so that a macro's arguments may span an `#if`. */
+  /** Text that is not expanded yet. It waits so that a macro's arguments may span an `#if`. */
   private waiting: Token[] = [];
   private active = true;
 
@@ -103,7 +103,7 @@ function macroName(directive: Token, [name]: Token[]): Token {
   return name?.kind === 'name' ? name : fail(`#${directive.text} needs a name`, directive);
 }
 
-/** Gives the tokens that the parser reads: directives obeyed, macros expanded. */
+/** Runs the directives and expands the macros. Returns the tokens that the parser reads. */
 export function preprocess(source: string): Token[] {
   if (source.length > LIMITS.sourceLength) {
     const message = `the shader is too long (the limit is ${LIMITS.sourceLength} characters)`;

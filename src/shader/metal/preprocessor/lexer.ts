@@ -7,7 +7,7 @@ export interface Token extends Site {
   text: string;
   startsLine: boolean;
   spaced: boolean;
-  /** Met inside its own expansion, so never expanded again. */
+  /** The token was found inside its own macro's expansion, so it is never expanded again. */
   spent?: boolean;
 }
 
@@ -17,7 +17,7 @@ const NUMBER = /\.?\d(?:[eEpP][+-]|'?[\w.])*/y;
 const QUOTED = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/y;
 const SYMBOL = /<<=?|>>=?|\.\.\.|->|::|##|\+\+|--|&&|\|\||[-+*/%&|^!=<>]=?|[~?:.#]/y;
 const BLANK = /[\s\u200b-\u200d\u2060]+/y;
-/** An open quote takes the rest of its line, which is then not searched again. */
+/** An unclosed quote takes the rest of its line, so that the line is not searched again. */
 const STRAY = /["'].*|[^]/uy;
 const SPLICE = /\\[ \t\u00a0]*\n/y;
 const LINE_COMMENT = /\/\/(?:[^\\\n]+|\\\n?)*/y;
@@ -27,7 +27,7 @@ function endOf(pattern: RegExp, text: string, start: number): number {
   return pattern.test(text) ? pattern.lastIndex : 0;
 }
 
-/** Splits a text into tokens, the last of kind `end`. A stray character is the parser's to refuse. */
+/** Splits a text into tokens, the last of kind `end`. The parser rejects any stray characters. */
 export function tokenize(source: string): Token[] {
   const text = source.replace(/\r\n?/g, '\n');
   const tokens: Token[] = [];
@@ -83,7 +83,7 @@ export function tokenize(source: string): Token[] {
   return tokens;
 }
 
-/** The tokens of a text of this compiler's own, all placed where the user's text called for it. */
+/** Tokenizes generated text. Every token gets the given position in the user's text. */
 export function tokenizeAt(source: string, { line, column }: Site): Token[] {
   return tokenize(source).map((token) => ({ ...token, line, column }));
 }

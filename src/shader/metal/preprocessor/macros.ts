@@ -11,7 +11,7 @@ interface Macro {
   expanding: boolean;
 }
 
-/** Tokens still to be read, last first. A macro among them marks the end of its own expansion. */
+/** The tokens still to be read, in reverse order. A macro marks the end of its expansion. */
 type Pending = (Token | Macro)[];
 
 export class Macros {

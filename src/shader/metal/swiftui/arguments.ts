@@ -1,4 +1,4 @@
-/** Gives each further argument of a SwiftUI function a value: the host's, or a parameter's. */
+/** Gives a value to each extra argument of a SwiftUI function, from the host or a parameter. */
 import { LANE_COUNTS, rangeAround, type Param } from '../../params';
 import { type Expr, lanesOf, type Routine, type Variable } from '../program';
 import { fail, unsupported } from '../refusal';
@@ -7,7 +7,7 @@ import { customaryValue, kindOf, likelyColor, likelyValue, settledValue } from '
 import { documentationAbove } from './documentation';
 import { findValues } from './usage';
 
-/** A parameter that the user sets, a Metal text, or a default that is no constant. */
+/** A parameter that the user sets, a Metal expression as text, or a non-constant default. */
 export type Argument = Param | string | Expr;
 
 const EXAMPLES = {
@@ -24,7 +24,7 @@ function tidy(value: number): number {
   return Math.fround(short) === value ? short : value;
 }
 
-/** `// @param` takes three or four numbers for a colour; the argument's type may say otherwise. */
+/** `// @param` reads three or four numbers as a colour, but the argument's type may be a vector. */
 function asDeclared(argument: Variable, param: Param, source: string): Param {
   const kind = kindOf(argument);
   const isLong = (one: Param['kind']) => LANE_COUNTS[one] > 2;
@@ -59,7 +59,7 @@ function newParam(
   };
 }
 
-/** A `half4` default is what the function gets, so its colour is multiplied by its alpha already. */
+/** The function gets a `half4` default unchanged, so its colour is already premultiplied. */
 function fromDefault(argument: Variable, name: string, given: number[]): Param {
   const lanes = given.map(tidy);
   const [, , , alpha = 1] = lanes;
@@ -82,8 +82,10 @@ function paramName(argument: Variable, routine: Routine, declared: readonly Para
   return isProgress ? 'progress' : argument.name || `argument${index + 1}`;
 }
 
-/** For the routine's parameters from `start` on. `declared` holds the `// @param` lines, and
- * the function is defined on `line` of `source`. */
+/**
+ * Binds the routine's parameters from index `start` on. `declared` holds the `// @param` lines, and
+ * the function is defined on `line` of `source`.
+ */
 export function bindArguments(
   routine: Routine,
   start: number,

@@ -3,7 +3,7 @@ import type { Param } from '../../params';
 import type { Variable } from '../program';
 import { isFloat, type Numeric } from '../types';
 
-/** By the number of lanes and the name: the host's value, in Metal. */
+/** Arguments that get a value from the host: the number of lanes, the name, and the Metal code. */
 const BOUND: [number, RegExp, string][] = [
   [
     2,
@@ -23,7 +23,7 @@ const BOUND: [number, RegExp, string][] = [
   ],
 ];
 
-/** Names that settle a value, however the function uses it. */
+/** Names that decide a value, no matter how the function uses it. */
 const SETTLED: [RegExp, number][] = [
   [/^(?:progress|amount)$/, 0.5],
   [/angle|rotation/, 0.6],
@@ -31,7 +31,10 @@ const SETTLED: [RegExp, number][] = [
   [/samples|iterations|octaves|taps|quality/, 8],
   [/duration|period$/, 2],
 ];
-/** For an argument that never meets a coordinate. A multiplier is not 1, which would change nothing. */
+/**
+ * Guesses for an argument that is never combined with a coordinate. A multiplier is not 1, since
+ * that would have no visible effect.
+ */
 const LIKELY: [RegExp, number][] = [
   [/freq|density|count|steps|levels|segments|squares|cells|rows|columns|sides|^num|^n$/, 6],
   [/bright|contrast|satur|gamma|gain|expos|scale|power|factor|multipl/, 1.5],
@@ -69,7 +72,7 @@ export function likelyValue(argument: Variable): number {
   return valueBy(LIKELY, argument) ?? (isFloat((argument.type as Numeric).scalar) ? 0.5 : 4);
 }
 
-/** Colours that differ from each other, so that a gradient between two shows. */
+/** Successive colours differ, so that a gradient between two of them is visible. */
 export function likelyColor(index: number): number[] {
   return COLORS[index % COLORS.length] as number[];
 }

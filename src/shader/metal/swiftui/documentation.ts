@@ -10,10 +10,10 @@ export interface Documentation {
   suggested?: number;
 }
 
-/** By argument, for the function whose name is on `line`. */
+/** The documentation of each argument of the function whose name is on `line`. */
 export function documentationAbove(source: string, line: number): Map<string, Documentation> {
   const above = source.split('\n', line - 1);
-  // The attribute and the result's type may stand on lines of their own.
+  // The attribute and the result's type may be on lines of their own.
   while (/^\s*(?:\[\[.*\]\])?\s*\w*\s*$/.test(above.at(-1) ?? '.')) above.pop();
   const start = above.findLastIndex((text) => !COMMENT_LINE.test(text)) + 1;
   const texts = new Map<string, string>();

@@ -17,7 +17,7 @@ const FORMS =
 const floatsIn = (type?: Type) =>
   type?.kind === 'numeric' && isFloat(type.scalar) ? type.size : 0;
 
-/** The arguments that the function's form gives it. */
+/** The first arguments, which SwiftUI itself passes: the position, and any colour or layer. */
 function leadingArguments({ parameters: [position, second], result, at }: Routine): string[] {
   if (floatsIn(position?.type) !== 2 || ![2, 4].includes(floatsIn(result))) fail(FORMS, at);
   const texts = ['frag.position.xy'];
@@ -40,7 +40,7 @@ function spell(argument: Argument, { type }: Variable, scope: Scope): string {
   return isPremultiplied ? `float4(${value}.rgb * ${value}.a, ${value}.a)` : value;
 }
 
-/** Also adds the function's own parameters to the unit's. */
+/** Returns the new `main`, and adds the function's own parameters to the unit's. */
 export function writeMain(unit: Unit, { head }: FunctionSyntax, source: string): Routine {
   const routine = unit.definitions.get(head) as Routine;
   const leading = leadingArguments(routine);
@@ -51,7 +51,7 @@ export function writeMain(unit: Unit, { head }: FunctionSyntax, source: string):
   unit.params = [...params.values()];
   unit.host.entities.delete('params');
 
-  // In a scope of its own, no name of the user's hides one of the host's.
+  // A separate scope stops the user's names from hiding the host's.
   const scope = new Scope();
   scope.entities.set('effect', { kind: 'functions', routines: [routine] });
   const rest = further.map((one, i) =>

@@ -1,25 +1,25 @@
 /**
- * Finds values for a SwiftUI function's arguments from how it uses them. A `radius` may count pixels
- * or shares of the picture, and only the code tells which. So this follows the rough size of each
- * value, and notes where an argument meets a coordinate.
+ * Finds values for a SwiftUI function's arguments from how it uses them. A `radius` may be in
+ * pixels or a fraction of the picture, and only the code shows which. So this tracks the rough size
+ * of each value, and notes where an argument is combined with a coordinate.
  */
 import { type Expr, originOf, type Routine, type Statement, type Variable } from '../program';
 
-/** A value's rough size: `factor`, times the picture's side to the power `pixels`, times its arguments. */
+/** A value's rough size: `factor` × picture side ^ `pixels` × the powers of its arguments. */
 interface Size {
   factor: number;
   pixels: number;
   /** The power of each argument in it. */
   powers: ReadonlyMap<Variable, number>;
-  /** It runs from one side of the picture to the other. */
+  /** Whether it varies from one side of the picture to the other. */
   isCoordinate: boolean;
 }
 
-/** What a value should be, as a share of the coordinate that it meets. */
+/** For each use, a good value as a fraction of the coordinate that it is combined with. */
 const SHARES = { centre: 0.5, reach: 0.3, cell: 1 / 24, shift: 0.02 };
 type Use = keyof typeof SHARES;
 
-/** The side of a usual picture, for values that cannot follow the real one. */
+/** The side of a typical picture, for values that cannot depend on the real size. */
 const SIDE = 400;
 const [MOST_STEPS, MOST_DEPTH] = [20_000, 300];
 const PLAIN: Size = { factor: 1, pixels: 0, powers: new Map(), isCoordinate: false };
@@ -27,7 +27,7 @@ const MOVEMENT = /offset|shift|dir|veloc|delta|transl|amp|strength/i;
 
 export interface Finding {
   value: number;
-  /** The value is a share of the picture, and the argument counts pixels. */
+  /** Whether `value` is a fraction of the picture, for an argument that is in pixels. */
   isRelative: boolean;
 }
 
@@ -47,20 +47,20 @@ function times(left: Size, right: Size, power = 1): Size {
   };
 }
 
-/** Of values that are added or put side by side, the one that tells most. */
+/** The most informative size among values that are added or put into one vector. */
 function leading(sizes: Size[]): Size {
   const telling = sizes.find((size) => size.isCoordinate) ?? sizes.find((size) => size.powers.size);
   return telling ?? sizes.find((size) => size.pixels) ?? sizes[0] ?? PLAIN;
 }
 
 class Follower {
-  /** Each is a value over the coordinate that it meets. */
+  /** Each is a value divided by the coordinate that it is combined with. */
   readonly ratios: { use: Use; ratio: Size }[] = [];
   readonly sizes = new Map<Variable, Size>();
   private steps = 0;
   private depth = 0;
 
-  /** Gives the sizes of what the statements return. */
+  /** Returns the sizes of the values that the statements return. */
   walk(body: Statement[]): Size[] {
     return body.flatMap((statement): Size[] => {
       switch (statement.kind) {
@@ -181,8 +181,8 @@ class Follower {
 }
 
 /**
- * Values for those of the `free` arguments that meet a coordinate. The function's first argument is
- * the position, and `lengths` are about as large as the picture, in pixels.
+ * Finds values for the `free` arguments that are combined with a coordinate. The function's first
+ * argument is the position, and `lengths` are about as large as the picture, in pixels.
  */
 export function findValues(
   routine: Routine,
@@ -200,7 +200,7 @@ export function findValues(
 
   const findings = new Map<Variable, Finding>();
   const inPixels = ({ value, isRelative }: Finding) => (isRelative ? value * SIDE : value);
-  // A ratio with two arguments in it settles one, once another ratio has settled the other.
+  // Go through twice, since a ratio with two arguments can be solved only once one is known.
   for (const { use, ratio } of [...ratios, ...ratios]) {
     const [open, ...others] = [...ratio.powers].filter(([argument]) => !findings.has(argument));
     if (!open || others.length > 0) continue;
