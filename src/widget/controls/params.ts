@@ -61,7 +61,7 @@ function createControl(host: Host, clock: Clock, param: Param) {
     const value = swept === null ? valueOf(param, host.state.params) : Number(swept.toFixed(2));
     input.show([value].flat());
     play?.show(swept !== null);
-    // Not `disabled`, which would drop the focus of whoever has just pressed it.
+    // Not `disabled`, which would take the focus away from the button just after it is pressed.
     setAttributes(reset, { 'aria-disabled': String(String(value) === String(param.default)) });
   };
   return { element, show };

@@ -77,7 +77,7 @@ export class CodeView {
         bracketMatching(),
         closeBrackets(),
         shaderLanguage(text),
-        // The splitter's box clips them, so near its bottom they must open upward.
+        // The splitter clips tooltips, so near its bottom edge they must open upward.
         tooltips({ tooltipSpace: ({ dom }) => dom.getBoundingClientRect() }),
         EditorView.contentAttributes.of({
           'aria-label': 'Shader source',
@@ -90,20 +90,20 @@ export class CodeView {
         }),
       ],
     });
-    // By then it is in the page. In marimo that is a shadow root, which needs styles of its own.
+    // Wait until the editor is in the page. In marimo, its shadow root needs its own styles.
     queueMicrotask(() => {
       const root = this.view.dom.getRootNode();
       if (root instanceof ShadowRoot) this.view.setRoot(root);
     });
   }
 
-  /** Line ends aside, which CodeMirror evens out. */
+  /** Whether the editor has this text. Line endings are ignored, since CodeMirror changes them. */
   holds(text: string): boolean {
     const { state } = this.view;
     return state.toText(text).eq(state.doc);
   }
 
-  /** One step of its own in the undo history. */
+  /** Replaces the text, as a separate step in the undo history. */
   setText(text: string): void {
     if (this.holds(text)) return;
     this.view.dispatch({
@@ -114,7 +114,7 @@ export class CodeView {
     });
   }
 
-  /** Underlines the word at each place, or else one character. */
+  /** Underlines the word at each position, or one character if there is no word. */
   underline(diagnostics: readonly Diagnostic[]): void {
     const { state } = this.view;
     const marks = diagnostics.map(({ message, ...position }) => {

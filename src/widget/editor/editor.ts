@@ -1,4 +1,4 @@
-/** The shader editor: the code, a Run button, its errors, and the way back to replaced text. */
+/** The shader editor: the code, a Run button, its errors, and a way to restore replaced text. */
 
 import type { Diagnostic } from '../../shader/problem';
 import type { Host } from '../host';
@@ -11,14 +11,14 @@ import './editor.css';
 
 export interface Editor {
   element: HTMLElement;
-  /** Shows what compiling `shader` gave. It is underlined while the editor holds that text. */
+  /** Shows the errors of `shader`. They are underlined while the editor holds that text. */
   showDiagnostics(shader: string, diagnostics: readonly Diagnostic[]): void;
   focus(): void;
 }
 
 export function createEditor(host: Host, signal: AbortSignal): Editor {
   const history = historyOf(host);
-  // Replayed, so that undo reaches texts that were replaced before the editor opened.
+  // Replay the history, so that undo can reach texts that were replaced before the editor opened.
   const [first = '', ...later] = [...history.replaced, history.text];
   const code = new CodeView(first, {
     onEdit: (text) => history.type(text),
@@ -73,7 +73,7 @@ export function createEditor(host: Host, signal: AbortSignal): Editor {
   function show(): void {
     const isReplaced = !code.holds(history.text);
     code.setText(history.text);
-    // Underlines follow the user's edits, but mean nothing in another text.
+    // Underlines follow the user's edits, but are wrong once the whole text is replaced.
     if (isReplaced) markErrors();
     standing.textContent = history.isUnrun ? 'Edited, not run' : '';
     language.textContent = wordsOf(history.text).language;

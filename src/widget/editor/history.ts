@@ -1,6 +1,6 @@
 /**
- * The text that a widget's editors hold, and the user's texts that something else replaced. It is
- * kept apart from CodeMirror, so that it is there before an editor opens and after one goes.
+ * The text in a widget's editors, and the user's earlier texts that were replaced. This is kept
+ * outside CodeMirror, so that it exists before an editor opens and after it closes.
  */
 
 import { PRESETS, type Preset } from '../../presets/catalogue';
@@ -20,10 +20,10 @@ function selectionOf({ preset, shader, params, scale }: ShaderChoice): ShaderCho
 
 export class ShaderHistory {
   text: string;
-  /** The latest is the last. */
+  /** Oldest first. */
   private drafts: Draft[] = [];
   private running: ShaderChoice;
-  /** Whether `text` was written here, and so may exist nowhere else. */
+  /** Whether `text` was typed in the editor, and so may exist nowhere else. */
   private wasTyped = false;
   private readonly changes = new EventTarget();
 
@@ -49,7 +49,7 @@ export class ShaderHistory {
     this.changes.addEventListener('change', () => listener(), { signal });
   }
 
-  /** Takes an edit. One that undoes a replacement brings back what ran before it, too. */
+  /** Records an edit. If it undoes a replacement, the shader that ran before is restored too. */
   type(text: string): void {
     this.text = text;
     this.wasTyped = true;
@@ -66,12 +66,12 @@ export class ShaderHistory {
     this.replaceWith(choosePreset(this.host.state, preset));
   }
 
-  /** Runs a text that comes from elsewhere than the editor. */
+  /** Runs a text that does not come from the editor, such as a dropped file. */
   open(text: string): void {
     this.replaceWith(editShader(this.host.state, text));
   }
 
-  /** Brings back a replaced text, by default the last. Text typed since is kept in its turn. */
+  /** Restores a replaced text, by default the latest. Text typed since then is kept as a draft. */
   restore(text = this.replaced.at(-1)): void {
     const draft = this.drafts.find((candidate) => candidate.text === text);
     if (!draft) return;
@@ -118,7 +118,7 @@ export class ShaderHistory {
     this.tell();
   }
 
-  /** A shader that Python both set and replaced is still in the notebook, so it is not kept. */
+  /** Follows the host's shader. One that Python set is still in the notebook, so it is not kept. */
   private follow(): void {
     const { state } = this.host;
     const isReplaced = state.shader !== this.running.shader;
@@ -134,7 +134,7 @@ export class ShaderHistory {
 
 export const historyOf = perHost((host, signal) => new ShaderHistory(host, signal));
 
-/** Loads a preset. Gives a function that undoes this, if it replaced text of the user's own. */
+/** Loads a preset. If that replaced the user's own text, returns a function that undoes it. */
 export function selectPreset(host: Host, preset: Preset): (() => void) | null {
   const history = historyOf(host);
   const { text } = history;

@@ -1,4 +1,4 @@
-/** Highlighting, indentation and completion, in whichever language the text is. */
+/** Highlighting, indentation and completion, for both WGSL and Metal. */
 
 import { autocompletion, type CompletionSource } from '@codemirror/autocomplete';
 import {
@@ -26,7 +26,7 @@ const HIGHLIGHTS = HighlightStyle.define([
   { tag: tags.number, ...themed('number', '#080') },
   { tag: tags.string, ...themed('string', '#ba2121') },
   { tag: [tags.operator, tags.meta], ...themed('operator', '#7800c2') },
-  // A preset explains itself in comments, and the theme's own colour for them is faint.
+  // Presets are explained in their comments, and the theme's colour for comments is too faint.
   {
     tag: tags.comment,
     color: `color-mix(in srgb, ${themed('comment', '#408080').color} 70%, currentcolor)`,
@@ -66,13 +66,13 @@ const complete: CompletionSource = (context) => {
   const options = names.map(({ kind, ...name }) => ({
     ...name,
     type: kind,
-    // What has a known type is the user's or the prelude's, and more often wanted.
+    // A name with a known type is the user's or the prelude's, and is more likely to be wanted.
     boost: name.detail ? 1 : 0,
   }));
   return { from: word.from, options, validFor: /^\w*$/ };
 };
 
-/** The list scrolls, and what scrolls must be able to take the focus. */
+/** The list of completions scrolls, so accessibility rules require it to be focusable. */
 const focusableList = EditorView.updateListener.of(({ view }) => {
   view.dom.querySelector('[role=listbox]')?.setAttribute('tabindex', '0');
 });

@@ -9,7 +9,7 @@ import { unlessFaulty } from '../unless-faulty';
 import { readMetal, readWgsl, scopeAt, withoutComments, type Name, type Scope } from './scope';
 import { METAL, wordsOf, type Words } from './words';
 
-/** What Metal has in scope where WGSL has arguments and functions, in the prelude's notation. */
+/** The names that only Metal has in scope, written in the prelude's WGSL notation. */
 const METAL_ONLY = {
   always: `var frag: Fragment;
     struct texture_2d { sample: method, read: method, get_width: method, get_height: method }
@@ -19,7 +19,7 @@ const METAL_ONLY = {
     var output: Mesh; struct Mesh {
       set_vertex: method, set_primitive: method, set_index: method, set_primitive_count: method }`,
 };
-/** `uni.touch.` and `payload.vertices[i].`, as they stand before the cursor. */
+/** Matches a path such as `uni.touch.` or `payload.vertices[i].` just before the cursor. */
 const MEMBER_PATH = /[A-Za-z_]\w*(?:\[[^\]]*\])?(?:\s*\.\s*\w+(?:\[[^\]]*\])?)*(?=\s*\.\s*$)/;
 const LONGEST_PATH = 200;
 
@@ -31,7 +31,7 @@ function libraryScope(...libraries: string[]): Scope {
 
 export const PRELUDE_NAMES = libraryScope(...PRELUDE, MESH_PRELUDE).names.map(({ label }) => label);
 
-/** Of the prelude, Metal sees the variables. Its own lists name its functions and types. */
+/** Metal gets only the prelude's variables, since its functions and types are in its own lists. */
 function givenScopes(words: Words, isMesh: boolean): Scope[] {
   const prelude = libraryScope(...PRELUDE, isMesh ? MESH_PRELUDE : '');
   if (words !== METAL) return [prelude];
@@ -74,12 +74,12 @@ function languageNames({ keywords, types, functions }: Words): Name[] {
   return [...named('keyword', keywords), ...named('type', types), ...named('function', functions)];
 }
 
-/** The struct that a value of this type, or an element of it, is. */
+/** The name of a value's type, or of its element type if it is an array. */
 function structOf(name: Name | undefined): string {
   return /^(?:array<)?\s*(\w+)/.exec(name?.detail ?? '')?.[1] ?? '';
 }
 
-/** `offset` is where the word starts that is being typed. In a comment there are none. */
+/** The names to offer for the word that starts at `offset`. Empty inside a comment. */
 export function namesAt(source: string, offset: number): Name[] {
   const before = source.slice(0, offset);
   const code = withoutComments(`${before}_`);

@@ -1,6 +1,6 @@
 /**
- * Finds the names that a text declares. It uses patterns and not a parser, because a text
- * that is being typed is seldom whole.
+ * Finds the names that a text declares. It uses patterns and not a parser, because a text is
+ * usually incomplete while it is being typed.
  */
 
 export interface Name {
@@ -45,11 +45,11 @@ export const readWgsl: Reader = (code) =>
   [...code.matchAll(WGSL_DECLARATION)].map(([, keyword, name, type, called, bare, bareType]) => ({
     label: name ?? bare ?? '',
     kind: WGSL_KINDS.get(keyword) ?? 'variable',
-    // A call of something with a capital, or of a vector, is taken for a constructor.
+    // Assume that a call is a constructor if it names a vector or matrix, or starts with a capital.
     detail: type ?? bareType ?? called?.match(/^(?:[A-Z]|vec|mat)\w+/)?.[0],
   }));
 
-/** In Metal, a declaration is a name that follows a name which is no statement's keyword. */
+/** In Metal, two names in a row are a declaration, unless the first is a statement's keyword. */
 const METAL_DECLARATION =
   /\b(?!(?:return|else|case|do|not|and|or|using|namespace|ifn?def|if|undef)\b)([A-Za-z_]\w*)(?:<[^;(){}]*>)?[ \t]*[ \t&][ \t]*([A-Za-z_]\w*)(?=\s*([=;,()[{]|$)|(?<=define\s+\w+)\s)/g;
 
@@ -60,7 +60,7 @@ export const readMetal: Reader = (code) =>
     return { label, kind: next === '(' ? 'function' : 'variable', detail: type };
   });
 
-/** Keeps every other character where it is. */
+/** Replaces comments with spaces, so that every other character keeps its position. */
 export function withoutComments(source: string): string {
   return source.replace(COMMENT, (comment) => comment.replace(/./g, ' '));
 }
@@ -70,7 +70,7 @@ function withoutClosedBlocks(code: string): string {
   return shorter === code ? code : withoutClosedBlocks(shorter);
 }
 
-/** What can be named at `offset`: all at module scope, and the locals that are live there. */
+/** The names in scope at `offset`: those at module scope, and the locals that are visible there. */
 export function scopeAt(source: string, offset: number, read: Reader): Scope {
   const code = withoutComments(source);
   const before = withoutClosedBlocks(code.slice(0, offset));

@@ -1,4 +1,4 @@
-/** The words of the two languages themselves. What MantisDiff adds is read from the prelude. */
+/** The built-in words of the two languages. Those that MantisDiff adds come from the prelude. */
 
 import { isMetal, METAL_FUNCTIONS, METAL_KEYWORDS, METAL_TYPES } from '../../shader/metal';
 import { KEYWORDS } from '../../shader/taken-names';

@@ -1,10 +1,10 @@
 import type { State } from '../host';
 import { el } from '../ui/dom';
 
-/** Some browsers read the address well after the click. */
+/** Some browsers read the URL long after the click. */
 const KEEP_MS = 60_000;
 
-/** A file name, less its suffix, that says what the picture is of. */
+/** A file name without a suffix, made from the names of the image and the preset. */
 export function fileStem({ images, preset }: State): string {
   const source = (images.b ?? images.a)?.name?.replace(/^.*[/\\]|\.[a-z]\w*$/gi, '') ?? '';
   const safe = source.replace(/[^\p{L}\p{N}._-]+/gu, '-').replace(/^[.-]+|-+$/g, '');

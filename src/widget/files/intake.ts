@@ -1,4 +1,4 @@
-/** The ways in for a file: dropped, pasted or picked. */
+/** Accepts files that are dropped, pasted or picked in a dialog. */
 
 import type { Drag } from '@lumino/dragdrop';
 import type { Host, Side } from '../host';
@@ -6,13 +6,13 @@ import type { Notify } from '../ui/controls';
 import { el, focusNear, setAttributes } from '../ui/dom';
 import { defaultSide, incoming, loadFiles, type Incoming } from './loading';
 
-/** Under this type, a drag from JupyterLab's file browser carries a list of paths. */
+/** A drag from JupyterLab's file browser holds a list of paths under this MIME type. */
 const WORKSPACE_PATHS = 'application/x-jupyter-icontents';
 
-/** One kind of drag. Lumino's events are the browser's, with a prefix. */
+/** One kind of drag. Lumino's events have the same names as the browser's, with a prefix. */
 interface DragKind {
   prefix: '' | 'lm-';
-  /** How many files the drag holds, which is known before the files are. */
+  /** The number of files in the drag. It is known before the files can be read. */
   count(event: DragEvent): number;
   allow(event: DragEvent): void;
   files(event: DragEvent): Incoming[];
@@ -64,7 +64,7 @@ export function acceptFiles(
         event.stopPropagation();
         handle(event as DragEvent);
       };
-      // Captured, or the editor would paste a dropped image as text.
+      // Listen in the capture phase, or the editor would insert a dropped image as text.
       root.addEventListener(kind.prefix + type, listener, { signal, capture: true });
     };
     const hover = (event: DragEvent) => {
@@ -93,13 +93,13 @@ export function acceptFiles(
     const focused = focusNear(root);
     const files = [...(event.clipboardData?.files ?? [])];
     if (files.length === 0 || !root.contains(focused)) return;
-    // Word processors put a picture of copied text beside the text.
+    // Word processors put an image of copied text on the clipboard, together with the text.
     if (focused?.matches(':read-write') && event.clipboardData?.getData('text/plain')) return;
     event.preventDefault();
     event.stopPropagation();
     void loadFiles(host, files.map(incoming), aim(pointer), notify);
   };
-  // On the document, since a browser may aim a paste at the text selection and not at the focus.
+  // Listen on the document, since a browser may send a paste to the selection instead of the focus.
   document.addEventListener('paste', paste, { signal, capture: true });
 }
 

@@ -1,4 +1,4 @@
-/** Hands files to the kernel, which decodes them. */
+/** Sends files to the kernel, which decodes them. */
 
 import { historyOf } from '../editor/history';
 import type { Host, Side } from '../host';
@@ -20,12 +20,15 @@ export function incoming(file: File): Incoming {
   return { name: file.name, read: async () => new Uint8Array(await file.arrayBuffer()) };
 }
 
-/** Where a file goes that was aimed at neither side: the reference is the last to be replaced. */
+/** The side for a file that was not dropped on a side. It is B, unless there is no A yet. */
 export function defaultSide({ state }: Host): Side {
   return state.images.a ? 'b' : 'a';
 }
 
-/** Of more than two images, A is the one that is named like a reference, or else stays as it is. */
+/**
+ * Where each image goes. With three or more, one that is named like a reference becomes A. If none
+ * is, A stays as it is, or is the first image if there is no A yet.
+ */
 function targetsOf(host: Host, images: readonly Incoming[], side: Side): Target[] {
   if (images.length < 3) return images.length < 2 ? [side] : ['a', 'b'];
   const named = images.findIndex(({ name }) => REFERENCE_NAME.test(name));
@@ -33,7 +36,7 @@ function targetsOf(host: Host, images: readonly Incoming[], side: Side): Target[
   return images.map((_, index) => (index === reference ? 'a' : 'candidate'));
 }
 
-/** Gives the words for what the file became. */
+/** Returns a phrase that says what the file was loaded as. */
 async function loadFile(host: Host, { name, read }: Incoming, side: Target): Promise<string> {
   const bytes = await read();
   if (SHADER_FILE.test(name)) {
@@ -44,7 +47,10 @@ async function loadFile(host: Host, { name, read }: Incoming, side: Target): Pro
   return `${name} as ${side === 'candidate' ? 'a candidate' : side.toUpperCase()}`;
 }
 
-/** One image goes to `side`, two fill both, and more make candidates. Each can fail alone. */
+/**
+ * One image goes to `side`, two become A and B, and more become candidates. If one file fails, the
+ * others still load.
+ */
 export async function loadFiles(
   host: Host,
   files: readonly Incoming[],

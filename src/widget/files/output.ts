@@ -23,7 +23,7 @@ export async function exportPng(host: Host, time: number, notify: Notify): Promi
   }
 }
 
-/** Asks for a name, and again before it replaces a file. A refusal leaves the question open. */
+/** Asks for a name, and again before replacing a file. After an error, the dialog stays open. */
 export function saveProject(host: Host, root: HTMLElement, notify: Notify): void {
   const offered = lastPaths.get(host) ?? fileStem(host.state) + SUFFIX;
   const name = el('input', { type: 'text', value: offered, required: true, spellcheck: 'false' });
@@ -72,7 +72,7 @@ export function saveProject(host: Host, root: HTMLElement, notify: Notify): void
     void save();
   });
   name.addEventListener('input', () => show('ask', HINT));
-  // A held Enter must not answer the second question too.
+  // Holding Enter down must not also answer the second question.
   dialog.addEventListener('keydown', (event) => {
     if (event.key === 'Enter' && event.repeat) event.preventDefault();
     event.stopPropagation();

@@ -1,4 +1,4 @@
-/** The strip's further figures: the mean of what is on screen, and the metrics that were added. */
+/** The strip's extra figures: the mean error on screen, and the metrics that the user added. */
 
 import { errorJob, summaryOf } from '../../plan/display/errors';
 import type { RenderSettings } from '../../plan/job';
@@ -18,7 +18,7 @@ const REST_MS = 150;
 const MEAN = 'Mean Δ';
 
 interface Wanted {
-  /** Differs whenever its value may. */
+  /** It changes whenever the figure's value may change. */
   key: string;
   title: string;
   measure(): Promise<HTMLElement>;
@@ -42,7 +42,7 @@ export class AddedFigures {
     return this.wanted.some(({ key }) => !this.results.has(key));
   }
 
-  /** `drawn` are the settings of the output on screen. Images that do not differ need nothing. */
+  /** `drawn` holds the settings of the output on screen. Identical images get no extra figures. */
   refresh(drawn: RenderSettings | null, statistics: Statistics | null): void {
     const wanted =
       statistics && !statistics.identical ? this.wantedFor(drawn, statistics.scores) : [];

@@ -1,11 +1,11 @@
-/** The axes of a histogram. Counts are on a log axis, so that a single pixel shows. */
+/** The axes of a histogram. Counts are on a log axis, so that even a single pixel is visible. */
 
 import { svg } from '../ui/dom';
 import { formatNumber } from './numbers';
 
 const SIZE = { width: 400, height: 140 };
 const PLOT = { left: 48, right: 388, top: 8, bottom: 104 };
-/** In decades: the height of a bar that counts one pixel. */
+/** The height of a bar that counts one pixel, in decades. */
 const FLOOR = 0.35;
 const MOST_TICKS = 6;
 
@@ -18,7 +18,7 @@ export function linearTicks(low: number, high: number): number[] {
   return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => (first + i) * step);
 }
 
-/** Powers of ten between two values; round numbers where that is too few. */
+/** The powers of ten between two values, or round numbers if there are too few of those. */
 export function logTicks(low: number, high: number): number[] {
   const [first, last] = [Math.ceil(Math.log10(low)), Math.floor(Math.log10(high))];
   const stride = Math.ceil((last - first + 1) / MOST_TICKS);
@@ -45,7 +45,7 @@ export interface Axes {
   xOf(value: number): number;
   /** A count of 0 is on the base line. */
   yOf(count: number): number;
-  /** `subject` is what was counted, and `title` stands under the axis. */
+  /** `subject` is what was counted, and `title` is written under the axis. */
   draw(subject: string, title: string, marks: readonly SVGElement[]): SVGElement;
 }
 
@@ -57,7 +57,6 @@ export function axesOf(low: number, high: number, isLog: boolean, mostCount: num
   const decades = Math.max(Math.ceil(Math.log10(mostCount)), 1);
   const heightOf = (count: number) => (count ? (Math.log10(count) + FLOOR) / (decades + FLOOR) : 0);
   const yOf = (count: number) => PLOT.bottom - (PLOT.bottom - PLOT.top) * heightOf(count);
-  // Enough for the ticks of a narrow range far from zero to differ.
   const size = Math.max(Math.abs(low), Math.abs(high));
   const digits = Math.min(Math.max(2 + Math.ceil(Math.log10(size / (high - low))), 3), 9);
 

@@ -1,4 +1,4 @@
-/** The statistics that are folded away: a histogram with two tabs, and the tables beside it. */
+/** The statistics in the folding panel: a histogram with two tabs, and the tables beside it. */
 
 import { automaticDisplay } from '../../plan/display/ranges';
 import { coalesce } from '../coalesce';
@@ -11,7 +11,7 @@ import { drawHistogram, drawValueHistogram } from './histogram';
 import { hint, tablesOf } from './tables';
 import { countValues } from './value-counts';
 
-/** Counted here and not in the kernel, so that it needs none. */
+/** The values are counted in the browser, so that this works without a kernel. */
 async function valueHistogram(host: Host): Promise<Child> {
   const { images, region, valueRange } = host.state;
   const present = [images.a, images.b].filter((image) => image !== null);

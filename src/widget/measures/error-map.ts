@@ -4,15 +4,15 @@ import type { Rectangle } from '../../gpu/readback';
 import type { Size } from '../../plan/builder';
 import { FITTED_SHARE, type ErrorJob } from '../../plan/display/errors';
 
-/** The size of a pixel whose colour did not come straight from the colour map. */
+/** Marks, in `sizes`, a pixel whose colour did not come straight from the colour map. */
 const UNKNOWN = -1;
 
 export class ErrorMap {
-  /** What each pixel stands for. */
+  /** The error of each pixel. */
   private readonly values: Float32Array;
   /** How far from black each pixel is, at a scale of 1. */
   private readonly sizes: Float32Array;
-  /** The largest of those. NaN counts as infinite, since it is shown in a bright colour. */
+  /** The largest size. A NaN or unknown size counts as infinite, since that pixel may be bright. */
   readonly largest: number;
 
   constructor(
@@ -44,7 +44,7 @@ export class ErrorMap {
     return this.sizes[index] === UNKNOWN ? null : (this.values[index] ?? null);
   }
 
-  /** Over the finite values. */
+  /** The mean of the finite values. */
   mean(region: Rectangle | null): number {
     const values = this.within(this.values, region);
     let [sum, count] = [0, 0];
@@ -57,7 +57,7 @@ export class ErrorMap {
     return sum / count;
   }
 
-  /** The size that a fitted scale takes to white. Null if no pixel has a finite error. */
+  /** The size that a fitted scale shows as white. Null if no error is finite and above zero. */
   sizeToFit(region: Rectangle | null): number | null {
     const sizes = this.within(this.sizes, region).filter((size) => size > 0 && size < Infinity);
     return sizes.sort()[Math.ceil(FITTED_SHARE * sizes.length) - 1] ?? null;

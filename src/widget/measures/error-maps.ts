@@ -1,4 +1,4 @@
-/** Renders ErrorMaps on request, and keeps those of the present shader and images. */
+/** Renders ErrorMaps on request, and keeps those for the current shader and images. */
 
 import { Executor } from '../../gpu/executor';
 import type { ErrorJob } from '../../plan/display/errors';
@@ -10,7 +10,7 @@ import { ErrorMap } from './error-map';
 interface Entry {
   job: PictureJob;
   map: Promise<ErrorMap>;
-  /** Null after a failure, and undefined until then. */
+  /** The finished map. It is undefined during the render, and null if the render failed. */
   settled?: ErrorMap | null;
 }
 
@@ -18,7 +18,7 @@ export class ErrorMaps {
   private readonly entries = new Map<string, Entry>();
   private queue: Promise<unknown> = Promise.resolve();
 
-  /** `onSettled` hears that `peek` has more to give. */
+  /** `onSettled` is called when `peek` has a new result. */
   constructor(
     private readonly host: Host,
     private readonly onSettled: () => void,
@@ -31,12 +31,12 @@ export class ErrorMaps {
     return this.entryFor(planned).map;
   }
 
-  /** Undefined while it is under way, and null if it cannot be had. */
+  /** Starts the render if needed. Returns undefined until it ends, and null if it failed. */
   peek(planned: ErrorJob): ErrorMap | null | undefined {
     return this.entryFor(planned).settled;
   }
 
-  /** As `peek`, but it starts no render. */
+  /** Like `peek`, but never starts a render. */
   known(planned: ErrorJob): ErrorMap | null | undefined {
     return this.entries.get(JSON.stringify(planned))?.settled;
   }
@@ -50,7 +50,7 @@ export class ErrorMaps {
     const known = this.entries.get(key);
     if (known) return known;
     this.dropOutdated(planned.job);
-    // One at a time, and none that was outdated while it waited.
+    // Render one map at a time, and skip any that became outdated while it waited.
     const map = this.queue.then(() => {
       if (this.entries.get(key) !== entry) throw new DOMException('Outdated.', 'AbortError');
       return this.render(planned);
@@ -75,7 +75,7 @@ export class ErrorMaps {
     }
   }
 
-  /** With an executor of its own, so that the pictures on screen stay as they are. */
+  /** Uses a separate executor, so that the pictures on screen are not affected. */
   private async render(planned: ErrorJob): Promise<ErrorMap> {
     const { host, signal } = this;
     const { job } = planned;

@@ -15,7 +15,7 @@ import { mismatchFlags } from './mismatch';
 import { formatCount, formatScore, formatShare } from './numbers';
 import './measures.css';
 
-/** After an answer that came too late, the kernel is left alone this many times as long. */
+/** If the images changed during a measurement, the next one waits this many times as long. */
 const REST = 2;
 const LONGEST_REST_MS = 2000;
 
@@ -35,7 +35,7 @@ function figuresOf(statistics: Statistics, added: HTMLElement): Child[] {
   ];
 }
 
-/** Differs whenever the statistics may. */
+/** A key that changes whenever the statistics may change. */
 const subjectOf = ({ images, region }: State) => JSON.stringify([images, region]);
 
 export class Measures {
@@ -59,17 +59,17 @@ export class Measures {
     host.onChange(() => this.showBusy(), signal);
   }
 
-  /** Null unless they are those of the present images and region. */
+  /** The statistics of the current images and region, or null if they are not known. */
   get present(): Statistics | null {
     return subjectOf(this.host.state) === this.subject ? this.statistics : null;
   }
 
-  /** Follows the output on screen, which these settings drew. */
+  /** Updates the extra figures for the output on screen. `drawn` holds that output's settings. */
   follow(drawn: RenderSettings | null): void {
     this.added.refresh(drawn, this.present);
   }
 
-  /** Measures, unless the figures are already those of the present images and region. */
+  /** Measures the current images and region, unless that is already done. */
   async refresh(): Promise<Statistics | null> {
     await this.request();
     return this.statistics;
@@ -78,7 +78,7 @@ export class Measures {
   private async measure(): Promise<void> {
     const { host, signal } = this;
     if (subjectOf(host.state) === this.subject) return;
-    // A render loop that keeps replacing an image must not spend its kernel on measuring.
+    // If a loop keeps replacing an image, measuring must not take most of the kernel's time.
     const rest = this.restsUntil - performance.now();
     if (rest > 0) await new Promise((resume) => setTimeout(resume, rest));
     const state = { ...host.state };

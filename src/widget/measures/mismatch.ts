@@ -1,4 +1,4 @@
-/** The ways in which B is not like A, which every number and picture of the pair must be read with. */
+/** Finds differences in size or layer between A and B, which affect every number and picture. */
 
 import type { Size } from '../../plan/builder';
 import type { ImagePair } from '../../plan/job';
@@ -9,12 +9,12 @@ export const sizeText = ({ width, height }: Size) => `${width} × ${height}`;
 
 export interface Mismatch {
   kind: 'size' | 'layer';
-  /** What B has. */
+  /** B's size or layer. */
   value: string;
   explanation: string;
 }
 
-/** One layer that was chosen for all may go by a longer name in each file. */
+/** Layers are not compared if the user chose one, since its full name may differ between files. */
 export function mismatchesOf({ a, b }: ImagePair, { layer }: State): Mismatch[] {
   const found: Mismatch[] = [];
   if (a && b && sizeText(a) !== sizeText(b)) {

@@ -1,8 +1,8 @@
-/** Numbers as the view writes them. Only a true zero is ever written as 0. */
+/** Formats numbers for the view. `formatNumber` never rounds a value to 0. */
 
 import type { Measure, Score } from '../statistics';
 
-/** Alpha is not written A, which is the reference. */
+/** Alpha is written as α, because A is the reference image. */
 export const CHANNEL_HEADINGS = ['R', 'G', 'B', 'α'];
 
 export function formatNumber(value: number, digits: number): string {
@@ -35,7 +35,7 @@ export function formatCount(count: number): string {
   return count.toLocaleString('en');
 }
 
-/** Never rounds a part up to the whole. */
+/** Formats a percentage. It gives 100% only if `part` equals `whole`. */
 export function formatShare(part: number, whole: number): string {
   const percent = (100 * part) / whole;
   if (part > 0 && percent < 0.01) return '<0.01%';

@@ -1,4 +1,4 @@
-/** A candidate's score as it stands beside its name, with a star for the best and any flags. */
+/** The score beside a candidate's name, with any flags, and a star if it is the best. */
 
 import type { ImagePair } from '../../plan/job';
 import type { State } from '../host';

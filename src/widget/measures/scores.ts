@@ -1,4 +1,4 @@
-/** Each candidate's score. The kernel measures them one at a time, after the picture is on show. */
+/** Each candidate's score. The kernel measures them one at a time, after the picture is shown. */
 
 import type { ImagePair } from '../../plan/job';
 import { coalesce } from '../coalesce';
@@ -11,13 +11,13 @@ import { numberOf } from './numbers';
 /** A score, or the reason that there is none. */
 export type Scored = CandidateScore | string;
 
-/** The candidates, and B if it is none of them. */
+/** The candidates, and also B if it is not one of them. */
 function pairsOf({ candidates, images, selected }: State): ImagePair[] {
   const pairs = candidates.map((candidate) => candidate.images);
   return candidates.length > 0 && selected === null && images.b ? [...pairs, images] : pairs;
 }
 
-/** Differs whenever the score may. */
+/** A key that changes whenever the score may change. */
 const keyOf = (images: ImagePair, { region, shownMetrics }: State) =>
   JSON.stringify([images, region, shownMetrics?.[0]]);
 
@@ -27,7 +27,7 @@ function compareBadness(one: CandidateScore, other: CandidateScore): number {
   return index < 0 ? 0 : (ones[index] ?? 0) - (others[index] ?? 0);
 }
 
-/** The best of some scores, with any that equal it. None is best where all are equal. */
+/** The best score, and any that equal it. Empty if all the scores are equal. */
 export function bestOf(scores: readonly CandidateScore[]): CandidateScore[] {
   const [first] = scores.toSorted(compareBadness);
   if (!first || first.value === null) return [];
@@ -50,7 +50,10 @@ export class Scores {
     this.listeners.add(listener);
   }
 
-  /** What is known of the present state. None is best until all are measured, nor of another layer. */
+  /**
+   * The scores known so far. No candidate is best until all are measured, and one whose layer
+   * differs from A's is never best.
+   */
   standings() {
     const { state } = this.host;
     const scoreOf = (images: ImagePair) => this.known.get(keyOf(images, state));

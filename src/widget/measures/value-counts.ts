@@ -5,7 +5,6 @@ import { blackAndWhite, type ImageDescription, type Vec2 } from '../../plan/job'
 import { halfToNumber, rawSamples } from '../pictures/stored';
 
 const BINS = 64;
-/** Light that goes this far past white is counted by stops, over this many at most. */
 const HDR_FROM = 2;
 const MOST_STOPS = 16;
 
@@ -14,10 +13,10 @@ export interface CountedImage extends ImageDescription {
 }
 
 export interface ValueCounts {
-  /** One more than the bins. They are in A's stored values. */
+  /** The edges of the bins, in A's stored units. There is one more edge than there are bins. */
   edges: number[];
   isLog: boolean;
-  /** By image, then by colour channel, then by bin. The first bin also holds all below it. */
+  /** Indexed by image, colour channel and bin. The first bin also counts all values below it. */
   counts: number[][][];
 }
 
@@ -25,7 +24,7 @@ let halves: Float32Array | undefined;
 
 const colorsOf = ({ channels }: ImageDescription) => (channels < 3 ? 1 : 3);
 
-/** Calls back with one colour channel of one row of `area` at a time. `area` is on the grid of `a`. */
+/** Calls `take` for each colour channel of each row in `area`. `area` is in the pixels of `a`. */
 function eachRow(
   image: CountedImage,
   a: ImageDescription,
@@ -94,7 +93,7 @@ function edgesOf(a: ImageDescription, [low, high]: Vec2, isLog: boolean): number
     return spaced(BINS, (share) => lowest * (high / lowest) ** share);
   }
   if (a.dtype.startsWith('uint')) {
-    // Each bin holds as many whole numbers as the next, or the bars would look like a comb.
+    // Every bin must cover the same number of integers, or the bars would look like a comb.
     const [first, levels] = [Math.round(low), Math.round(high) - Math.round(low) + 1];
     const step = Math.ceil(levels / BINS);
     const bins = Math.ceil(levels / step);

@@ -11,7 +11,7 @@ import './time.css';
 
 const SHORTEST_SPAN = 10;
 
-/** The scrubber's length in seconds: it doubles when the time outgrows it. */
+/** The scrubber's length in seconds. It doubles whenever the time passes its end. */
 function spanFor(time: number): number {
   return SHORTEST_SPAN * 2 ** Math.ceil(Math.log2(Math.max(1, time / SHORTEST_SPAN)));
 }
@@ -51,11 +51,11 @@ export function createTimeBar(host: Host, clock: Clock, signal: AbortSignal): HT
 
   function showTime(): void {
     const { time } = clock;
-    // The scale holds still under a dragged thumb.
+    // Keep the scrubber's length while its thumb is being dragged.
     if (time !== scrubber.valueAsNumber || !scrubber.max) scrubber.max = String(spanFor(time));
     scrubber.valueAsNumber = time;
     setAttributes(scrubber, { 'aria-valuetext': `${time.toFixed(2)} seconds` });
-    // Running digits could not be typed over.
+    // Do not update the number while it plays and has the focus, or the user could not type in it.
     if (!host.state.playing || focusNear(seconds.element) !== seconds.element) seconds.show(time);
   }
 

@@ -1,4 +1,4 @@
-/** One view's hold on its widget's timeline. */
+/** One view's connection to its widget's timeline. */
 
 import type { RenderSettings } from '../../plan/job';
 import type { Host } from '../host';
@@ -18,27 +18,27 @@ export class Clock {
     signal.addEventListener('abort', () => this.setVisible(false));
   }
 
-  /** In seconds. While it plays, it runs ahead of `state.time`. */
+  /** The time in seconds. During playback it is ahead of `state.time`. */
   get time(): number {
     return this.timeline.time;
   }
 
-  /** A view starts out of sight, where it gets no ticks. */
+  /** A view starts as not visible, and gets ticks only while it is visible. */
   setVisible(visible: boolean): void {
     const wasVisible = this.isVisible;
     this.isVisible = visible && !this.signal.aborted;
     this.timeline.watch(this.tick, this.isVisible);
-    // Another view may have moved the timeline on meanwhile.
+    // Another view may have advanced the timeline while this one was hidden.
     const { readsTime, progress } = this.timeline.motion;
     if (this.isVisible && !wasVisible && (readsTime || progress)) this.tick();
   }
 
-  /** Calls back when `overrides` has moved on with no change to the state. */
+  /** Calls `listener` when `overrides` changes without a change to the state. */
   onTick(listener: () => void, signal: AbortSignal): void {
     this.ticks.addEventListener('tick', () => listener(), { signal });
   }
 
-  /** What to lay over the state for the present frame. */
+  /** The settings that replace those of the state at the current time. */
   overrides(): Partial<RenderSettings> {
     const { time, progress } = this.timeline;
     return progress === null ? { time } : { time, params: { ...this.host.state.params, progress } };

@@ -1,4 +1,4 @@
-/** The record button, and the form and progress line that it unfolds. */
+/** The record button, and the form and progress line that it opens. */
 
 import { videoSchedule } from '../../plan/display/video';
 import { numberInput } from '../ui/inputs';
@@ -20,7 +20,7 @@ export function createRecordPanel(
   timeline: Timeline,
   onEnd: () => void,
   signal: AbortSignal,
-  /** Given for a panel that records the comparison's frames, and not the shader's time. */
+  /** Set if the panel records the comparison's frames instead of the shader's animation. */
   frames?: { pause(): void },
 ) {
   let duration = 5;
@@ -46,7 +46,7 @@ export function createRecordPanel(
   sweep.input.checked = true;
   const start = button({ label: 'Start recording' }, () => void record());
   start.classList.add('mantis-primary');
-  // Losing the focus would put the last valid length back, and that would be recorded unasked.
+  // Keep the focus on an invalid length. Otherwise the last valid one would return and be recorded.
   start.addEventListener('mousedown', (event) => {
     if (!seconds.element.validity.valid) event.preventDefault();
   });

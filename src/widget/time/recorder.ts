@@ -23,7 +23,7 @@ import { onGpuOrInKernel } from '../pictures/routes';
 import type { Shots } from './shots';
 import { videoFrame } from './video-frames';
 
-// Generous, as noise and fine differences are what these videos are about.
+// The bitrate is high, since these videos must preserve noise and fine differences.
 const BITS_A_PIXEL = 0.3;
 const LEAST_BITRATE = 4e6;
 const IN_KERNEL = 'Run w.record("video.mp4") in Python instead.';
@@ -59,7 +59,7 @@ async function openEncoder({ width, height }: VideoFormat, frameRate: number) {
   return new VideoSampleSource({ codec, quality });
 }
 
-/** A frame that has no shot is black. */
+/** Records the video. A frame whose shot is null is black. */
 export async function recordVideo(
   host: Host,
   shots: Shots,

@@ -1,14 +1,14 @@
-/** What a video shows at each of its frames. Changes made while recording do not reach it. */
+/** What each frame of a video shows. Settings that change during the recording do not affect it. */
 
 import type { Host, State } from '../host';
 import { showFrame } from '../show-frame';
 
 export interface Shots {
-  /** It decides the video's size. */
+  /** The first shot, which decides the video's size. */
   first(): Promise<State>;
-  /** Null where an image is absent. */
+  /** Null if an image is missing in that frame. */
   at(index: number): Promise<State | null>;
-  /** What the user should know of the finished video; empty, or with a space in front. */
+  /** A note for the user about the finished video. It is empty, or starts with a space. */
   remark(): string;
 }
 

@@ -1,4 +1,4 @@
-/** A widget's running time and `progress` sweep. All its views read the one timeline. */
+/** A widget's running time and its `progress` sweep. All views of a widget share one timeline. */
 
 import { isProgress } from '../../plan/display/video';
 import { valueOf, type Param } from '../../shader/params';
@@ -10,7 +10,7 @@ import { unlessFaulty } from '../unless-faulty';
 const SWEEP_SECONDS = 2;
 /** Python's `w.playing = False` and `w.time = 2` are two messages, at most this far apart. */
 const SETTLE_MS = 200;
-/** Animation frames jitter, and one that is a little early is still the nearest. */
+/** Animation frames jitter, so one that comes this much too early is still used. */
 const EARLY_MS = 4;
 
 /** What can move in a shader. */
@@ -31,9 +31,9 @@ export class Timeline {
   time: number;
   /** The swept value of `progress`; null while no sweep runs. */
   progress: number | null = null;
-  /** That of the last shader that could be read, whose picture stays up. */
+  /** The motion of the last valid shader, whose picture is still shown. */
   motion: Motion;
-  /** Each visible view's callback. With none, the timeline stands still. */
+  /** Each visible view's callback. The timeline runs only while there is at least one. */
   private readonly watchers = new Set<() => void>();
   private isReadable: boolean;
   private progressBeforeSweep: unknown;
@@ -64,7 +64,7 @@ export class Timeline {
     this.host.set({ playing: false, time });
   }
 
-  /** Plays `progress` on to 1, or over again if it is there already. */
+  /** Plays `progress` from its current value to 1. If it is already 1, it starts again from 0. */
   startSweep(): void {
     const { params } = this.host.state;
     if (!this.motion.progress) return;
@@ -75,7 +75,7 @@ export class Timeline {
     this.tell();
   }
 
-  /** Leaves `progress` where the sweep has got to, and tells the kernel. */
+  /** Stops the sweep at the current `progress`, and tells the kernel. */
   stopSweep(): void {
     const { progress } = this;
     if (progress === null) return;
@@ -110,7 +110,7 @@ export class Timeline {
     this.startOrStop();
   }
 
-  /** A time that Python sets along with its pause, in either order, wins over the running one. */
+  /** Tells the kernel the time of a pause. A time that Python sets just before or after it wins. */
   private reportPausedTime(): void {
     clearTimeout(this.report);
     const { playing, time } = this.host.state;
@@ -139,7 +139,7 @@ export class Timeline {
       const seconds = Math.max(0, now - loop.last) / 1000;
       const period = 1000 / this.host.state.fps;
       loop.last = now;
-      // Ticks that were missed are not made up for.
+      // Missed ticks are skipped.
       loop.due = (now - loop.due < period ? loop.due : now) + period;
       this.advance(seconds);
     });

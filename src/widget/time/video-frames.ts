@@ -1,9 +1,9 @@
-/** Turns a capture into a frame of a video, as plan/display/video.ts lays down. */
+/** Turns a capture into a video frame, in the format that plan/display/video.ts decides. */
 
 import type { VideoFormat } from '../../plan/display/video';
 import { shadePixels } from '../pictures/software-painter';
 
-/** Four bytes a pixel, the last unused. */
+/** Returns four bytes for each pixel. The fourth is unused. */
 export function videoFrame(format: VideoFormat, bytes: Uint8Array): Uint8ClampedArray {
   const { width, height, origin, padding, dtype, shading, isStraight } = format;
   const size = { width: format.size[0], height: format.size[1] };

@@ -1,4 +1,4 @@
-/** What both a button and a key can do. */
+/** Actions that both a button and a key can start. */
 
 import { MOST } from '../../plan/job';
 import { reasonOf } from '../reason';
@@ -14,12 +14,12 @@ export const MODES = [
   'grid',
 ] as const satisfies readonly Mode[];
 
-/** Without candidates a grid would add nothing, so it is left out unless it is on. */
+/** The grid is offered only if there are candidates, or if it is already the mode. */
 export function offeredModes({ candidates, mode }: State): readonly Mode[] {
   return MODES.filter((one) => one !== 'grid' || candidates.length > 0 || mode === 'grid');
 }
 
-/** Opens the grid, and from then on changes between the images and their diffs. */
+/** Opens the grid. If it is already open, switches between the images and their diffs. */
 export function toggleGrid({ host, viewing }: Parts): void {
   if (host.state.mode !== 'grid') return host.set({ mode: 'grid' });
   viewing.set({ gridShows: viewing.state.gridShows === 'b' ? 'output' : 'b' });
@@ -44,7 +44,7 @@ export async function findWorst({ measures, navigator, notices, host }: Parts): 
 export async function toggleFullScreen({ root, pictures, notices }: Parts): Promise<void> {
   try {
     if (root.matches(':fullscreen')) return await document.exitFullscreen();
-    // The cell keeps its height, or the notebook would scroll and might take the view for hidden.
+    // Keep the cell's height, or the notebook would scroll, and might treat the view as hidden.
     const holder = root.parentElement?.style;
     holder?.setProperty('min-height', `${root.offsetHeight}px`);
     const restore = () => {

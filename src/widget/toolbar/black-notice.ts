@@ -1,4 +1,4 @@
-/** Says so when the images differ but the output looks black, and offers to fit the scale. */
+/** A notice for when the images differ but the output looks black. It offers to fit the scale. */
 
 import { decodeCurve, encodeCurve, SRGB, storedSpace, workingSpace } from '../../plan/color';
 import { errorJob, fittingJob, outputGain, summaryOf } from '../../plan/display/errors';
@@ -41,7 +41,7 @@ export class BlackNotice {
     this.fit.classList.add('mantis-primary', 'mantis-needs-shader');
   }
 
-  /** Call it while painting, since it may read the output. It floats over `area`. */
+  /** Shows the notice over `area` if needed. Call it while painting, as it may read the output. */
   show({ pictures: { output }, settings }: Drawing, area: HTMLElement | undefined): void {
     const words = area && output && settings ? this.wordsFor(output, settings) : '';
     if (!words) this.element.remove();
@@ -69,15 +69,15 @@ export class BlackNotice {
     return `${count}${max_abs ? '' : ' in alpha'}, which this shader does not show.`;
   }
 
-  /** From 0 to 1. Null if it is not known yet, or plainly not black. */
+  /** The brightest level shown, where white is 1. Null if it is unknown or clearly not black. */
   private brightest(output: Picture, drawn: RenderSettings, { max_abs, worst }: Statistics) {
     const { errors, host } = this.parts;
     const { images, exposure } = host.state;
     const planned = errorJob(images, drawn);
     if (!planned || !worst) return null;
     const gain = outputGain(drawn.shader, exposure);
-    // An error map costs a render. The strip's mean asks for one anyway; otherwise most pairs show
-    // at their worst pixel that none is needed.
+    // An error map costs a render, so request one only if the strip's mean does not, and if the
+    // worst pixel may be too dark to see.
     const isLarge = typeof max_abs !== 'number' || max_abs * drawn.scale * gain >= VISIBLE;
     const isWanted =
       summaryOf(drawn)?.kind !== 'mean' &&

@@ -1,4 +1,4 @@
-/** The candidates in a row, each with its score. A press makes one B. */
+/** A row of the candidates and their scores. Pressing a candidate makes it B. */
 
 import { createScoreLabel } from '../measures/score-label';
 import { nameOf } from '../stage/captions';
@@ -25,7 +25,7 @@ export function createCandidateBar(parts: Parts): HTMLElement {
   function show(): void {
     const { candidates, selected } = host.state;
     const names = candidates.map(({ name }) => name);
-    // Only for new names, so that a button keeps the focus while its image is replaced.
+    // Rebuild only if the names change, so that a button keeps the focus when its image changes.
     if (JSON.stringify(names) !== listed) {
       listed = JSON.stringify(names);
       choices = names.map((name, index) => createChoice(parts, name, index));

@@ -1,6 +1,6 @@
-/** Keeps key presses from the notebook, where most letters edit or delete cells. */
+/** Stops key presses from reaching the notebook, where most letters edit or delete cells. */
 
-/** Lumino runs no command for a key pressed in an element that has this. */
+/** Lumino runs no command for a key that is pressed in an element with this attribute. */
 const SUPPRESS = 'data-lm-suppress-shortcuts';
 
 /** Ctrl with Alt is AltGr, which types characters. */
@@ -8,11 +8,11 @@ export function isCommand({ metaKey, ctrlKey, altKey }: KeyboardEvent): boolean 
   return metaKey || (ctrlKey && !altKey);
 }
 
-/** Saving the notebook is let through: the browser would offer to save the page instead. */
+/** The notebook still gets its save key. Otherwise the browser would offer to save the page. */
 const isSave = (event: KeyboardEvent) => isCommand(event) && !event.shiftKey && event.key === 's';
 
 export function keepKeysIn(root: HTMLElement, signal: AbortSignal): void {
-  // Notebook 7 takes keys on their way down, and matches the target before it looks further up.
+  // Notebook 7 handles keys in the capture phase and checks the target first, so mark the target.
   const mark = (event: KeyboardEvent) => {
     const [target] = event.composedPath();
     if (target instanceof Element && root.contains(target)) {

@@ -18,7 +18,7 @@ const EXPOSURE_SLIDER = { min: -8, max: 8, step: 0.25 };
 
 const rangeOf = (state: State) => imageLook(state, state.images, state.valueRange).range;
 
-/** Normalizes the images, or takes that back. */
+/** Turns the normalized display on or off. */
 export function toggleNormalized(host: Host): void {
   const kindAt = (display: Display) => rangeOf({ ...host.state, display })?.kind;
   if (kindAt(host.state.display) !== 'normalized') host.set({ display: 'normalized' });

@@ -1,4 +1,4 @@
-/** Sets the scale so that the present error is plain to see. */
+/** Sets the scale so that the current error is easy to see. */
 
 import { fittedScale, fittingJob } from '../../plan/display/errors';
 import { pictureJob, regionRectangle } from '../host';

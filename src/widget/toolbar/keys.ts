@@ -1,4 +1,4 @@
-/** The keys, which are tev's where it has one, and the overlay that lists them. */
+/** The keyboard shortcuts, and the overlay that lists them. They match tev's where possible. */
 
 import { CHANNEL_CHOICES } from '../../plan/display/look';
 import { layerStepper } from '../stage/layers';
@@ -13,14 +13,14 @@ import type { Parts } from './parts';
 
 const TYPING =
   'select, textarea, [contenteditable], input:not([type=range], [type=checkbox]), dialog *';
-/** On any other element than the pictures, these keys are that element's own. */
+/** These keys are shortcuts only on the pictures. Elsewhere they keep their usual meaning. */
 const CONTROL_KEYS = [' ', 'Enter', 'Home', 'End', ...Object.keys(ARROWS)];
 
 interface Binding {
-  /** How the overlay writes it. */
+  /** The key as the overlay shows it. */
   shown: string;
   meaning: string;
-  /** Letters in lower case, with 'Shift+' where that matters. None for a gesture. */
+  /** Letters are in lower case, with 'Shift+' if needed. Absent for entries with no action. */
   keys?: readonly string[];
   /** `index` is the key's place in `keys`. */
   act?: (index: number) => void;
@@ -141,7 +141,7 @@ function createHelp(bindings: readonly Binding[]): HTMLDialogElement {
   return help;
 }
 
-/** Gives the function that opens the overlay. */
+/** Adds the shortcuts, and returns a function that opens the overlay. */
 export function addKeys(parts: Parts, toggleHistogram: () => void): () => void {
   const { host, root, pictures, viewing, signal } = parts;
   let help: HTMLDialogElement | undefined;

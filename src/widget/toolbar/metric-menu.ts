@@ -33,7 +33,7 @@ export function createMetricMenu({ host, notices, signal }: Parts): HTMLElement[
     }
   }
 
-  /** The choices are asked for each time, since Python may have added one. */
+  /** Asks for the choices each time, since Python may have added a metric. */
   async function open(): Promise<void> {
     if (panel.matches(':popover-open')) return;
     if (boxes.size === 0)

@@ -1,4 +1,4 @@
-/** The strip under the pictures: the metrics, and the controls for looking. */
+/** The strip under the pictures: the metrics, and the controls for display and zoom. */
 
 import { CHANNEL_CHOICES } from '../../plan/display/look';
 import { formatNumber } from '../measures/numbers';

@@ -1,4 +1,4 @@
-/** The toolbar: what to compute, how to compare, and the way to all else. */
+/** The toolbar: the shader's controls, the modes, and the buttons that open panels and menus. */
 
 import { sliderInput } from '../ui/inputs';
 import { createOptions } from '../controls/options';
@@ -28,7 +28,7 @@ const MODE_LOOKS: Record<Mode, { label: string; title: string }> = {
 const group = (label: string, ...controls: HTMLElement[]) =>
   el('div', { class: 'mantis-group', role: 'group', 'aria-label': label }, ...controls);
 
-/** Marks a control to be hidden where nothing can run a shader. */
+/** Marks a control so that it is hidden if no renderer can run shaders. */
 function needsShader(control: HTMLElement): HTMLElement {
   control.classList.add('mantis-needs-shader');
   return control;
@@ -108,7 +108,7 @@ function moreMenu({ host, root, clock, notices }: Parts, showKeys: () => void): 
   return [opener, menu(opener, items)];
 }
 
-/** The bar, and the options that it folds out. */
+/** The bar, and the options panel that it opens. */
 export function createToolbar(parts: Parts, showKeys: () => void): HTMLElement[] {
   const { host, workspace, notices, signal } = parts;
   const options = el('div', { class: 'mantis-fold', hidden: true });

@@ -1,4 +1,4 @@
-/** Buttons and labelled fields. Their listeners go with the element, so they need no signal. */
+/** Buttons and labelled fields. Their listeners are freed with the element, so need no signal. */
 
 import { el, type Child } from './dom';
 import { icon, type IconName } from './icons';

@@ -16,7 +16,7 @@ export function setChildren(target: Element, ...children: Child[]): void {
   target.replaceChildren(...children.filter((child) => child !== null && child !== false));
 }
 
-/** Leaves the children alone if they are these already, so that none loses the focus. */
+/** Replaces the children only if they differ, since replacing one takes away its focus. */
 export function keepChildren(target: Element, children: readonly Element[]): void {
   const present = [...target.children];
   if (present.length === children.length && children.every((one, at) => one === present[at]))
@@ -42,7 +42,7 @@ export function svg(tag: string, attributes: Attributes = {}, ...children: Child
   return element;
 }
 
-/** The focused element, as `node` sees it: the document's own would only name a shadow root's host. */
+/** The focused element in the root of `node`. In a shadow root, `document` gives only the host. */
 export function focusNear(node: Node): Element | null {
   return (node.getRootNode() as Partial<DocumentOrShadowRoot>).activeElement ?? null;
 }

@@ -1,4 +1,4 @@
-/** Inputs for numbers and colours. Each hands on valid values only, and `show` sets it quietly. */
+/** Inputs for numbers and colours. Each reports only valid values. `show` reports nothing. */
 
 import type { Rgba } from '../../plan/job';
 import { parseHexColor } from '../../shader/params';
@@ -14,7 +14,7 @@ export interface NumberRule {
   min?: number;
   max?: number;
   whole?: boolean;
-  /** How many to show; by default, as many as the number needs. */
+  /** How many decimals to show. The default is as many as the number needs. */
   decimals?: number;
 }
 
@@ -42,7 +42,7 @@ export function numberInput(
   element.addEventListener('change', () => {
     if (!element.validity.valid) {
       setAttributes(element, { 'aria-invalid': 'true' });
-      // The browser's own words name the rule. Reporting takes the focus, so not on the way out.
+      // The browser's message explains the rule. It takes the focus, so skip it on blur.
       if (focusNear(element) === element) element.reportValidity();
       return;
     }
@@ -66,7 +66,7 @@ export function sliderInput(
   onInput: (value: number) => void,
   rule: NumberRule = {},
 ): Input<number> {
-  // Steps of a power of ten, between ends rounded outward, so that it stops at round numbers.
+  // The step is a power of ten and the ends are rounded outward, so it stops at round numbers.
   const step = shorten(10 ** Math.floor(Math.log10((max - min || 1) / FEWEST_STEPS)));
   const end = (value: number, round: (steps: number) => number) =>
     shorten(round(shorten(value / step)) * step);
@@ -117,7 +117,7 @@ export function colorInput(
   const swatch = el('input', { type: 'color', 'aria-label': label });
   swatch.addEventListener('input', () => {
     const [red, green, blue] = parseHexColor(swatch.value) ?? current;
-    // A colour that is picked is meant to be seen.
+    // If alpha is 0, make it 1, so that the picked colour is visible.
     onInput([red, green, blue, current[3] || 1]);
   });
   const unit = { min: 0, max: 1 };

@@ -1,4 +1,4 @@
-/** Dragging, and the arrow keys that stand in for it. */
+/** Dragging, and the arrow keys that do the same from the keyboard. */
 
 import type { Vec2 } from '../../plan/job';
 

@@ -21,10 +21,10 @@ export function popover(opener: HTMLButtonElement, ...children: Child[]): HTMLEl
   };
   panel.addEventListener('beforetoggle', ({ newState }) => {
     opener.setAttribute('aria-expanded', String(newState === 'open'));
-    // By then it has a size, and is not yet painted.
+    // By the next animation frame the panel has a size, but is not painted yet.
     if (newState === 'open') requestAnimationFrame(place);
   });
-  // What it holds may arrive later.
+  // Its content may arrive later, and change its size.
   new MutationObserver(() => panel.matches(':popover-open') && place()).observe(panel, {
     childList: true,
   });
@@ -35,7 +35,7 @@ export function popover(opener: HTMLButtonElement, ...children: Child[]): HTMLEl
 export function menu(opener: HTMLButtonElement, items: readonly HTMLButtonElement[]): HTMLElement {
   const panel = popover(opener, ...items);
   panel.classList.add('mantis-menu');
-  // Before the item acts, so that what it opens keeps the focus.
+  // Close the menu before the item acts, so that anything the item opens keeps the focus.
   panel.addEventListener('click', () => panel.hidePopover(), { capture: true });
   const move = (event: KeyboardEvent) => {
     const direction = ARROWS[event.key]?.[1];

@@ -1,4 +1,4 @@
-/** A list of tabs. The caller shows what the chosen one stands for. */
+/** A list of tabs. The caller shows the content of the chosen tab. */
 
 import { el, setAttributes } from './dom';
 import { ARROWS } from './pointer';

@@ -1,6 +1,6 @@
 /**
- * The Host as the pictures see it, in which a corrected B can stand in for the real one. Metrics,
- * captures and files use the real Host, so the stand-in cannot reach them.
+ * The Host that the pictures use, in which a corrected B can replace the real one. Metrics,
+ * captures and files use the real Host, so the correction never affects them.
  */
 
 import type { ImagePair } from '../../plan/job';
@@ -18,7 +18,7 @@ export class ShownHost implements Host {
   private correction: Correction | null = null;
   private readonly listeners = new Set<Listener>();
 
-  /** Make it before anything that reads it, so that it is the first to hear of new images. */
+  /** Create it before anything that reads it, so that it is the first to learn of new images. */
   constructor(
     private readonly real: Host,
     signal: AbortSignal,
@@ -34,7 +34,7 @@ export class ShownHost implements Host {
     return this.correction !== null;
   }
 
-  /** It lasts until the real images change. Null ends it. */
+  /** Shows a corrected B until the real images change. Null removes the correction. */
   correct(correction: Correction | null): void {
     if (correction === this.correction) return;
     this.correction = correction;
@@ -48,7 +48,7 @@ export class ShownHost implements Host {
     const candidates = state.candidates.map((one) =>
       one.name === state.selected ? { ...one, images } : one,
     );
-    // The real B stays at hand, for the metrics and for coming back to it.
+    // Keep the real B in memory, for the metrics and for switching back to it.
     return { ...state, images, candidates, ahead: [...(state.ahead ?? []), state.images] };
   }
 

@@ -1,4 +1,4 @@
-/** "Why?": the sentences that explain the difference, and the pictures with its causes undone. */
+/** "Why?": the sentences that explain the difference, and the pictures with B corrected. */
 
 import type { ImagePair } from '../../plan/job';
 import { coalesce } from '../coalesce';
@@ -10,7 +10,7 @@ import { el, setAttributes, setChildren } from '../ui/dom';
 import type { ShownHost } from './shown-host';
 import './why.css';
 
-/** While frames play or a loop replaces an image, the kernel is not asked about each of them. */
+/** The images must stay the same for this long, so that playback does not ask about every frame. */
 const STEADY_MS = 250;
 const WHY = { label: 'Why?', title: 'Look for a plain mistake, such as a flip, a shift or a gain' };
 const UNDO = { label: 'Show it undone', title: 'Draw the pictures with a corrected B' };
@@ -26,7 +26,7 @@ export class Why {
     this.sentences,
     this.undo,
   );
-  /** It belongs with the pictures, so that no screenshot of them lacks it. */
+  /** It is drawn over the pictures, so that every screenshot of them includes it. */
   readonly mark = el(
     'div',
     { class: 'mantis-corrected', role: 'status', hidden: true },
@@ -88,7 +88,7 @@ export class Why {
     }
   }
 
-  /** Null while it is being worked out. */
+  /** `explanation` is null while the kernel is still working on it. */
   private show(explanation: Explanation | null): void {
     this.corrected = explanation?.corrected ?? null;
     setAttributes(this.panel, { 'aria-busy': String(!explanation) });

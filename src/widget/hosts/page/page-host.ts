@@ -1,4 +1,4 @@
-/** The Host of a page. It answers from what was stored, where a kernel would work it out. */
+/** The Host of an exported page. It gives stored answers in place of a kernel's. */
 
 import { RENDER_SETTINGS, type ImageDescription, type ImagePair } from '../../../plan/job';
 import type { PictureJob } from '../../../plan/job';
@@ -82,7 +82,7 @@ export class PageHost implements Host {
   }
 
   onStatus(): void {
-    // It never changes.
+    // The status of a page never changes.
   }
 
   async pixels(id: string): Promise<Uint8Array<ArrayBuffer>> {
@@ -91,7 +91,7 @@ export class PageHost implements Host {
 
   fetchAhead(): void {
     for (const image of (this.state.ahead ?? []).flatMap(({ a, b }) => [a, b])) {
-      // The frame will say what is wrong when it is shown.
+      // Any error is reported when the frame is shown.
       if (image) this.pixels(image.id).catch(() => null);
     }
   }
@@ -150,7 +150,7 @@ export class PageHost implements Host {
     if (changed.size > 0) this.listeners.forEach((listener) => listener(changed));
   }
 
-  /** For a browser with no WebGPU. */
+  /** Renders for a browser that has no WebGPU. */
   private async render(job: PictureJob) {
     const withBytes = async (image: ImageDescription | null) =>
       image && { ...image, bytes: await this.pixels(image.id) };
@@ -164,7 +164,7 @@ export class PageHost implements Host {
     if (!isAsSaved || job.dtype) refuse('That needs a browser with WebGPU.');
     const pair = this.pairOf(job);
     if (!pair) throw new DOMException('Another frame is being shown.', 'AbortError');
-    // The saved output is of one moment, so a running clock would only repaint it.
+    // The saved output shows one moment, so a running clock would only repaint the same picture.
     if (this.state.playing) this.set({ playing: false });
     return this.stored.get(
       pair.output ?? refuse('This page holds no output of its shader. Open it with WebGPU.'),

@@ -1,4 +1,4 @@
-/** Brings the markup of mantis_diff/page/markup.py to life. */
+/** Starts the views in the HTML that mantis_diff/page/markup.py writes. */
 
 import { reasonOf } from '../../reason';
 import { el } from '../../ui/dom';
@@ -26,7 +26,7 @@ async function open(holder: HTMLElement, signal: AbortSignal): Promise<void> {
   }
 }
 
-/** In a report, each pair waits to be asked for. */
+/** In a report, a pair's view opens only when the user asks for it. */
 function offer(holder: HTMLElement, toggle: HTMLButtonElement): void {
   const [opens, closes] = [toggle.textContent, 'Close the viewer'];
   let life: AbortController | null = null;

@@ -1,4 +1,4 @@
-/** The default preset without a GPU. mantis_diff/rendering/fallback.py is the kernel's twin. */
+/** Renders the default preset without a GPU, as mantis_diff/rendering/fallback.py does. */
 
 import { conversionMatrix, decodeCurve, encodeCurve } from '../../../plan/color';
 import { isLinearized, isSameList, storedSpace } from '../../../plan/color';
@@ -9,13 +9,13 @@ import { stepFunction } from '../../pictures/software-steps';
 import { halfToNumber, rawSamples, type StoredImage } from '../../pictures/stored';
 
 type Input = ImageDescription & { bytes: Uint8Array };
-/** Gives the RGB values under a row of the output, in the working space. */
+/** Returns the image's RGB values for one row of the output, in the working space. */
 type RowReader = (y: number) => Float32Array;
 
 const { fround } = Math;
 const LEVEL_GUESSES = 4096;
 
-/** From a stored sample to its value. Up to 16 bits, each is worked out once. */
+/** Returns a function from a stored sample to its value. Up to 16 bits, it uses a table. */
 function sampleValues(image: Input, then: (unit: number) => number): (raw: number) => number {
   const [black, white] = blackAndWhite(image);
   const value = (given: number) => then(fround((given - black) / (white - black)));
@@ -26,7 +26,10 @@ function sampleValues(image: Input, then: (unit: number) => number): (raw: numbe
   return (raw) => table[raw] ?? 0;
 }
 
-/** Changes a colour in place to A's space and alpha convention. Null if it is in them already. */
+/**
+ * Returns a function that converts a colour in place to A's space and alpha convention, or null if
+ * no conversion is needed.
+ */
 function conversionOf(image: Input, a: ImageDescription | null) {
   const [from, to] = [image.space, storedSpace(a)];
   const hasSamePrimaries = isSameList(from.to_srgb, to.to_srgb);
@@ -80,7 +83,10 @@ function readerOf(image: Input | null, job: PictureJob): RowReader {
   };
 }
 
-/** From a working value to its stored sample. A search among the levels is quicker than the curve. */
+/**
+ * Returns a function from a working value to its stored sample. For integers it searches the
+ * levels, which is faster than evaluating the curve.
+ */
 function encoderOf(curve: ColorSpace['curve'], dtype: DType): (value: number) => number {
   const peak = integerPeak(dtype);
   if (dtype === 'float16') return (value) => halfOf(encodeCurve({ curve }, value));
@@ -107,7 +113,7 @@ function halfOf(value: number): number {
   return ((exponent + 14) << 10) + Math.round(value * 2 ** (10 - exponent));
 }
 
-/** As a capture stores it. */
+/** The difference of A and B, in the same format as a capture. */
 export function plainDifference(job: PictureJob, a: Input | null, b: Input | null) {
   const { width, height } = outputSize(job, job.settings);
   const dtype = job.dtype ?? a?.dtype ?? 'uint8';

@@ -7,7 +7,7 @@ import type { Traits } from '../link/linked-host';
 
 /** The pixels of an image or of an output. */
 export interface Packed extends Omit<StoredImage, 'bytes'> {
-  /** The id of the pixels that these are stored as a difference from. */
+  /** If set, these pixels are stored as a difference from the pixels with this id. */
   base: string | null;
   /** Whether each pixel is then stored as a difference from the one before it. */
   isRunning: boolean;
@@ -22,7 +22,7 @@ export interface StoredPair {
   /** The sentences of "Why?". */
   explanation: readonly string[] | null;
   metrics: readonly { ppd: number | null; score: Score }[];
-  /** The id of the saved shader's output, if the browser cannot work that out with no GPU. */
+  /** The id of the saved shader's output. It is set if rendering that needs a GPU. */
   output: string | null;
 }
 
@@ -33,7 +33,7 @@ export interface Scene {
 }
 
 export interface Study {
-  /** The widget's traits, but for those of a scene or a pair. */
+  /** The widget's traits, except those that belong to a scene or a pair. */
   traits: Traits;
   scenes: readonly [Scene, ...Scene[]];
   /** The index of the scene to open with. */

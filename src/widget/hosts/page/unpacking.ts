@@ -22,7 +22,7 @@ function fromBase64(text: string): Bytes {
   return bytes;
 }
 
-/** The stream's checksum tells if a byte has changed. */
+/** The stream's checksum detects any changed byte. */
 async function inflated(holder: Element, name: string): Promise<Bytes> {
   try {
     const block = holder.querySelector(`script[data-name="${name}"]`);
@@ -38,7 +38,7 @@ export async function readStudy(holder: Element): Promise<Study> {
   return JSON.parse(new TextDecoder().decode(await inflated(holder, 'study'))) as Study;
 }
 
-/** Sums wrap around, as the differences did. */
+/** Rebuilds pixels from byte planes and differences. Sums wrap around, as the differences did. */
 export function restoredPixels(planes: Uint8Array, image: Packed, base: Bytes | null): Bytes {
   const { width, height, channels, dtype } = image;
   const [Words, count] = [WORDS[dtype], width * height];
