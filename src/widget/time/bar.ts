@@ -22,10 +22,7 @@ export function createTimeBar(host: Host, clock: Clock, signal: AbortSignal): HT
     const { fps } = host.state;
     timeline.pauseAt(Math.max(0, Math.round(clock.time * fps) + direction) / fps);
   };
-  const play = playButton({ play: 'Play', pause: 'Pause' }, () => {
-    if (host.state.playing) timeline.pauseAt(clock.time);
-    else host.set({ playing: true });
-  });
+  const play = playButton({ play: 'Play', pause: 'Pause' }, () => timeline.togglePlaying());
   const scrubber = el('input', { type: 'range', min: 0, step: 'any', 'aria-label': 'Time' });
   scrubber.addEventListener('input', () => timeline.pauseAt(scrubber.valueAsNumber));
   const seconds = numberInput('Time in seconds', { decimals: 2 }, (time) => timeline.pauseAt(time));

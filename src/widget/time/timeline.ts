@@ -64,6 +64,11 @@ export class Timeline {
     this.host.set({ playing: false, time });
   }
 
+  togglePlaying(): void {
+    if (this.host.state.playing) this.pauseAt(this.time);
+    else this.host.set({ playing: true });
+  }
+
   /** Plays `progress` from its current value to 1. If it is already 1, it starts again from 0. */
   startSweep(): void {
     const { params } = this.host.state;

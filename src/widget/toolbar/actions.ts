@@ -25,11 +25,6 @@ export function toggleGrid({ host, viewing }: Parts): void {
   viewing.set({ gridShows: viewing.state.gridShows === 'b' ? 'output' : 'b' });
 }
 
-/** The choice after or before `current`, round and round. */
-export function cycled<T>(choices: readonly T[], current: T, direction: number): T {
-  return choices.at((choices.indexOf(current) + direction) % choices.length) ?? current;
-}
-
 export function expose({ host }: Parts, stops: number): void {
   host.set({ exposure: clamp(host.state.exposure + stops, -MOST.exposure, MOST.exposure) });
 }

@@ -9,7 +9,10 @@ export function isCommand({ metaKey, ctrlKey, altKey }: KeyboardEvent): boolean 
 }
 
 /** The notebook still gets its save key. Otherwise the browser would offer to save the page. */
-const isSave = (event: KeyboardEvent) => isCommand(event) && !event.shiftKey && event.key === 's';
+export function isSave(event: KeyboardEvent): boolean {
+  // Caps Lock makes the key a capital without Shift.
+  return isCommand(event) && !event.shiftKey && event.key.toLowerCase() === 's';
+}
 
 export function keepKeysIn(root: HTMLElement, signal: AbortSignal): void {
   // Notebook 7 handles keys in the capture phase and checks the target first, so mark the target.

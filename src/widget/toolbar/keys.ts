@@ -3,9 +3,10 @@
 import { CHANNEL_CHOICES } from '../../plan/display/look';
 import { layerStepper } from '../stage/layers';
 import { button } from '../ui/controls';
+import { cycled } from '../ui/cycled';
 import { el } from '../ui/dom';
 import { ARROWS } from '../ui/pointer';
-import { cycled, expose, findWorst, offeredModes, toggleFullScreen, toggleGrid } from './actions';
+import { expose, findWorst, offeredModes, toggleFullScreen, toggleGrid } from './actions';
 import { isCommand, keepKeysIn } from './containment';
 import { DISPLAY_CHOICES, TONEMAP_CHOICES, toggleNormalized } from './display-controls';
 import { fitScale } from './fit-scale';
@@ -51,8 +52,7 @@ function bindingsOf(parts: Parts, toggles: Toggles): Binding[] {
     if (host.state.mode === 'flicker')
       viewing.set({ flicker: { ...flicker, isPaused: !flicker.isPaused } });
     else if (stepper.count > 0) stepper.setPlaying(!stepper.isPlaying);
-    else if (host.state.playing) clock.timeline.pauseAt(clock.time);
-    else host.set({ playing: true });
+    else clock.timeline.togglePlaying();
   };
   const stepLayer = layerStepper(host, parts.notices.notify, parts.signal);
   const layerBinding = bind('L / Shift+L', 'Next / previous layer', ['l', 'Shift+l'], (i) =>
@@ -60,7 +60,7 @@ function bindingsOf(parts: Parts, toggles: Toggles): Binding[] {
   );
   const regionBindings = [
     { shown: 'Shift+drag', meaning: 'Select a region' },
-    bind('S', 'Select what is in sight', ['s'], () => navigator.selectInSight()),
+    bind('S', 'Select the visible area', ['s'], () => navigator.selectInSight()),
   ];
   return [
     bind('+ / -', 'Zoom in / out', ['-', '_', '+', '='], (i) => navigator.zoomBy(i < 2 ? -1 : 1)),

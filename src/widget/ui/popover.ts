@@ -1,5 +1,6 @@
 /** Small panels in the browser's top layer, where no output area clips them. */
 
+import { cycled } from './cycled';
 import { ARROWS, clamp } from './pointer';
 import { el, type Child } from './dom';
 
@@ -42,8 +43,7 @@ export function menu(opener: HTMLButtonElement, items: readonly HTMLButtonElemen
     if (!direction || !panel.matches(':popover-open')) return;
     event.preventDefault();
     const enabled = items.filter(({ disabled }) => !disabled);
-    const index = enabled.findIndex((item) => item === event.target);
-    enabled.at((Math.max(index, direction > 0 ? -1 : 0) + direction) % enabled.length)?.focus();
+    cycled(enabled, event.target as HTMLButtonElement, direction).focus();
   };
   opener.addEventListener('keydown', move);
   panel.addEventListener('keydown', move);

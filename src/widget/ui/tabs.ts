@@ -1,5 +1,6 @@
 /** A list of tabs. The caller shows the content of the chosen tab. */
 
+import { cycled } from './cycled';
 import { el, setAttributes } from './dom';
 import { ARROWS } from './pointer';
 
@@ -19,9 +20,8 @@ export function createTabs<Name extends string>(
     const [across, down] = ARROWS[event.key] ?? [0, 0];
     if (!across && !down) return;
     event.preventDefault();
-    const index = (names.indexOf(chosen) + across + down + names.length) % names.length;
-    choose(names[index] ?? chosen);
-    tabs[index]?.focus();
+    choose(cycled(names, chosen, across + down));
+    tabs[names.indexOf(chosen)]?.focus();
   });
 
   function mark(): void {
