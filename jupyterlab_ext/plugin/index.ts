@@ -6,7 +6,10 @@ import manifest from '../../package.json';
 
 async function readFile({ serviceManager }: JupyterFrontEnd, path: string): Promise<Uint8Array> {
   const response = await fetch(await serviceManager.contents.getDownloadUrl(path));
-  if (!response.ok) throw new Error(`${path} cannot be read: ${response.statusText}.`);
+  if (!response.ok) {
+    const cause = `the server answered with status ${response.status}`;
+    throw new Error(`${path} cannot be read: ${cause}. Check that it exists and is a file.`);
+  }
   return new Uint8Array(await response.arrayBuffer());
 }
 

@@ -66,7 +66,7 @@ export class Constants {
 
   private refuse({ text, offset }: Token): never {
     return this.scope.fail(
-      `"${text}" cannot size a mesh. Use whole numbers, other constants of them, ` +
+      `"${text}" cannot be used in a mesh's size. Use integers, other integer constants, ` +
         '+ - * / % << >>, min and max.',
       offset,
     );

@@ -118,7 +118,7 @@ export class Shapes {
       cursor.expect('>');
     }
     if (text === 'atomic' && element.kind === 'scalar') return { ...element, isAtomic: true };
-    if (!(length >= 1)) this.scope.fail('This array needs a length from 1 up.', offset);
+    if (!(length >= 1)) this.scope.fail('This array needs a length of at least 1.', offset);
     if (!rows) return repeated('array', element, length);
     const vector = repeated('vector', element, length);
     return columns ? repeated('matrix', vector, Number(columns)) : vector;

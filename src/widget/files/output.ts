@@ -8,7 +8,7 @@ import { reasonOf } from '../reason';
 import './files.css';
 
 const SUFFIX = '.mantis';
-const HINT = "In the kernel's folder, with the images and every setting.";
+const HINT = "It is saved in the kernel's folder, with the images and all settings.";
 
 /** Each widget's last project file, offered again at the next save. */
 const lastPaths = new WeakMap<Host, string>();

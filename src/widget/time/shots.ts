@@ -37,7 +37,7 @@ export function shotsOfFrames(host: Host, signal: AbortSignal): Shots {
       const state = await at(index);
       if (state) return state;
     }
-    throw new Error('No frame has both of its images.');
+    throw new Error('No frame has both of its images. Check that the files can be read.');
   }
 
   const cause = 'since an image is missing or cannot be read';

@@ -12,7 +12,10 @@ import './why.css';
 
 /** The images must stay the same for this long, so that playback does not ask about every frame. */
 const STEADY_MS = 250;
-const WHY = { label: 'Why?', title: 'Look for a plain mistake, such as a flip, a shift or a gain' };
+const WHY = {
+  label: 'Why?',
+  title: 'Look for a simple mistake, such as a flip, a shift or a gain',
+};
 const UNDO = { label: 'Show it undone', title: 'Draw the pictures with a corrected B' };
 const MARK = 'Corrected B. The metrics and captures still use the real B.';
 

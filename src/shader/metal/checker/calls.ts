@@ -65,7 +65,7 @@ export function refuseCall(routines: Routine[], args: Expr[], at: Site): never {
     return `${name}(${types.join(', ')})`;
   });
   const hint = forms.some((form) => form.includes('&'))
-    ? ', where & needs a variable of that very type'
+    ? ', where & needs a variable of exactly that type'
     : '';
   fail(
     `cannot call ${describeCall(routines[0]?.name ?? '', args)}: there is ${forms.join(' and ')}${hint}`,

@@ -5,7 +5,7 @@ const UNSUPPORTED: [RegExp, string, string][] = [
   [
     /^atomic|^memory_order/,
     'atomics are',
-    'WebGPU has them only in buffers, which a shader here lacks',
+    'WebGPU has them only in buffers, and a shader here has no buffers',
   ],
   [
     /^(?:texture(?:[123]d|cube|_buffer)|depth(?:2d|cube))/,
