@@ -1,6 +1,5 @@
 // Finds a Chromium for the tests, and gives the flags that get WebGPU from it with no GPU.
-import fs from 'node:fs';
-import path from 'node:path';
+import { findProgram } from './project.mjs';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 const ELSEWHERE = [
@@ -29,9 +28,7 @@ const SOFTWARE_WEBGPU = [
 ];
 
 export function findChromium() {
-  const folders = (process.env.PATH ?? '').split(path.delimiter);
-  const onPath = NAMES.flatMap((name) => folders.map((folder) => path.join(folder, name)));
-  return process.env.MANTIS_DIFF_CHROMIUM ?? [...onPath, ...ELSEWHERE].find(fs.existsSync);
+  return process.env.MANTIS_DIFF_CHROMIUM ?? findProgram(NAMES, ELSEWHERE);
 }
 
 /** Playwright's launch options. */

@@ -1,6 +1,5 @@
 // Finds a Firefox for the host tests.
-import fs from 'node:fs';
-import path from 'node:path';
+import { findProgram } from './project.mjs';
 
 const NAMES = ['firefox-esr', 'firefox'];
 const ELSEWHERE = [
@@ -9,7 +8,5 @@ const ELSEWHERE = [
 ];
 
 export function findFirefox() {
-  const folders = (process.env.PATH ?? '').split(path.delimiter);
-  const onPath = NAMES.flatMap((name) => folders.map((folder) => path.join(folder, name)));
-  return process.env.MANTIS_DIFF_FIREFOX ?? [...onPath, ...ELSEWHERE].find(fs.existsSync);
+  return process.env.MANTIS_DIFF_FIREFOX ?? findProgram(NAMES, ELSEWHERE);
 }

@@ -1,5 +1,6 @@
-// The project's paths, and functions that run a program.
+// The project's paths, and functions that find and run a program.
 import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -25,6 +26,13 @@ export function attempt(program, args = [], options = {}) {
   if (!all.shell) return spawnSync(program, args, all).status === 0;
   // Node passes arguments to a shell without quotes, so one that has a space would be split.
   return spawnSync([program, ...args].map(quoted).join(' '), all).status === 0;
+}
+
+/** The first of `names` that is on PATH, or else the first file of `elsewhere` that exists. */
+export function findProgram(names, elsewhere) {
+  const folders = (process.env.PATH ?? '').split(path.delimiter);
+  const onPath = names.flatMap((name) => folders.map((folder) => path.join(folder, name)));
+  return [...onPath, ...elsewhere].find(fs.existsSync);
 }
 
 export function fail(message) {

@@ -1,5 +1,6 @@
 /** A shader's extra images. `// @input albedo` declares `albedo(uv) -> vec4f`. */
 
+import { taggedLines } from './comments';
 import { splitStatements } from './declarations';
 import { ShaderProblem, type Position } from './problem';
 import { isKeyword, isTaken } from './taken-names';
@@ -12,7 +13,6 @@ export interface DeclaredInput {
 
 const MOST_INPUTS = 4;
 const FIRST_BINDING = 19;
-const DECLARATION = /^(\s*\/\/\s*)@input\b(.*)$/;
 const FIELDS = /^\s+([A-Za-z]\w*)(?:\s+(.*))?$/;
 const ENTRY_POINTS = /^(?:main|fragmentMesh|objectStage|meshStage)$/;
 
@@ -29,10 +29,7 @@ function refusalOf(name: string, earlier: readonly DeclaredInput[]): string | nu
 
 export function parseInputs(source: string): DeclaredInput[] {
   const inputs: DeclaredInput[] = [];
-  source.split(/\r\n?|\n/).forEach((text, index) => {
-    const [, lead, fields] = DECLARATION.exec(text) ?? [];
-    if (lead === undefined || fields === undefined) return;
-    const position = { line: index + 1, column: lead.length + 1 };
+  for (const { fields, position } of taggedLines(source, 'input')) {
     const [, name, description = ''] = FIELDS.exec(fields.trimEnd()) ?? [];
     if (!name) {
       const message =
@@ -43,7 +40,7 @@ export function parseInputs(source: string): DeclaredInput[] {
     const refusal = refusalOf(name, inputs);
     if (refusal) throw new ShaderProblem(refusal, position);
     inputs.push({ name, description, position });
-  });
+  }
   return inputs;
 }
 

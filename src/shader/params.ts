@@ -1,5 +1,6 @@
 /** Parameters that a shader declares in `// @param` comments. */
 
+import { taggedLines } from './comments';
 import { ShaderProblem, type Position } from './problem';
 
 export type ParamValue = number | readonly number[];
@@ -27,7 +28,6 @@ export interface Param {
 export const LANE_COUNTS = { scalar: 1, vec2: 2, vec3: 3, vec4: 4, color: 4 } as const;
 
 const NUMBER = String.raw`[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?`;
-const DECLARATION = /^(\s*\/\/\s*)@param\b(.*)$/;
 const FIELDS = new RegExp(
   String.raw`^\s+([A-Za-z]\w*)\s+(#\w+|${NUMBER}|(?:vec[234]f?|float[234])?\([^)]*\))` +
     String.raw`(?:\s+(${NUMBER})\s+(${NUMBER}))?(?:\s+(.*))?$`,
@@ -102,16 +102,14 @@ export const mayBeSwiftUi = (source: string) => /\bstitchable\b/.test(source);
 export function parseParams(source: string): Param[] {
   const params: Param[] = [];
   const isSwiftUi = mayBeSwiftUi(source);
-  source.split(/\r\n?|\n/).forEach((text, index) => {
-    const [, lead, fields] = DECLARATION.exec(text) ?? [];
-    if (lead === undefined || fields === undefined) return;
-    if (isSwiftUi && PROSE.test(fields)) return;
-    const param = parseParam(fields, { line: index + 1, column: lead.length + 1 });
+  for (const { fields, position } of taggedLines(source, 'param')) {
+    if (isSwiftUi && PROSE.test(fields)) continue;
+    const param = parseParam(fields, position);
     if (params.some(({ name }) => name === param.name)) {
       throw new ShaderProblem(`"${param.name}" is declared twice. Remove one.`, param.position);
     }
     params.push(param);
-  });
+  }
   return params;
 }
 

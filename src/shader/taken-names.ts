@@ -1,6 +1,5 @@
 /** The names that WGSL and the prelude already use. */
-
-const words = (list: string) => list.split(/\s+/);
+import { words } from './word-list';
 
 export const KEYWORDS = new Set(
   words(`alias break case const const_assert continue continuing default diagnostic discard else

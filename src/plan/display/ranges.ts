@@ -2,6 +2,7 @@
 
 import { COLORMAPS } from '../../shader/colormaps';
 import type { Legend } from '../../shader/legend';
+import { words } from '../../shader/word-list';
 import { blackAndWhite, type ImageDescription, type Vec2 } from '../job';
 
 export const DISPLAYS = {
@@ -27,25 +28,23 @@ export interface ShownRange {
 
 export const FALSE_COLORS = (COLORMAPS.get('viridis')?.stops ?? []).map((stop) => `#${stop}`);
 
-const words = (list: string) => new Set(list.split(' '));
+const wordSet = (list: string) => new Set(words(list));
 
 /** Words in the name of a layer. */
-const SIGNED_WORDS = words(
+const SIGNED_WORDS = wordSet(
   'normal normals nrm motion motionvector motionvectors mv mvec velocity flow vector tangent bitangent',
 );
-const DATA_WORDS = words(
+const DATA_WORDS = wordSet(
   'depth zdepth distance dist disparity mist position id ids index count samples variance time',
 );
 /** These are too short to match as words, so they must be the whole name. */
-const SIGNED_NAMES = words('n nn ng ns');
-const DATA_NAMES = words('z zback p pref pz');
+const SIGNED_NAMES = wordSet('n nn ng ns');
+const DATA_NAMES = wordSet('z zback p pref pz');
 const COLOR_NAME = /^(rgba?|ya?|image|page \d+|frame \d+)$/i;
 
-/**
- * False colour uses a log scale once values exceed `HDR_FROM` times white. That scale covers at
- * most `MOST_STOPS` stops.
- */
-const HDR_FROM = 2;
+/** Light gets a log scale if it is brighter than this many times white. */
+export const HDR_FROM = 2;
+/** The most that the log scale of false colour covers. */
 const MOST_STOPS = 14;
 
 /** "ViewLayer.shadingNormal_2" has the words view, layer, shading and normal. */
@@ -110,18 +109,23 @@ export function exposedRange(range: ShownRange, exposure: number): ShownRange {
   return { ...range, high: low + Math.max((high - low) / gain, Math.abs(low) * 2 ** -23) };
 }
 
+/** How many significant digits tell `low` from `high`. It is at least `fewest`. */
+export function digitsToTellApart(low: number, high: number, fewest: number): number {
+  const size = Math.max(Math.abs(low), Math.abs(high));
+  return Math.min(Math.max(2 + Math.ceil(Math.log10(size / (high - low))), fewest), 9);
+}
+
 export function rangeLegend(range: ShownRange, exposure: number): Legend {
   const { kind, low, high, isLog } = exposedRange(range, exposure);
   const colors = kind === 'false-color' ? FALSE_COLORS : ['#000000', '#ffffff'];
   const remark = kind === 'signed' ? ', zero is grey' : isLog ? ', log scale' : '';
-  // Use enough digits to tell the two ends apart, and to show a 16-bit value in full.
-  const size = Math.max(Math.abs(low), Math.abs(high));
-  const needed = Math.max(2 + Math.ceil(Math.log10(size / (high - low))), size < 1e3 ? 3 : 5);
+  // Five digits show a 16-bit value in full.
+  const fewest = Math.max(Math.abs(low), Math.abs(high)) < 1e3 ? 3 : 5;
   return {
     label: DISPLAYS[kind] + remark,
     min: low,
     max: high,
     colors,
-    digits: Math.min(needed, 9),
+    digits: digitsToTellApart(low, high, fewest),
   };
 }

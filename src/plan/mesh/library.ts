@@ -8,6 +8,7 @@ import {
 import { mostGroups, sharedVariables } from '../../shader/mesh/stage-calls';
 import { readProgram, type Program } from '../../shader/program';
 import { rememberRecent } from '../../shader/recent';
+import { MOST } from '../job';
 import { declareDefaultMesh, declareDefaultObject, quadCapacity } from './default-stages';
 import defaultStages from './default-stages.wgsl';
 import raster from './raster.wgsl';
@@ -19,7 +20,7 @@ const MAX_SLOT_BYTES = 64 * 1024;
 // Software adapters are slow to compile a large payload. If the user's code never refers to the
 // payload, it is made just large enough for the largest mesh grid.
 const PAYLOAD_NAMES = ['objectStage', 'meshStage', 'MeshPayload', 'MaxVertexCount'];
-const SMALL_PAYLOAD = 'const MaxVertexCount = 25;';
+const SMALL_PAYLOAD = `const MaxVertexCount = ${MOST.mesh_grid ** 2};`;
 
 export interface MeshLibrary {
   /** The program as a compiler should see it. */

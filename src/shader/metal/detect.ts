@@ -1,4 +1,4 @@
-const COMMENT = /\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
+import { COMMENT } from '../comments';
 
 // Each sign is a form of declaration and not a single word, because either language may use the
 // other's type names through `alias` or `#define`.

@@ -42,6 +42,9 @@ export class Depth {
   }
 }
 
-export function words(list: string): string[] {
-  return list.trim().split(/\s+/);
+/** Fails if the translation has grown to more than `LIMITS.pieces`. */
+export function limitPieces(count: number, at: Site): void {
+  if (count > LIMITS.pieces) {
+    fail('the translated shader would be too large: use smaller arrays or less code', at);
+  }
 }

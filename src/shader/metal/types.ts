@@ -138,6 +138,11 @@ export function isScalar(type: Type): type is Numeric & { size: 1 } {
   return type.kind === 'numeric' && type.size === 1;
 }
 
+/** The number of components of a float or half type, or 0 for any other type. */
+export function floatsIn(type?: Type): number {
+  return type?.kind === 'numeric' && isFloat(type.scalar) ? type.size : 0;
+}
+
 export function sameType(a: Type, b: Type): boolean {
   if (a === b) return true;
   if (a.kind !== b.kind) return false;

@@ -2,6 +2,7 @@
  * Finds the names that a text declares. It uses patterns and not a parser, because a text is
  * usually incomplete while it is being typed.
  */
+import { COMMENT } from '../../shader/comments';
 
 export interface Name {
   label: string;
@@ -21,7 +22,6 @@ export interface Scope {
 /** Reads the declarations out of code that has no comments. */
 export type Reader = (code: string) => Name[];
 
-const COMMENT = /\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
 const STRUCT = /\bstruct\s+(\w+)\s*\{([^{}]*)/g;
 /** An innermost block, with the parameters or loop variables that only it can see. */
 const CLOSED_BLOCK = /(?:\((?:[^(){}]|\([^(){}]*\))*\)[^(){};]*)?\{[^{}]*\}/g;

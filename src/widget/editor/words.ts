@@ -2,6 +2,7 @@
 
 import { isMetal, METAL_FUNCTIONS, METAL_KEYWORDS, METAL_TYPES } from '../../shader/metal';
 import { KEYWORDS } from '../../shader/taken-names';
+import { words } from '../../shader/word-list';
 
 export interface Words {
   language: 'WGSL' | 'Metal';
@@ -10,20 +11,19 @@ export interface Words {
   functions: readonly string[];
 }
 
-const split = (text: string) => text.trim().split(/\s+/);
 const SIZES = [2, 3, 4];
 
 export const WGSL: Words = {
   language: 'WGSL',
   keywords: [...KEYWORDS],
   types: [
-    ...split('array atomic bool f32 i32 u32 ptr sampler texture_2d'),
+    ...words('array atomic bool f32 i32 u32 ptr sampler texture_2d'),
     ...SIZES.flatMap((size) => ['f', 'i', 'u', ''].map((kind) => `vec${size}${kind}`)),
     ...SIZES.flatMap((columns) =>
       SIZES.flatMap((rows) => [`mat${columns}x${rows}f`, `mat${columns}x${rows}`]),
     ),
   ],
-  functions: split(`abs acos acosh all any arrayLength asin asinh atan atan2 atanh bitcast ceil
+  functions: words(`abs acos acosh all any arrayLength asin asinh atan atan2 atanh bitcast ceil
     clamp cos cosh countLeadingZeros countOneBits countTrailingZeros cross degrees determinant
     distance dot dpdx dpdxCoarse dpdxFine dpdy dpdyCoarse dpdyFine exp exp2 extractBits faceForward
     firstLeadingBit firstTrailingBit floor fma fract frexp fwidth fwidthCoarse fwidthFine insertBits

@@ -1,5 +1,6 @@
 /** The axes of a histogram. Counts are on a log axis, so that even a single pixel is visible. */
 
+import { digitsToTellApart } from '../../plan/display/ranges';
 import { svg } from '../ui/dom';
 import { formatNumber } from './numbers';
 
@@ -57,8 +58,7 @@ export function axesOf(low: number, high: number, isLog: boolean, mostCount: num
   const decades = Math.max(Math.ceil(Math.log10(mostCount)), 1);
   const heightOf = (count: number) => (count ? (Math.log10(count) + FLOOR) / (decades + FLOOR) : 0);
   const yOf = (count: number) => PLOT.bottom - (PLOT.bottom - PLOT.top) * heightOf(count);
-  const size = Math.max(Math.abs(low), Math.abs(high));
-  const digits = Math.min(Math.max(2 + Math.ceil(Math.log10(size / (high - low))), 3), 9);
+  const digits = digitsToTellApart(low, high, 3);
 
   function draw(subject: string, title: string, marks: readonly SVGElement[]): SVGElement {
     const rows = logTicks(1, 10 ** decades).flatMap((count) => [

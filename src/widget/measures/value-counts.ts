@@ -1,11 +1,12 @@
 /** Counts an image's own values, a channel at a time. */
 
 import type { Rectangle } from '../../gpu/readback';
+import { HDR_FROM } from '../../plan/display/ranges';
 import { blackAndWhite, type ImageDescription, type Vec2 } from '../../plan/job';
 import { halfToNumber, rawSamples } from '../pictures/stored';
 
 const BINS = 64;
-const HDR_FROM = 2;
+/** The most that a log axis covers. */
 const MOST_STOPS = 16;
 
 export interface CountedImage extends ImageDescription {

@@ -9,7 +9,6 @@ const PATHS = {
   contrast: 'M8 2.5a5.5 5.5 0 1 0 0 11 5.5 5.5 0 0 0 0-11v11M8 5h4.4M8 8h5.4M8 11h4.4',
   diff: 'M2.5 3.5h11v9h-11zM8 5.8l2.4 4.4H5.6z',
   download: 'M8 2.5v8M4.8 7.5 8 10.7l3.2-3.2M3 13.5h10',
-  fit: 'M2.5 3.5h11v9h-11zM5.5 6.5h5v3h-5z',
   flicker: 'M5.5 5.5v-3h8v8h-3M2.5 5.5h8v8h-8z',
   folder: 'M2 3.5h4.2l1.5 1.7H14v7.3H2z',
   fullScreen: 'M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10',

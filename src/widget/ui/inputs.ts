@@ -3,6 +3,7 @@
 import type { Rgba } from '../../plan/job';
 import { parseHexColor } from '../../shader/params';
 import { el, focusNear, setAttributes } from './dom';
+import { clamp } from './pointer';
 import './inputs.css';
 
 export interface Input<T, E extends HTMLElement = HTMLElement> {
@@ -73,7 +74,7 @@ export function sliderInput(
   const range = { min: end(min, Math.floor), max: end(max, Math.ceil), step };
   const slider = el('input', { type: 'range', ...range, 'aria-label': label });
   slider.addEventListener('input', () => {
-    onInput(Math.min(max, Math.max(min, slider.valueAsNumber)));
+    onInput(clamp(slider.valueAsNumber, min, max));
   });
   const box = numberInput(`${label} value`, rule, onInput);
   return {
@@ -104,7 +105,7 @@ export function listInput(
 }
 
 function hexOf(color: readonly number[]): string {
-  const byte = (value: number) => Math.round(255 * Math.min(1, Math.max(0, value)));
+  const byte = (value: number) => Math.round(255 * clamp(value, 0, 1));
   const digits = color.slice(0, 3).map((value) => byte(value).toString(16).padStart(2, '0'));
   return `#${digits.join('')}`;
 }

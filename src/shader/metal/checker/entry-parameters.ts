@@ -4,7 +4,7 @@ import type { Declarator } from '../parser/syntax';
 import { tokenizeAt } from '../preprocessor/lexer';
 import type { Expr, Routine, Statement } from '../program';
 import { fail, type Site } from '../refusal';
-import { isFloat, type Struct, type Type } from '../types';
+import { floatsIn, type Struct, type Type } from '../types';
 import { checkExpression } from './expressions';
 import { hostStruct } from './host';
 import { cast } from './initializers';
@@ -58,7 +58,7 @@ function filled(
 /** Fills the user's `[[stage_in]]` struct with the values that a vertex function would give. */
 function interpolated(context: Context, struct: Struct, at: Site): Expr {
   return filled(struct, at, ({ name, type, attributes }) => {
-    const size = type.kind === 'numeric' && isFloat(type.scalar) ? type.size : 0;
+    const size = floatsIn(type);
     let text: string | undefined;
     if (size === 4 && (attributes.includes('position') || name === 'position'))
       text = 'frag.position';

@@ -1,6 +1,6 @@
 /** Builds values from parts: `{...}`, `T(...)`, and the default value of a variable. */
 import type { Expr, ExprOf, Label, Statement } from '../program';
-import { fail, LIMITS, type Site, unsupported } from '../refusal';
+import { fail, limitPieces, type Site, unsupported } from '../refusal';
 import {
   INT,
   isScalar,
@@ -47,8 +47,7 @@ export function complete(
       : undefined;
   if (filler?.value === 0 && !given.length) return constant(type, 0, at);
   context.unit.partsFilled += type.kind === 'array' ? type.length : fields.length;
-  if (context.unit.partsFilled > LIMITS.pieces)
-    fail('the translated shader would be too large', at);
+  limitPieces(context.unit.partsFilled, at);
   const parts = partTypes(type).map((part, i) => {
     const known = given[i] ?? fields[i]?.initial;
     if (known) return known;

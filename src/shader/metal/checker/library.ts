@@ -1,6 +1,7 @@
 /** The types of Metal's functions and of the host's. The emitter has their implementations. */
+import { words } from '../../word-list';
 import { EFFECTFUL, type Expr, lanesOf, type Statement } from '../program';
-import { type Site, unsupported, words } from '../refusal';
+import { type Site, unsupported } from '../refusal';
 import {
   BOOL,
   FLOAT,

@@ -1,6 +1,6 @@
 import type { Expr, ExprOf } from '../program';
 import { SAMPLER_BITS } from '../samplers';
-import { isFloat, isSigned, type Numeric, VOID } from '../types';
+import { floatsIn, isFloat, isSigned, type Numeric, VOID } from '../types';
 import { atom, call, type Code } from './code';
 import { emitOperands, emitRuntimeOperands } from './expressions';
 import { floatFunction, isFloatFunction } from './floats';
@@ -89,7 +89,7 @@ export function emitIntrinsic(w: Writer, expr: ExprOf<'intrinsic'>): Code {
       emitOperands(w, args),
     );
   }
-  const floats = first?.kind === 'numeric' && isFloat(first.scalar) ? first.size : 0;
+  const floats = floatsIn(first);
   const plain = name.replace(/^f(?=min|max|median)/, '');
   if (floats && isFloatFunction(plain)) {
     return call(floatFunction(w, plain, floats), emitOperands(w, args));

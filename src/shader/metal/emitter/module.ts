@@ -1,5 +1,5 @@
 import { fixedValue, type Program, type Routine, type Value, type Variable } from '../program';
-import { fail, LIMITS, type Site } from '../refusal';
+import { limitPieces, type Site } from '../refusal';
 import {
   extentOf,
   type Field,
@@ -77,7 +77,7 @@ export class Module {
   /** Limits the output's size, since default arguments and initializers are copied to each use. */
   spend(pieces: number, at: Site): void {
     this.spent += pieces;
-    if (this.spent > LIMITS.pieces) fail('the translated shader would be too large', at);
+    limitPieces(this.spent, at);
   }
 
   type(type: Type): string {

@@ -1,5 +1,6 @@
+import { words } from '../../word-list';
 import type { Token } from '../preprocessor/lexer';
-import { Depth, fail, unsupported, words } from '../refusal';
+import { Depth, fail, unsupported } from '../refusal';
 import { builtinType } from '../types';
 import { OPERATOR_WORDS, REFUSED_WORDS, RESERVED } from './keywords';
 

@@ -1,4 +1,5 @@
-import { fail, unsupported, words } from '../refusal';
+import { words } from '../../word-list';
+import { fail, unsupported } from '../refusal';
 import type { Cursor } from './cursor';
 import { parseNumber, parseQuoted } from './literals';
 import type { Designator, Expression, Link, TypeSyntax } from './syntax';

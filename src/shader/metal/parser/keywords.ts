@@ -1,4 +1,4 @@
-import { words } from '../refusal';
+import { words } from '../../word-list';
 
 export const SPECIFIERS = new Set(
   words(`const constexpr constant static inline extern volatile mutable explicit friend register

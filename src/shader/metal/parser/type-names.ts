@@ -1,4 +1,4 @@
-import { words } from '../refusal';
+import { words } from '../../word-list';
 import type { Cursor } from './cursor';
 import { parseExpression, parseTemplateValue } from './expressions';
 import { INTEGER_WORDS, SPECIFIERS, STAGES, TEMPLATE_TYPES } from './keywords';

@@ -1,7 +1,7 @@
 /** What SwiftUI's authors usually mean by an argument's name and type. */
 import type { Param } from '../../params';
 import type { Variable } from '../program';
-import { isFloat, type Numeric } from '../types';
+import { floatsIn, isFloat, type Numeric } from '../types';
 
 /** Arguments that get a value from the host: the number of lanes, the name, and the Metal code. */
 const BOUND: [number, RegExp, string][] = [
@@ -53,8 +53,9 @@ const valueBy = (table: [RegExp, number][], argument: Variable) =>
 export function customaryValue(argument: Variable): string | undefined {
   const { type } = argument;
   if (type.kind === 'texture') return 'texB';
-  if (type.kind !== 'numeric' || !isFloat(type.scalar)) return undefined;
-  return BOUND.find(([size, name]) => size === type.size && name.test(plainName(argument)))?.[2];
+  return BOUND.find(
+    ([size, name]) => size === floatsIn(type) && name.test(plainName(argument)),
+  )?.[2];
 }
 
 export function kindOf(argument: Variable): Param['kind'] {

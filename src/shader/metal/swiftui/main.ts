@@ -6,16 +6,13 @@ import type { FunctionSyntax } from '../parser/syntax';
 import { tokenizeAt } from '../preprocessor/lexer';
 import type { Routine, Variable } from '../program';
 import { fail } from '../refusal';
-import { isFloat, type Numeric, type Type } from '../types';
+import { floatsIn, type Numeric } from '../types';
 import { type Argument, bindArguments } from './arguments';
 import { customaryValue, kindOf } from './customs';
 
 const FORMS =
   "a [[stitchable]] function is 'half4 f(float2 position, half4 color, ...)', " +
   "'half4 f(float2 position, SwiftUI::Layer layer, ...)' or 'float2 f(float2 position, ...)'";
-
-const floatsIn = (type?: Type) =>
-  type?.kind === 'numeric' && isFloat(type.scalar) ? type.size : 0;
 
 /** The first arguments, which SwiftUI itself passes: the position, and any colour or layer. */
 function leadingArguments({ parameters: [position, second], result, at }: Routine): string[] {
