@@ -23,6 +23,8 @@ export interface Drawn {
    */
   a?: GPUTexture;
   b?: GPUTexture;
+  /** How many earlier runs did not finish. After one, a label may name new contents. */
+  failures: number;
   /** Settles when the GPU is done. If it rejects with a `GpuFailure`, the textures may be wrong. */
   finished: Promise<void>;
 }
@@ -33,6 +35,7 @@ export class Executor {
   /** The pipelines that have run without an error. */
   private readonly proven = new WeakSet<Pipeline>();
   private generation = 0;
+  private failures = 0;
   private compiling = 0;
   private decodingAhead: Promise<unknown> | null = null;
 
@@ -59,7 +62,14 @@ export class Executor {
       const finished = this.submit(plan, steps, receipt);
       const texture = (id: string) => this.resources.texture(id);
       const [a, b] = [plan.sides.a, plan.sides.b].map((id) => (id ? texture(id) : undefined));
-      return { plan, output: texture(plan.output.texture), a, b, finished };
+      return {
+        plan,
+        output: texture(plan.output.texture),
+        a,
+        b,
+        failures: this.failures,
+        finished,
+      };
     };
     // Waiting for the device's error check takes one animation frame. A run that only repeats
     // earlier work skips the check, and its receipt still shows whether it failed.
@@ -176,7 +186,10 @@ export class Executor {
     steps.forEach((step) => submits.add(step));
     for (const [{ fills }] of steps) if (fills) filled.add(fills);
     const finished = submits.finish();
-    finished.catch(() => filled.clear());
+    finished.catch(() => {
+      filled.clear();
+      this.failures++;
+    });
     return finished;
   }
 }

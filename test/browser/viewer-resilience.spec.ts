@@ -129,9 +129,14 @@ test('a run that the GPU drops is said, and shows no output', async ({ lab }) =>
   await settled(view);
   const [middle] = await lab.colors(picture(view), [0.5, 0.5]);
   expect(middle, 'what the last run left').not.toEqual(DIFF);
+  // The decoding of this image is dropped too, so its pane must be painted again afterwards.
+  await lab.exec(`w.image_b = ${flat('170, 100, 90')}`);
+  await expect(view.locator('.mantis-metrics')).toContainText('PSNR18.9');
+  await settled(view);
   await lab.page.evaluate('mend()');
   await button(view, 'Try again').click();
-  await expectColor(lab, view, [40, 0, 80]);
+  await expectColor(lab, view, [60, 0, 80]);
+  await expectColor(lab, view, [170, 100, 90], 'b');
   await expect(problem).toBeHidden();
 });
 

@@ -45,7 +45,7 @@ export function gpuPictures(
   const presenter = Presenter.of(device);
   const space = workingSpace(job.a, job.settings.linear);
   const painted = (texture: GPUTexture, meaning: Meaning): Omit<Picture, 'read'> => ({
-    key: texture.label,
+    key: `${texture.label} ${drawn.failures}`,
     painter: 'gpu',
     isSlow: isSoftware(device),
     width: texture.width,

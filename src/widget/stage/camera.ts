@@ -23,6 +23,15 @@ export interface PaneSizes {
 
 export const FITTED: Camera = { centre: [0.5, 0.5], span: null };
 
+/** An x, y, width and height in the pixels of `image`, as a rectangle in uv. */
+export function inUv(
+  [x, y, width, height]: readonly [number, number, number, number],
+  image: Size,
+): Rectangle {
+  const [across, down] = [image.width, image.height];
+  return { x: x / across, y: y / down, width: width / across, height: height / down };
+}
+
 function sizeOf({ span }: Camera, { room, shape }: PaneSizes): Size {
   const aspect = shape.width / shape.height;
   const width = span ?? Math.min(room.width, room.height * aspect);

@@ -1,23 +1,16 @@
 /** Decides what each pane paints, and how it should look. */
 
-import type { Rectangle } from '../../gpu/readback';
-import type { Size } from '../../plan/builder';
 import { imageLook, outputLook } from '../../plan/display/look';
 import { legendOf } from '../../shader/legend';
 import type { State } from '../host';
 import type { ErrorMaps } from '../measures/error-maps';
 import type { Drawing } from '../pictures/drawing';
 import type { Pictures } from '../pictures/picture';
+import { inUv } from './camera';
 import { outputReader } from './output-reader';
 import type { Scene } from './pane';
 import type { PaneSpec } from './pane-list';
 import type { ViewingState } from './viewing';
-
-function regionInUv(region: State['region'], a: Size | null): Rectangle | null {
-  if (!region || !a) return null;
-  const [x, y, width, height] = region;
-  return { x: x / a.width, y: y / a.height, width: width / a.width, height: height / a.height };
-}
 
 /** If `isDraft` is set, the panes may paint drafts. */
 export function scenesOf(
@@ -33,7 +26,8 @@ export function scenesOf(
   const look = { ...imageLook(state, state.images, state.valueRange, channels), isDraft };
   /** The grid that images are stretched to. */
   const reference = pictures.a ?? pictures.b ?? pictures.output;
-  const region = regionInUv(viewing.draft ?? state.region, pictures.a);
+  const selection = viewing.draft ?? state.region;
+  const region = selection && pictures.a && inUv(selection, pictures.a);
 
   /** The pictures, with the named candidate in place of B if there is one. */
   function picturesOf(candidate: string | null | undefined): Pictures {

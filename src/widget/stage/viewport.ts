@@ -6,7 +6,7 @@
 import type { Size } from '../../plan/builder';
 import { outputSize } from '../../plan/picture';
 import type { Host, Settings } from '../host';
-import { cameraShowing, FITTED, partInSight, type Camera, type PaneSizes } from './camera';
+import { cameraShowing, FITTED, inUv, partInSight, type Camera, type PaneSizes } from './camera';
 import type { Viewing } from './viewing';
 
 /** The kernel is told once the camera has rested this long. */
@@ -26,11 +26,7 @@ function viewportOf(camera: Camera, sizes: PaneSizes, a: Size): Viewport {
 }
 
 function cameraOf(viewport: Viewport, sizes: PaneSizes, a: Size): Camera {
-  if (!viewport) return FITTED;
-  const [x, y, width, height] = viewport;
-  const [across, down] = [a.width, a.height];
-  const part = { x: x / across, y: y / down, width: width / across, height: height / down };
-  return cameraShowing(part, sizes);
+  return viewport ? cameraShowing(inUv(viewport, a), sizes) : FITTED;
 }
 
 export class ViewportLink {
