@@ -4,5 +4,7 @@
  */
 export function cycled<T>(choices: readonly T[], current: T, direction: number): T {
   const index = Math.max(choices.indexOf(current), direction > 0 ? -1 : 0);
-  return choices.at((index + direction) % choices.length) ?? current;
+  const next = choices.at((index + direction) % choices.length);
+  // A choice may be null.
+  return next === undefined ? current : next;
 }

@@ -11,6 +11,10 @@ test.each([
   expect(cycled(['a', 'b', 'c'], current, direction)).toBe(expected);
 });
 
+test('a step can reach the choice null', () => {
+  expect(cycled([null, 'a'], 'a', 1)).toBeNull();
+});
+
 test('with no choices, a step changes nothing', () => {
   expect(cycled([], null, -1)).toBeNull();
 });
