@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..images.raster import Pixels, Raster
 from .tile_tests import TileTests
 
@@ -41,6 +43,18 @@ class BiasResult:
     def __bool__(self) -> bool:
         raise TypeError("A result is neither true nor false. Check its attribute `biased`.")
 
+    def _place_of_bias(self) -> list[str]:
+        """A sentence about the smallest tiles that were rejected, unless they are everywhere."""
+        for test in self._tests:
+            is_rejected = test.tiling.spread(test.rejected)
+            if is_rejected.any():
+                rows, columns = (np.flatnonzero(is_rejected.any(axis=axis)) for axis in (1, 0))
+                width, height = np.ptp(columns) + 1, np.ptp(rows) + 1
+                place = f"{width} x {height} pixels at ({columns[0]}, {rows[0]})"
+                is_local = width * height < is_rejected.size / 2
+                return [f"The bias is clearest within the {place}."] if is_local else []
+        return []
+
     def _lines(self) -> list[str]:
         verdict = "B is biased against A" if self.biased else "No bias was found"
         low, high = (_percent(end, "+") for end in self.interval)
@@ -48,15 +62,15 @@ class BiasResult:
         counts = " and ".join(map(str, self._counts))
         lines = [
             f"{verdict} (p = {self.p_value:.2g}, from {counts} runs).",
-            f"B's light differs from A's by {_percent(self.relative_bias, '+')} "
-            f"({confidence} interval: {low} to {high}).",
+            *self._place_of_bias(),
+            "Over the whole image, B's light differs from A's by "
+            f"{_percent(self.relative_bias, '+')} ({confidence} interval: {low} to {high}).",
             f"These runs can find a bias of {_percent(self.detectable)} over a wide area, "
             f"and of {_percent(self._detectable_in_tile)} in one small tile.",
         ]
         if self._counts[0] > 1:
-            lines.append(
-                f"A run of B has {self.variance_ratio:.3g} times the variance of a run of A."
-            )
+            ratio = f"{self.variance_ratio:#.3g}".rstrip(".")
+            lines.append(f"A run of B has {ratio} times the variance of a run of A.")
         return [*lines, *self.notes]
 
     def __repr__(self) -> str:

@@ -24,6 +24,11 @@ class TileTests(NamedTuple):
     p_value: float
     """The smallest p-value of any tile, corrected for the number of tests in all tilings."""
 
+    @property
+    def rejected(self) -> NDArray[np.bool_]:
+        """For each tile, whether any of its channels is rejected."""
+        return np.asarray((np.abs(self.z) > self.critical).any(-1))
+
 
 def _around(variance: Values) -> Values:
     """The mean over each tile and its eight neighbours."""

@@ -45,7 +45,7 @@ def z_picture(
     largest = np.take_along_axis(z, np.abs(z).argmax(-1)[..., None], -1)[..., 0]
     picture = _at_size(colored(largest, legend), tests[0], size)
     for test in tests:
-        rejected = (np.abs(test.z) > test.critical).any(-1)
+        rejected = test.rejected
         numbers = np.where(rejected, np.arange(rejected.size).reshape(rejected.shape), -1)
         numbers = _at_size(numbers, test, size)
         for depth, color in _OUTLINES:

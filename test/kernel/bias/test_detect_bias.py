@@ -96,6 +96,7 @@ def test_a_small_error_is_found_where_it_is_and_outlined():
     assert is_white[192, 96:192].all()
     assert not is_white[2:96, 2:-2].any()
     assert re.search(r"biased.*interval.*can find a bias of", repr(result), re.S)
+    assert "within the 8 x 8 pixels at (8, 16)" in repr(result)
 
 
 def test_where_there_is_no_noise_rounding_passes_and_a_change_does_not():
