@@ -93,7 +93,8 @@ async function costOfSettings(lab) {
 async function memory(lab) {
   const devtools = await lab.page.context().newCDPSession(lab.page);
   const [loop, page, reruns] = [[], [], []];
-  const [images, cells] = [6 * RUNS, RUNS];
+  const cells = Math.min(RUNS, 5);
+  const images = 6 * cells;
   for (const frames of [images, 4 * images]) {
     await lab.exec(
       `for i in range(${frames}):\n  b[0, 0] = i % 256; w.image_b = b; w.capture(via="kernel")`,

@@ -9,7 +9,7 @@ import pairs
 import report
 from timing import IS_QUICK
 
-RUNS = 1 if IS_QUICK else 5
+RUNS = 1 if IS_QUICK else 9
 
 
 def browser(folder):

@@ -74,13 +74,19 @@ def files(folder):
     for name, theirs in zip(tools, others, strict=True):
         report.race("the command line: two files to a diff file", name, ours, theirs)
 
-    ours, *others = in_turns(
-        partial(run, "mantis-diff", folder / "a", folder / "b"),
+    ours = partial(run, "mantis-diff", folder / "a", folder / "b")
+    plain, explained, *others = in_turns(
+        partial(ours, "--no-explain"),
+        ours,
         *(partial(_on_all_cores, partial(run, *one), a_files, b_files) for one in tools.values()),
     )
     for name, theirs in zip(tools, others, strict=True):
-        work = f"the command line: {PAIRS} pairs to pass or fail"
-        report.race(work, f"{name}, one process for each core", ours, theirs)
+        work, peer = (
+            f"the command line: {PAIRS} failing pairs",
+            f"{name}, one process for each core",
+        )
+        report.race(f"{work}, with `--no-explain`", peer, plain, theirs)
+        report.race(f"{work}, each explained", peer, explained, theirs)
 
 
 def start(folder):
