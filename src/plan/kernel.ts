@@ -16,7 +16,7 @@ import {
   plainErrorJob,
   summaryOf,
 } from './display/errors';
-import { imageLook, outputLook } from './display/look';
+import { imageLook, MODES, outputLook } from './display/look';
 import { DISPLAYS, rangeLegend } from './display/ranges';
 import { meaningOfImage, meaningOfOutput, PAINTING, shadingOf } from './display/shading';
 import { TONEMAPS } from './display/tonemaps';
@@ -36,6 +36,7 @@ const FUNCTIONS = {
     DISPLAYS,
     FITTED_SHARE,
     MAX_SHADER_LENGTH,
+    MODES,
     MOST,
     PAINTING,
     RENDER_SETTINGS,
@@ -58,6 +59,7 @@ const FUNCTIONS = {
     return refusals.find((refusal) => refusal !== null) ?? null;
   },
   translate: (shader: string) => (readProgram(shader).metal ?? readProgram(shader)).wgsl,
+  readsTouch: (shader: string) => readProgram(shader).readsTouch,
   inputNames: (shader: string) => parseInputs(shader).map(({ name }) => name),
   requireInputs(shader: string, inputs: InputImages, a: ImageDescription | null): void {
     readProgram(shader).inputs.forEach((input) => imageFor(input, inputs, a));

@@ -4,7 +4,7 @@
  */
 
 import type { Rectangle } from '../gpu/readback';
-import type { DisplaySettings } from '../plan/display/look';
+import type { DisplaySettings, MODES } from '../plan/display/look';
 import type {
   ImageDescription,
   ImagePair,
@@ -22,7 +22,7 @@ import type { ExplainingMethods } from './explanation';
 import type { FrameMethods, FrameState } from './frame-host';
 import type { CandidateScore, MetricDescription, Score, Statistics } from './statistics';
 
-export type Mode = 'panes' | 'diff' | 'wipe' | 'flicker' | 'grid';
+export type Mode = (typeof MODES)[number];
 export type { Side };
 
 /** The state that a view may change. */

@@ -77,7 +77,7 @@ test('the options reach Python, and a value out of range does not', async ({ lab
   expect(await lab.value('w.clear_color')).toEqual([1, 0.4, 0, 0.5]);
   expect(await lab.value('w.object_grid + w.mesh_grid + w.size')).toEqual([32, 8, 5, 2, 50, 120]);
 
-  await view.getByRole('checkbox', { name: 'As the image' }).check();
+  await view.getByRole('checkbox', { name: 'Same as A' }).check();
   await expectValue(lab, 'w.size').toBeNull();
   await lab.exec('w.is_3d = False');
   await expect(view.getByRole('checkbox', { name: '3D' })).not.toBeChecked();

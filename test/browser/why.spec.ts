@@ -25,7 +25,7 @@ for (const [source, test] of Object.entries(SOURCES)) {
     await button(view, 'Why?').click();
     await expect(panel).toContainText('B is upside down');
     expect(await topOf('output')).toEqual(WHITE);
-    await button(view, 'Show it undone').click();
+    await button(view, 'Show corrected B').click();
     await expect(mark).toContainText('Corrected B');
     await expect.poll(() => topOf('output')).toEqual(BLACK);
     expect(await topOf('b')).toEqual(BLACK);
@@ -37,7 +37,7 @@ for (const [source, test] of Object.entries(SOURCES)) {
     await lab.run('w.selected = "turned"');
     await expect(mark).toBeHidden();
     await expect(panel).toContainText('turned by 90 degrees anticlockwise');
-    await button(view, 'Show it undone').click();
+    await button(view, 'Show corrected B').click();
     await expect(mark).toBeVisible();
     await expect.poll(() => topOf('output')).toEqual(BLACK);
     await button(view, 'Why?').click();
@@ -47,6 +47,6 @@ for (const [source, test] of Object.entries(SOURCES)) {
     await lab.run('w.selected = "same"');
     await button(view, 'Why?').click();
     await expect(panel).toContainText('The images are identical.');
-    await expect(button(view, 'Show it undone')).toBeHidden();
+    await expect(button(view, 'Show corrected B')).toBeHidden();
   });
 }

@@ -56,10 +56,13 @@ def _summary(image: Raster) -> str:
 
 def _settings_line(settings: Settings) -> str:
     defaults = Settings()
+    # Any click in the view moves `touch`, so it is listed only if the shader reads it.
+    shader = settings.shader
+    unread = () if planner.call("readsTouch", shader, source=shader) else ("touch",)
     return ", ".join(
         f"{name}={value!r}"
         for name, value in saved_settings(settings).items()
-        if name not in _NEVER_LISTED
+        if name not in (*_NEVER_LISTED, *unread)
         and (name in _ALWAYS_LISTED or value != getattr(defaults, name))
     )
 

@@ -19,7 +19,7 @@ T = TypeVar("T")
 
 MOST: dict[str, int] = planner.constant("MOST")
 _DISPLAYS = tuple(planner.constant("DISPLAYS"))
-MODES = ("panes", "diff", "wipe", "flicker", "grid")
+MODES = tuple(planner.constant("MODES"))
 _SHADER_CHOICE = ("params", "scale", "shader", "preset")
 _SET_FIRST = {"preset": 0, "shader": 1}
 

@@ -5,6 +5,9 @@ import type { ImagePair, Vec2 } from '../job';
 import { shownRange, type Display, type ShownRange } from './ranges';
 import type { Tonemap } from './tonemaps';
 
+/** How a view arranges its pictures. */
+export const MODES = ['panes', 'diff', 'wipe', 'flicker', 'grid'] as const;
+
 export const CHANNEL_CHOICES = ['rgba', 'rgb', 'r', 'g', 'b', 'a'] as const;
 export type Channels = (typeof CHANNEL_CHOICES)[number];
 

@@ -45,9 +45,7 @@ export function createOptions(host: Host, signal: AbortSignal): HTMLElement {
   const size = pairInput(['Output width', 'Output height'], SIZE, (pair) =>
     host.set({ size: pair }),
   );
-  const autoSize = checkbox('As the image', (isOn) =>
-    host.set({ size: isOn ? null : shownSize() }),
-  );
+  const autoSize = checkbox('Same as A', (isOn) => host.set({ size: isOn ? null : shownSize() }));
   const fps = numberInput('Frame rate', FPS, (value) => host.set({ fps: value }));
   const grids = GRIDS.map(({ key, label, max }) => {
     const labels = [`${label} columns`, `${label} rows`];

@@ -139,7 +139,9 @@ export class FrameBar {
     this.scrubber.valueAsNumber = position;
     setAttributes(this.scrubber, { 'aria-valuetext': frames[position] });
     this.place.textContent = `${frame + 1} / ${count}`;
-    this.name.textContent = this.name.title = frames[frame] ?? '';
+    // A frame with no name of its own is named by its index, which counts from 0.
+    const name = frames[frame] === String(frame) ? `index ${frame}` : (frames[frame] ?? '');
+    this.name.textContent = this.name.title = name;
     const { names, byFrame, selected } = this.errors;
     const entries = names.map((name, line) => {
       const error = byFrame.get(frame)?.[line];

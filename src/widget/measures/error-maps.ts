@@ -1,10 +1,9 @@
 /** Renders ErrorMaps on request, and keeps those for the current shader and images. */
 
-import { Executor } from '../../gpu/executor';
 import type { ErrorJob } from '../../plan/display/errors';
 import type { PictureJob } from '../../plan/job';
 import { imagesAtHand, type Host } from '../host';
-import { onGpuOrInKernel } from '../pictures/routes';
+import { Capturer } from '../pictures/capturer';
 import { ErrorMap } from './error-map';
 
 interface Entry {
@@ -75,20 +74,9 @@ export class ErrorMaps {
     }
   }
 
-  /** Uses a separate executor, so that the pictures on screen are not affected. */
   private async render(planned: ErrorJob): Promise<ErrorMap> {
-    const { host, signal } = this;
-    const { job } = planned;
-    const { output, bytes } = await onGpuOrInKernel(
-      (device) => {
-        const executor = new Executor(device, (id) => host.pixels(id));
-        return executor.capture(job).finally(() => executor.release());
-      },
-      async () => {
-        const { result, bytes } = await host.call('render', { job }, { signal });
-        return { output: result, bytes };
-      },
-    );
+    const capturer = new Capturer(this.host, this.signal);
+    const { output, bytes } = await capturer.capture(planned.job).finally(() => capturer.release());
     if (output.dtype !== 'float32') throw new Error('That needs WebGPU or a kernel.');
     return new ErrorMap(
       planned,

@@ -48,7 +48,7 @@ export function createOverlay(host: Host, first: PaneSpec, notify: Notify) {
   const absence = el('div', { class: 'mantis-absence', hidden: true });
   const tags = { a: el('span', { hidden: true }, 'A'), b: el('span', { hidden: true }, 'B') };
   const letters = el('div', { class: 'mantis-tags' }, tags.a, tags.b);
-  const element = side ? el('div', {}, invitation, absence) : el('div', {}, absence, letters);
+  const element = el('div', {}, invitation, absence, side !== 'a' && letters);
 
   function show(spec: PaneSpec, isEmpty: boolean, drawing: Drawing, viewing: ViewingState) {
     if (side && invitation)

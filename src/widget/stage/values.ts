@@ -13,6 +13,7 @@ import type { Surface } from './surface';
 
 /** In CSS pixels. */
 export const LEGIBLE_CELL = 56;
+const HUGE_CELL = 200;
 
 /** The text's colour for each channel, and the halo that keeps it legible on any background. */
 const INKS: Record<'onDark' | 'onLight', Readonly<Record<string, string>>> = {
@@ -74,6 +75,12 @@ function chosenChannels(samples: Samples, shown: Channels): number[] {
 /** The left and right ends of the part of a canvas that is in sight. */
 export type Opening = readonly [number, number];
 
+/** Where a pixel's text goes along one axis. In a huge pixel, that is within its visible part. */
+function middleOf(start: number, length: number, from: number, to: number): number {
+  if (length < HUGE_CELL * devicePixelRatio) return start + length / 2;
+  return (Math.max(start, from) + Math.min(start + length, to)) / 2;
+}
+
 function write(
   context: CanvasRenderingContext2D,
   samples: Samples,
@@ -111,13 +118,16 @@ function write(
           letter: samples.channels.charAt(channel),
           text: formatSample(pixel[channel] ?? NaN, samples.peak !== null, digits),
         }));
-    const x = left + cell.width / 2;
+    const x = middleOf(left, cell.width, from, to);
+    const middle = middleOf(top, cell.height, 0, context.canvas.height);
+    const [above, below] = [Math.max(top, 0), Math.min(top + cell.height, context.canvas.height)];
     const isCut = ({ text }: { text: string }) =>
       Math.min(context.measureText(text).width, cell.width) / 2 > Math.min(x - from, to - x);
     // A number that is cut off could be misread, especially next to one in another pane.
     if ((left < from || left + cell.width > to) && lines.some(isCut)) continue;
     lines.forEach(({ letter, text }, line) => {
-      const y = top + cell.height / 2 + (line - (lines.length - 1) / 2) * 1.2 * fontSize;
+      const y = middle + (line - (lines.length - 1) / 2) * 1.2 * fontSize;
+      if (Math.min(y - above, below - y) < fontSize / 2) return;
       context.fillStyle = inks[letter] ?? '';
       context.strokeText(text, x, y, cell.width - 4);
       context.fillText(text, x, y, cell.width - 4);

@@ -9,7 +9,6 @@ import {
   VideoSample,
   VideoSampleSource,
 } from 'mediabunny';
-import { Executor } from '../../gpu/executor';
 import {
   videoFormat,
   videoFormatWithin,
@@ -17,9 +16,8 @@ import {
   type Schedule,
   type VideoFormat,
 } from '../../plan/display/video';
-import type { PictureJob } from '../../plan/job';
 import { pictureJob, type Host, type State } from '../host';
-import { onGpuOrInKernel } from '../pictures/routes';
+import { Capturer } from '../pictures/capturer';
 import type { Shots } from './shots';
 import { videoFrame } from './video-frames';
 
@@ -27,23 +25,6 @@ import { videoFrame } from './video-frames';
 const BITS_A_PIXEL = 0.3;
 const LEAST_BITRATE = 4e6;
 const IN_KERNEL = 'Run w.record("video.mp4") in Python instead.';
-
-interface JobRunner {
-  render(job: PictureJob): Promise<{ bytes: Uint8Array }>;
-  release(): void;
-}
-
-function jobRunner(host: Host, signal: AbortSignal): JobRunner {
-  let executor: Executor | undefined;
-  return {
-    render: (job) =>
-      onGpuOrInKernel<{ bytes: Uint8Array }>(
-        (device) => (executor ??= new Executor(device, (id) => host.pixels(id))).capture(job),
-        () => host.call('render', { job }, { signal }),
-      ),
-    release: () => executor?.release(),
-  };
-}
 
 async function openEncoder({ width, height }: VideoFormat, frameRate: number) {
   if (!('VideoEncoder' in globalThis)) {
@@ -74,13 +55,13 @@ export async function recordVideo(
   const target = new BufferTarget();
   const output = new Output({ format: new Mp4OutputFormat({ fastStart: 'in-memory' }), target });
   output.addVideoTrack(encoder, { frameRate: fps });
-  const renderer = jobRunner(host, signal);
+  const capturer = new Capturer(host, signal);
 
   async function frameOf(state: State | null, index: number): Promise<Uint8ClampedArray> {
     if (!state) return new Uint8ClampedArray(4 * format.width * format.height);
     const own = videoFormatWithin(format, state.images, state);
     const changes = { ...videoSettings(schedule, state.params, index), size: own.size };
-    return videoFrame(own, (await renderer.render(pictureJob(state, own.dtype, changes))).bytes);
+    return videoFrame(own, (await capturer.capture(pictureJob(state, own.dtype, changes))).bytes);
   }
 
   try {
@@ -103,7 +84,7 @@ export async function recordVideo(
     signal.throwIfAborted();
     return new Blob(target.buffer ? [target.buffer] : [], { type: 'video/mp4' });
   } finally {
-    renderer.release();
+    capturer.release();
     if (output.state === 'started') await output.cancel();
   }
 }

@@ -1,18 +1,11 @@
 /** Actions that both a button and a key can start. */
 
+import { MODES } from '../../plan/display/look';
 import { MOST } from '../../plan/job';
 import { reasonOf } from '../reason';
 import type { Mode, State } from '../host';
 import { clamp } from '../ui/pointer';
 import type { Parts } from './parts';
-
-export const MODES = [
-  'panes',
-  'diff',
-  'wipe',
-  'flicker',
-  'grid',
-] as const satisfies readonly Mode[];
 
 /** The grid is offered only if there are candidates, or if it is already the mode. */
 export function offeredModes({ candidates, mode }: State): readonly Mode[] {

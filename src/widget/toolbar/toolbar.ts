@@ -1,5 +1,7 @@
 /** The toolbar: the shader's controls, the modes, and the buttons that open panels and menus. */
 
+import { MODES } from '../../plan/display/look';
+import { readProgram } from '../../shader/program';
 import { sliderInput } from '../ui/inputs';
 import { createOptions } from '../controls/options';
 import { pickFile } from '../files/intake';
@@ -10,7 +12,8 @@ import { button, checkbox, setPressed } from '../ui/controls';
 import { el, setAttributes } from '../ui/dom';
 import type { IconName } from '../ui/icons';
 import { menu } from '../ui/popover';
-import { MODES, offeredModes } from './actions';
+import { unlessFaulty } from '../unless-faulty';
+import { offeredModes } from './actions';
 import { FIT_SCALE, fitScale } from './fit-scale';
 import type { Parts } from './parts';
 import { createPresetMenu } from './preset-menu';
@@ -40,8 +43,15 @@ function shaderControls(parts: Parts): HTMLElement[] {
     min: 0,
   });
   const linear = checkbox('Linear RGB', (isOn) => host.set({ linear: isOn }));
+  const fit = button({ ...FIT_SCALE, icon: 'wand' }, () => void fitScale(parts));
+  const scaleField = el('div', { class: 'mantis-field mantis-scale' }, 'Scale', scale.element, fit);
   const show = () => {
     const { state } = host;
+    const readsScale = unlessFaulty(() => readProgram(state.shader).readsScale) ?? true;
+    scaleField.toggleAttribute('data-unused', !readsScale);
+    scaleField.title = readsScale
+      ? ''
+      : 'This has no effect, since the shader does not read uni.scale';
     const applies = (state.images.a?.dtype ?? 'uint8') === 'uint8';
     scale.show(state.scale);
     linear.input.checked = state.linear;
@@ -52,8 +62,6 @@ function shaderControls(parts: Parts): HTMLElement[] {
   };
   host.onChange(show, signal);
   show();
-  const fit = button({ ...FIT_SCALE, icon: 'wand' }, () => void fitScale(parts));
-  const scaleField = el('div', { class: 'mantis-field mantis-scale' }, 'Scale', scale.element, fit);
   for (const control of [scaleField, linear.element]) control.classList.add('mantis-needs-scale');
   return [needsShader(createPresetMenu(parts)), scaleField, linear.element];
 }

@@ -6,6 +6,7 @@
 import type { ImagePair } from '../../plan/job';
 import type { Host, State } from '../host';
 import { perHost } from '../per-host';
+import { subscribe } from '../subscribe';
 
 type Listener = Parameters<Host['onChange']>[0];
 
@@ -57,8 +58,7 @@ export class ShownHost implements Host {
   }
 
   onChange(listener: Listener, signal: AbortSignal): void {
-    this.listeners.add(listener);
-    signal.addEventListener('abort', () => this.listeners.delete(listener));
+    subscribe(this.listeners, listener, signal);
   }
 
   pixels(id: string): Promise<Uint8Array<ArrayBuffer>> {

@@ -16,7 +16,7 @@ const WHY = {
   label: 'Why?',
   title: 'Look for a simple mistake, such as a flip, a shift or a gain',
 };
-const UNDO = { label: 'Show it undone', title: 'Draw the pictures with a corrected B' };
+const UNDO = { label: 'Show corrected B', title: 'Draw the pictures with a corrected B' };
 const MARK = 'Corrected B. The metrics and captures still use the real B.';
 
 export class Why {

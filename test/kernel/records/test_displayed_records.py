@@ -117,3 +117,10 @@ def test_a_snapshot_names_the_range_that_its_metrics_used():
     a = np.full((4, 4), 100, np.float32)
     assert repr(MantisDiff(a, a + 1, data_range=255).snapshot()).count("range 0..255") == 2
     assert "range" not in repr(MantisDiff(a / 255, a / 256).snapshot())
+
+
+def test_a_snapshot_lists_touch_only_if_the_shader_reads_it():
+    widget = MantisDiff(*np.zeros((2, 4, 4), np.uint8), touch=(0.25, 0.75))
+    assert "touch" not in repr(widget.snapshot())
+    widget.preset = "diff-loupe"
+    assert "touch=(0.25, 0.75)" in repr(widget.snapshot())

@@ -4,6 +4,7 @@ import type { ImagePair, PictureJob } from '../../../plan/job';
 import { imagesAtHand, pictureJob } from '../../host';
 import type { CallOptions, Host, Reply, Settings, State, LinkStatus } from '../../host';
 import { onGpuOrInKernel } from '../../pictures/routes';
+import { subscribe } from '../../subscribe';
 import { Calls, type Answer, type Blob, type Send } from './calls';
 import { describeFailure, renderOffscreen } from './offscreen';
 import { PixelStore } from './pixels';
@@ -72,12 +73,6 @@ export function stateOf(traits: Traits): State {
   };
 }
 
-export function subscribe<T>(listeners: Set<T>, listener: T, signal: AbortSignal): void {
-  if (signal.aborted) return;
-  listeners.add(listener);
-  signal.addEventListener('abort', () => listeners.delete(listener));
-}
-
 export class LinkedHost implements Host {
   state: State;
   readonly readWorkspaceFile: Host['readWorkspaceFile'];
@@ -130,7 +125,13 @@ export class LinkedHost implements Host {
   pixels(id: string, job?: PictureJob): Promise<Uint8Array<ArrayBuffer>> {
     const own = job && { images: job, inputs: job.settings.inputs };
     const described = imagesAtHand({ ...this.state, ...own }).find((image) => image.id === id);
-    return this.pushes.unlessOvertaken([id], (stop) => this.store.get(id, described, stop));
+    // The user is not waiting for a frame that is fetched ahead, so it shows no progress.
+    const isAwaited = imagesAtHand({ ...this.state, ...own, ahead: [] }).some(
+      (one) => one.id === id,
+    );
+    return this.pushes.unlessOvertaken([id], (stop) =>
+      this.store.get(id, described, stop, isAwaited),
+    );
   }
 
   fetchAhead(): void {

@@ -22,6 +22,7 @@ export class PixelStore {
     id: string,
     image?: ImageDescription | null,
     signal?: AbortSignal,
+    showsProgress = true,
   ): Promise<Uint8Array<ArrayBuffer>> {
     const size = image
       ? image.width * image.height * image.channels * SAMPLE_BYTES[image.dtype]
@@ -30,7 +31,7 @@ export class PixelStore {
     const entry = this.entry({ id, size });
     const { download } = entry;
     if (download.missing.size === 0) return Promise.resolve(download.bytes);
-    entry.bytes ??= this.transfers.read(download, signal).catch((error: unknown) => {
+    entry.bytes ??= this.transfers.read(download, signal, showsProgress).catch((error: unknown) => {
       entry.bytes = undefined;
       throw error;
     });

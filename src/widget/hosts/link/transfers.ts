@@ -45,16 +45,27 @@ export class Transfers {
   }
 
   /** Rejects with an AbortError if the kernel no longer has the bytes. */
-  async read(download: Download, signal?: AbortSignal): Promise<Uint8Array<ArrayBuffer>> {
+  async read(
+    download: Download,
+    signal?: AbortSignal,
+    showsProgress = true,
+  ): Promise<Uint8Array<ArrayBuffer>> {
     const { blob, missing, complete } = download;
     const stop = AbortSignal.any([complete.signal, ...(signal ? [signal] : [])]);
     try {
-      await this.eachChunk(blob.size, async (index) => {
-        if (!missing.has(index)) return;
-        const { chunk } = await this.calls.call({ method: 'read', args: { ...blob, index } }, stop);
-        if (!chunk) throw imageReplaced();
-        download.put(index, chunk);
-      });
+      await this.eachChunk(
+        blob.size,
+        async (index) => {
+          if (!missing.has(index)) return;
+          const { chunk } = await this.calls.call(
+            { method: 'read', args: { ...blob, index } },
+            stop,
+          );
+          if (!chunk) throw imageReplaced();
+          download.put(index, chunk);
+        },
+        showsProgress,
+      );
     } catch (error) {
       if (missing.size > 0) throw error;
     } finally {
@@ -83,7 +94,11 @@ export class Transfers {
     this.calls.call({ method: 'release', args: blob }).catch(() => null);
   }
 
-  private async eachChunk(total: number, move: (index: number) => Promise<void>): Promise<void> {
+  private async eachChunk(
+    total: number,
+    move: (index: number) => Promise<void>,
+    showsProgress = true,
+  ): Promise<void> {
     const progress = { done: 0, total };
     const queue = chunkIndices(total);
     const work = async () => {
@@ -93,7 +108,7 @@ export class Transfers {
         this.onProgress();
       }
     };
-    this.running.add(progress);
+    if (showsProgress) this.running.add(progress);
     this.onProgress();
     try {
       await Promise.all(Array.from({ length: CHUNKS_IN_FLIGHT }, work));
