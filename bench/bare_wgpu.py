@@ -23,8 +23,16 @@ def drawer(shader, like):
     device = wgpu.utils.get_default_device()
     size, form = (like.shape[1], like.shape[0], 1), shader["format"]
     module = device.create_shader_module(code=shader["code"])
+    kinds = {
+        **{at: {"texture": {"sample_type": "unfilterable-float"}} for at in shader["images"]},
+        **{at: {"sampler": {"type": "non-filtering"}} for at in shader["samplers"]},
+        **{at: {"buffer": {"type": "uniform"}} for at, _ in shader["uniforms"]},
+    }
+    layout = device.create_bind_group_layout(
+        entries=[{"binding": at, "visibility": "FRAGMENT", **kind} for at, kind in kinds.items()]
+    )
     pipeline = device.create_render_pipeline(
-        layout="auto",
+        layout=device.create_pipeline_layout(bind_group_layouts=[layout]),
         vertex={"module": module},
         fragment={"module": module, "targets": [{"format": form}]},
     )
@@ -37,8 +45,8 @@ def drawer(shader, like):
         buffer = device.create_buffer_with_data(data=np.uint32(words), usage="UNIFORM")
         bound[at] = {"buffer": buffer}
     entries = [{"binding": at, "resource": resource} for at, resource in bound.items()]
-    group = device.create_bind_group(layout=pipeline.get_bind_group_layout(0), entries=entries)
-    target = {"view": output.create_view(), "load_op": "clear", "store_op": "store"}
+    group = device.create_bind_group(layout=layout, entries=entries)
+    target = {"view": output.create_view(), "load_op": "load", "store_op": "store"}
     rgba = np.full((*like.shape[:2], 4), 255 if like.dtype == np.uint8 else 1, like.dtype)
     rows = {"bytes_per_row": rgba[0].nbytes}
 

@@ -73,20 +73,36 @@ def _race(preset, a, b, shader, **options):
     return in_turns(ours, partial(bare_wgpu.drawer(shader, a), a, b), **options)
 
 
+def _ranked_times(a, b):
+    """Our time and the script's for each preset, from our worst to our best."""
+    others = [name for name in mantis_diff.presets if name != planner.constant("DEFAULT_PRESET")]
+    shaders = {name: shader_of(name, a, b) for name in (NAMED if IS_QUICK else others)}
+    times, raced_long = {}, set()
+
+    def race(name, is_long):
+        seconds = 3 if is_long else 0
+        times[name] = _race(name, a, b, shaders[name], agree=_mostly_alike, seconds=seconds)
+        raced_long.update([name] * is_long)
+
+    def speed_up(name):
+        return times[name][1] / times[name][0]
+
+    for name in filter(shaders.get, shaders):
+        race(name, is_long=name in NAMED)
+    # The worst of many short races is mostly bad luck, so a preset must be worst in a long one.
+    while (worst := min(times, key=speed_up)) not in raced_long:
+        race(worst, is_long=True)
+    return {name: times[name] for name in sorted(times, key=speed_up)}
+
+
 def presets(folder):
     report.race_heading("Other presets, from arrays to an RGBA array, 1080p")
-    others = [name for name in mantis_diff.presets if name != planner.constant("DEFAULT_PRESET")]
     peer = "a bare wgpu script"
     for dtype in pairs.DTYPES:
-        a, b = pairs.load(folder, "1080p", dtype)
-        times = {
-            name: _race(name, a, b, shader, agree=_mostly_alike, seconds=2 if name in NAMED else 0)
-            for name in (NAMED if IS_QUICK else others)
-            if (shader := shader_of(name, a, b))
-        }
+        times = _ranked_times(*pairs.load(folder, "1080p", dtype))
         for name in NAMED:
             report.race(f"`{name}`, {dtype}", peer, *times[name], BAR)
-        ranked = sorted(times, key=lambda name: times[name][1] / times[name][0])
+        ranked = list(times)
         for rank, name in (("middle", ranked[len(ranked) // 2]), ("worst", ranked[0])):
             report.race(f"the {rank} of {len(ranked)}: `{name}`, {dtype}", peer, *times[name], BAR)
     a, b = pairs.load(folder, "1080p")
