@@ -75,10 +75,12 @@ export class Presenter {
     this.uniforms = device.createBuffer({ label: 'presentation', size: UNIFORM_BYTES, usage });
     this.sampler = device.createSampler({ label: 'nearest' });
     // Build the most common pipelines now, so that they compile while the pixels are transferred.
-    for (const isPlain of [false, true]) {
-      const meaning = { ...meaningOfOutput(null, workingSpace(null, true)), isPlain };
-      const look = { exposure: 0, channels: 'rgba' } as const;
-      this.pipelineFor(shadingOf(meaning, look, this.configuration.colorSpace));
+    const look = { exposure: 0, channels: 'rgba' } as const;
+    for (const linear of [true, false]) {
+      for (const isPlain of [false, true]) {
+        const meaning = { ...meaningOfOutput(null, workingSpace(null, linear)), isPlain };
+        this.pipelineFor(shadingOf(meaning, look, this.configuration.colorSpace));
+      }
     }
   }
 
