@@ -62,5 +62,6 @@ class Neighbours:
             if pairs and self._is_wanted:
                 break
             copy.frame = index
+            copy.value_range()  # It is cached for each image, so the step need not measure it.
             pairs.append(copy.present_pair())
         self._on_read(comparison, pairs)
