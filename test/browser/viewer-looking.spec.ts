@@ -230,6 +230,8 @@ test("a number that a pane's edge or the wipe would cut is left out", async ({ l
 w = MantisDiff(a, a + 100, shader="0.0"); w`);
   // The edges go through the middles of columns 1 and 4.
   await (await written('w.viewport = (1.5, 9, 3, 1)')).toBe('0 102 103 202 203');
+  // Neither pixel's middle is in view, so its number moves into the part that is.
+  await (await written('w.viewport = (1.55, 9, 0.9, 0.9)')).toBe('0 101 102 201 202');
   await (await written('w.update(mode="wipe", viewport=(1, 9, 5, 1))')).toBe('101 102 204 205');
 });
 

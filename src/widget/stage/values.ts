@@ -13,7 +13,6 @@ import type { Surface } from './surface';
 
 /** In CSS pixels. */
 export const LEGIBLE_CELL = 56;
-const HUGE_CELL = 200;
 
 /** The text's colour for each channel, and the halo that keeps it legible on any background. */
 const INKS: Record<'onDark' | 'onLight', Readonly<Record<string, string>>> = {
@@ -75,9 +74,12 @@ function chosenChannels(samples: Samples, shown: Channels): number[] {
 /** The left and right ends of the part of a canvas that is in sight. */
 export type Opening = readonly [number, number];
 
-/** Where a pixel's text goes along one axis. In a huge pixel, that is within its visible part. */
+/**
+ * Where a pixel's text goes along one axis. If the pixel fills half of the opening or more, its
+ * middle may be out of view, so the text goes in the middle of its visible part.
+ */
 function middleOf(start: number, length: number, from: number, to: number): number {
-  if (length < HUGE_CELL * devicePixelRatio) return start + length / 2;
+  if (length < (to - from) / 2) return start + length / 2;
   return (Math.max(start, from) + Math.min(start + length, to)) / 2;
 }
 
