@@ -131,7 +131,7 @@ test('a run that the GPU drops is said, and shows no output', async ({ lab }) =>
   expect(middle, 'what the last run left').not.toEqual(DIFF);
   // The decoding of this image is dropped too, so its pane must be painted again afterwards.
   await lab.exec(`w.image_b = ${flat('170, 100, 90')}`);
-  await expect(view.locator('.mantis-metrics')).toContainText('PSNR18.9');
+  await expect(view.locator('.mantis-metrics')).toContainText('PSNR 18.92 dB');
   await settled(view);
   await lab.page.evaluate('mend()');
   await button(view, 'Try again').click();
