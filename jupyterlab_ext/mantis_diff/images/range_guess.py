@@ -1,5 +1,6 @@
 """Telling float arrays in 0..255 or -1..1 from those in 0..1, from HDR renders and from normals."""
 
+import math
 import re
 from typing import NamedTuple
 
@@ -48,7 +49,8 @@ def _may_lack_range(image: Raster) -> bool:
 def _is_suspect(image: Raster) -> bool:
     """A quick test, which is false for most images."""
     values = sample_of(image.pixels)
-    return not (values.min() > _CLEARLY_NEGATIVE and values.max() <= FAR_PAST_WHITE)
+    is_plain = values.min() > _CLEARLY_NEGATIVE and values.max() < math.inf
+    return not is_plain or _looks_eight_bit(values)
 
 
 def _finite_sample(image: Raster) -> Floats:
@@ -66,11 +68,12 @@ def _looks_eight_bit(values: Floats) -> bool:
 
     A render's light is different: it is mostly below a few times white, with a long tail.
     """
-    if values.max() <= FAR_PAST_WHITE or not _fits(values, EIGHT_BIT):
+    largest = values.max()
+    if largest <= FAR_PAST_WHITE:
         return False
-    if values.max() <= 255 and (values == np.rint(values)).all():
-        return True
-    return bool(values.max() > 64 and np.median(values[values > 0]) > 8)
+    are_steps = largest <= 255 and (values == np.rint(values)).all()
+    is_bright = are_steps or (largest > 64 and np.median(values[values > 0]) > 8)
+    return bool(is_bright) and _fits(values, EIGHT_BIT)
 
 
 def _are_unit_vectors(values: Floats) -> bool:

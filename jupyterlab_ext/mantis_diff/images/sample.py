@@ -1,5 +1,7 @@
 """A small, evenly spread sample of an image, for guesses that must be fast at any size."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from .raster import Pixels, color_channels
@@ -8,6 +10,7 @@ PATCH_SIDE = 4
 _PATCHES_A_SIDE = 16
 
 
+@lru_cache(maxsize=16)
 def _places(length: int) -> Pixels:
     if length <= PATCH_SIDE * _PATCHES_A_SIDE:
         return np.arange(length)

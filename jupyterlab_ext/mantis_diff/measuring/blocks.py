@@ -18,6 +18,7 @@ from ..images.pairing import (
 )
 from ..images.raster import DataRange, Pixels, Raster, color_channels, full_scale
 from .area import MeasuredArea
+from .scratch import scratch
 
 # Block sizes, in pixels. Smaller blocks spend too much time in Python, and larger ones do not fit
 # in the cache.
@@ -168,17 +169,23 @@ def _kept_apart(a: Pixels, b: Pixels, are_unequal: NDArray[np.bool_]) -> Pixels:
 
 
 def absolute_errors(block: Block, *, in_float32: bool = False) -> Pixels:
-    """|b - a|, exact for integers and in float64 otherwise; NaN or infinite where either is."""
-    errors: Pixels
-    if block.a.dtype.kind == "u":
-        errors = np.maximum(block.a, block.b)
-        errors -= np.minimum(block.a, block.b)
+    """|b - a|, exact for integers and in float64 otherwise; NaN or infinite where either is.
+
+    The result is valid until this thread's next call.
+    """
+    a, b = block.a, block.b
+    is_as_stored = a.dtype.kind == "u" or in_float32
+    errors = scratch("errors", a.shape, a.dtype if is_as_stored else np.float64)
+    if a.dtype.kind == "u":
+        np.maximum(a, b, out=errors)
+        errors -= np.minimum(a, b, out=scratch("terms", a.shape, a.dtype))
         return errors
-    if in_float32:
-        errors = block.b - block.a
-    else:
-        errors = block.b.astype(np.float64)
-        errors -= block.a
+    if a.dtype == errors.dtype:
+        np.subtract(b, a, out=errors)
+    else:  # Converting first is twice as fast as letting the subtraction convert.
+        widened = scratch("terms", a.shape, errors.dtype)
+        errors[:], widened[:] = b, a
+        errors -= widened
     return np.abs(errors, out=errors)
 
 

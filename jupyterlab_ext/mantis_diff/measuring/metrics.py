@@ -93,7 +93,7 @@ class Metrics:
 
 
 FIELDS = tuple(f.name for f in fields(Metrics))
-ROW_KEYS = ("max_abs_x", "max_abs_y", "rank", "name", "frame", "a", "b", "error")
+ROW_KEYS = ("max_abs_x", "max_abs_y", "rank", "name", "frame", "a", "b", "error", "warnings")
 """The keys that tables and batches put in a row in addition to the metrics."""
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from ..images.raster import Pixels, color_channels, full_scale
 from .area import Flags
 from .blocks import Block, absolute_errors, settle_nonfinite
+from .scratch import scratch
 
 # This many squares of 8-bit values sum to less than 2^24, which float32 holds exactly.
 _EXACT_RUN = 256
@@ -30,8 +31,10 @@ def _sums(errors: Pixels) -> tuple[float, float]:
     """The sum and the sum of squares: exact for integers, else in float64."""
     flat = errors.reshape(-1)
     length, dtype = (_EXACT_RUN, np.float32) if flat.dtype == np.uint8 else (_LONG_RUN, np.float64)
-    padded: Pixels = np.empty(len(flat) + -len(flat) % length, dtype)
-    padded[: len(flat)], padded[len(flat) :] = flat, 0
+    padded = flat
+    if flat.dtype != dtype or len(flat) % length:
+        padded = scratch("terms", (len(flat) + -len(flat) % length,), dtype)
+        padded[: len(flat)], padded[len(flat) :] = flat, 0
     # A stack of dot products is the fastest sum that NumPy has.
     runs = padded.reshape(-1, 1, length)
     total = runs @ _ones(length, dtype)

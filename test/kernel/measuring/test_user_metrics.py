@@ -147,6 +147,7 @@ def test_a_batch_sends_the_metric_to_other_processes():
     [
         (lambda: Metric("SSIM", red_error), "results already use it"),
         (lambda: Metric("rank", red_error), "results already use it"),
+        (lambda: Metric("warnings", red_error), "results already use it"),
         (lambda: Metric(red_error), "give the metric a name"),
         (lambda: Metric("x"), "either a function or shader="),
         (lambda: Metric("x", red_error, shader="a"), "either a function or shader="),

@@ -78,6 +78,14 @@ def test_both_agree_with_their_peers_at_odd_sizes(route, dtype):
         assert result.flip_map.dtype == result.ssim_map.dtype == np.float32
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_ssim_agrees_with_its_peer_however_the_tiles_fall(seed):
+    rng = np.random.default_rng(seed)
+    size, channels = rng.integers(11, (300, 600)), [1, 3][seed % 2]
+    a, b = (x[..., :channels] for x in scene(seed, size, ["uint8", "float32"][seed // 4]))
+    check_ssim(compare(a, b, metrics="ssim"), a, b)
+
+
 @pytest.mark.parametrize("dtype", ["uint8", "float32"])
 def test_an_image_scores_exactly_against_itself(route, dtype):
     a, _ = scene(0, dtype=dtype)

@@ -6,10 +6,12 @@ Each product is small enough that BLAS starts no threads of its own.
 import numpy as np
 
 from ...images.raster import Pixels
-from .scratch import scratch
+from ..scratch import scratch
 
+# The rows or columns that one product gives.
 ROWS, COLUMNS = 8, 16
-"""The rows or columns that one product gives. A filter's output size must be a multiple of them."""
+MULTIPLE = COLUMNS
+"""The height and width of a filter's output must be multiples of this."""
 
 
 def _band(taps: Pixels, outputs: int) -> Pixels:
@@ -58,3 +60,20 @@ class Filter:
     def both(self, planes: Pixels, into: str) -> Pixels:
         """Filters down and then across. `into` may name the array that holds `planes`."""
         return self.across(self.down(planes, "halfway"), into)
+
+    def both_turned(self, images: Pixels, into: str) -> Pixels:
+        """Like `both`, but takes N x H x W x C images of even width, and gives N x W x C x H.
+
+        The first product turns the images as it filters them. That separates their channels for
+        free, and lets the second product use `down`, which is faster than `across`.
+        """
+        number, height, width, channels = images.shape
+        image, row, _, item = images.strides
+        count, half = (height - self._lost) // COLUMNS, width * channels // 2
+        shape = (number, count, 2, half, COLUMNS + self._lost)
+        strides = (image, COLUMNS * row, half * item, item, row)
+        runs: Pixels = np.ndarray(shape, images.dtype, images, strides=strides)
+        turned = scratch("halfway", (number, 2, half, count, COLUMNS), images.dtype)
+        np.matmul(runs, self._across, out=turned.transpose(0, 3, 1, 2, 4))
+        result = self.down(turned.reshape(number, width, -1), into)
+        return result.reshape(number, width - self._lost, channels, -1)

@@ -8,8 +8,8 @@ import numpy as np
 from ...images.raster import Pixels, full_scale
 from ...parallel import for_each
 from ..definition import Map
-from .blur import COLUMNS, ROWS, Filter
-from .scratch import scratch
+from ..scratch import scratch
+from .blur import MULTIPLE, Filter
 from .tiles import Tile, tiles
 
 RADIUS = 5
@@ -23,60 +23,70 @@ _LARGEST_IN_FLOAT32 = 1e18
 
 _BELL = np.exp(-0.5 * (np.arange(-RADIUS, RADIUS + 1) / _SIGMA) ** 2)
 _WINDOWS = {size: Filter((_BELL / _BELL.sum()).astype(f"f{size}")) for size in (4, 8)}
+_ROOMS = {4: "moments", 8: "precise moments"}
+"""The scratch arrays for float32 and for float64."""
 
 
-def _terms(planes: Pixels, middle: float, white: float, dtype: type[np.floating]) -> Pixels:
+def _terms(moments: Pixels, middle: float, white: float) -> Pixels:
     """The luminance term and the contrast-structure term, each C x H x W.
 
+    `moments` is 2 x 2 x H x W x C. Its second half holds A and B, and all of it is overwritten.
     The moments are those of a + b and b - a, centred on `middle`. This needs four blurs where a and
     b would need five, and gives exactly 1 for equal images.
     """
-    moments = scratch("moments", (2, *planes.shape), dtype)
-    centred = np.subtract(planes, middle, out=moments[1])
-    np.add(centred[0], centred[1], out=moments[0, 0])
-    np.subtract(centred[1], centred[0], out=moments[0, 1])
+    (total, difference), (a, b) = moments
+    if middle:
+        moments[1] -= middle
+    np.add(a, b, out=total)
+    np.subtract(b, a, out=difference)
     np.square(moments[0], out=moments[1])
 
-    blurred = _WINDOWS[moments.itemsize].both(moments, "moments")
-    means, variances = blurred
+    # The result takes the place of the moments, which keeps more of the work in the CPU's cache.
+    window, room = _WINDOWS[moments.itemsize], _ROOMS[moments.itemsize]
+    blurred = window.both_turned(moments.reshape(4, *a.shape), room)
+    means, variances = blurred[:2], blurred[2:]
     spare = scratch("halfway", means.shape, means.dtype)
     variances -= np.square(means, out=spare)
-    if dtype is np.float64:
+    if moments.dtype == np.float64:
         np.maximum(variances, 0, out=variances)
     means[0] += 2 * middle if abs(middle) < 1e18 else 1e18  # Any larger square would overflow.
     np.square(means, out=means)
 
-    of_sum, of_difference = blurred[:, 0], blurred[:, 1]
+    of_sum, of_difference = blurred[::2], blurred[1::2]
     of_sum[0] += 2 * _C1 * white**2
     of_sum[1] += 2 * _C2 * white**2
     terms: Pixels = np.subtract(of_sum, of_difference, out=spare)
     of_sum += of_difference
     terms /= of_sum
-    return terms
+    return terms.transpose(0, 2, 3, 1)
 
 
-def _span_around(is_set: Pixels, multiple: int) -> slice:
-    """The outputs whose windows cover a set position. The ends are rounded out to `multiple`."""
+def _terms_in_float64(both: Pixels, white: float) -> Pixels:
+    moments = scratch(_ROOMS[8], (2, *both.shape), np.float64)
+    moments[1] = both
+    return _terms(moments, 0, white)
+
+
+def _span_around(is_set: Pixels) -> slice:
+    """The outputs whose windows cover a set position. The ends are rounded out for the filter."""
     first, last = np.flatnonzero(is_set)[[0, -1]]
     stop = min(last + 1, len(is_set) - 2 * RADIUS)
-    return slice(max(0, first - 2 * RADIUS) // multiple * multiple, stop + -stop % multiple)
+    return slice(max(0, first - 2 * RADIUS) // MULTIPLE * MULTIPLE, stop + -stop % MULTIPLE)
 
 
-def _precise_terms(planes: Pixels, low: float, high: float, white: float) -> Pixels:
+def _precise_terms(moments: Pixels, low: float, high: float, white: float) -> Pixels:
     """Uses float64 only around the values that need it, such as a lamp in a render."""
-    top = low + _FLOAT32_RANGE * white
+    both, top = moments[1], low + _FLOAT32_RANGE * white
     if high <= top:
-        return _terms(planes, float(np.float32(low / 2 + high / 2)), white, np.float32)
-    is_high = planes.max(axis=(0, 1)) > top
-    rows = _span_around(is_high.any(axis=1), ROWS)
-    columns = _span_around(is_high.any(axis=0), COLUMNS)
-    part = planes[
-        ..., rows.start : rows.stop + 2 * RADIUS, columns.start : columns.stop + 2 * RADIUS
-    ]
-    if part.size > planes.size / 3 or high - low > _LARGEST_IN_FLOAT32:
-        return _terms(planes, 0, white, np.float64)
-    precise = _terms(part, 0, white, np.float64).astype(np.float32)
-    terms = _terms(planes, float(np.float32(low / 2 + top / 2)), white, np.float32)
+        return _terms(moments, float(np.float32(low / 2 + high / 2)), white)
+    rows = _span_around(both.reshape(*both.shape[:2], -1).max(axis=2).max(axis=0) > top)
+    band = both[:, rows.start : rows.stop + 2 * RADIUS]
+    columns = _span_around(band.max(axis=(0, 1)).max(axis=1) > top)
+    part = band[:, :, columns.start : columns.stop + 2 * RADIUS]
+    if part.size > both.size / 3 or high - low > _LARGEST_IN_FLOAT32:
+        return _terms_in_float64(both, white)
+    precise = _terms_in_float64(part, white).astype(np.float32)
+    terms = _terms(moments, float(np.float32(low / 2 + top / 2)), white)
     terms[..., rows, columns] = precise
     return terms
 
@@ -89,12 +99,14 @@ def for_each_tile(a: Pixels, b: Pixels, take: Callable[[Tile, Pixels], None]) ->
     white = full_scale(a.dtype)
 
     def measure(tile: Tile) -> None:
-        planes, spoilt = tile.read(a, b), None
-        low, high = (0, white) if a.dtype.kind == "u" else (planes.min(), planes.max())
+        moments = scratch(_ROOMS[4], (2, 2, *tile.shape, a.shape[2]), np.float32)
+        both, spoilt = moments[1], None
+        tile.fill(both, a, b)
+        low, high = (0, white) if a.dtype.kind == "u" else (both.min(), both.max())
         if not (math.isfinite(low) and math.isfinite(high)):
-            spoilt = tile.mend(planes)
-            low, high = planes.min(), planes.max()
-        terms = tile.trimmed(_precise_terms(planes, float(low), float(high), white))
+            spoilt = tile.mend(both.transpose(0, 3, 1, 2))
+            low, high = both.min(), both.max()
+        terms = tile.trimmed(_precise_terms(moments, float(low), float(high), white))
         if spoilt is not None:
             terms[..., spoilt] = np.nan
         take(tile, terms)

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from ...images.raster import Pixels
 from ..area import Flags
-from .blur import COLUMNS, ROWS
-from .scratch import scratch
+from ..scratch import scratch
+from .blur import MULTIPLE
 
 Edge = Literal["symmetric", "edge"]
 """What lies outside the image, as `numpy.pad` names it."""
@@ -34,13 +34,13 @@ class Span(NamedTuple):
 
 
 @lru_cache(maxsize=32)
-def _spans(length: int, longest: int, multiple: int, radius: int, edge: Edge) -> list[Span]:
+def _spans(length: int, longest: int, radius: int, edge: Edge) -> list[Span]:
     count = -(-length // longest)
-    step = multiple * -(-length // (count * multiple))
+    step = MULTIPLE * -(-length // (count * MULTIPLE))
     spans = []
     for start in range(0, length, step):
         stop = min(start + step, length)
-        first, size = start - radius, stop - start + (start - stop) % multiple + 2 * radius
+        first, size = start - radius, stop - start + (start - stop) % MULTIPLE + 2 * radius
         low, high = max(first, 0), min(first + size, length)
         outside = np.array([*range(first, low), *range(high, first + size)], np.intp)
         sources = outside
@@ -77,17 +77,25 @@ class Tile(NamedTuple):
     def own(self) -> tuple[slice, slice]:
         return self.rows.own, self.columns.own
 
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The height and width, with the margin."""
+        return self.rows.size, self.columns.size
+
+    def fill(self, both: Pixels, a: Pixels, b: Pixels) -> None:
+        """Copies the tile from two H x W x C images into `both`, which is 2 x H x W x C."""
+        rows, columns = self.rows, self.columns
+        both[0, rows.placed, columns.placed] = a[rows.read, columns.read]
+        both[1, rows.placed, columns.placed] = b[rows.read, columns.read]
+        if len(columns.outside):
+            both[:, :, columns.outside] = both[:, :, columns.copied]
+        if len(rows.outside):
+            both[:, rows.outside] = both[:, rows.copied]
+
     def read(self, a: Pixels, b: Pixels) -> Pixels:
         """2 x C x H x W float32 planes, from two H x W x C images."""
-        rows, columns = self.rows, self.columns
-        planes = scratch("tile", (2, a.shape[2], rows.size, columns.size), np.float32)
-        for side, image in zip(planes, (a, b), strict=True):
-            inside = image[rows.read, columns.read].transpose(2, 0, 1)
-            side[:, rows.placed, columns.placed] = inside
-        if len(columns.outside):
-            planes[..., columns.outside] = planes[..., columns.copied]
-        if len(rows.outside):
-            planes[..., rows.outside, :] = planes[..., rows.copied, :]
+        planes = scratch("tile", (2, a.shape[2], *self.shape), np.float32)
+        self.fill(planes.transpose(0, 2, 3, 1), a, b)
         return planes
 
     def trimmed(self, filtered: Pixels) -> Pixels:
@@ -103,6 +111,6 @@ class Tile(NamedTuple):
 
 def tiles(height: int, width: int, radius: int, edge: Edge) -> list[Tile]:
     # A wide window needs a tall tile. Otherwise most of the work would be spent on the margin.
-    rows = _spans(height, max(_HEIGHT, 8 * radius), ROWS, radius, edge)
-    columns = _spans(width, _WIDTH, COLUMNS, radius, edge)
+    rows = _spans(height, max(_HEIGHT, 8 * radius), radius, edge)
+    columns = _spans(width, _WIDTH, radius, edge)
     return [Tile(down, across, radius) for down in rows for across in columns]

@@ -6,7 +6,7 @@ import threading
 import numpy as np
 from numpy.typing import DTypeLike
 
-from ...images.raster import Pixels
+from ..images.raster import Pixels
 
 _ALIGNMENT = 64
 _buffers = threading.local()
