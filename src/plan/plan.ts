@@ -29,7 +29,10 @@ export const TEXEL_BYTES = {
 } as const;
 export type TextureFormat = keyof typeof TEXEL_BYTES;
 
-/** An executor may keep a resource between runs, so one id always means one size, format and use. */
+/**
+ * An executor may keep a resource between runs, so one id always means one size, format and use. It
+ * may also give an old texture a new id, so a plan must write each texel before it reads it.
+ */
 export interface TextureSpec {
   id: string;
   width: number;

@@ -2,11 +2,11 @@
 
 import json
 import os
-import queue
 import threading
 from typing import IO, Any
 
-from .pipe import read_packet, write_message, write_packet
+from .inbox import Inbox
+from .pipe import write_message, write_packet
 
 # Room for the deepest shader that src/shader/nesting.ts allows. A main thread may have only 1 MiB.
 _STACK_BYTES = 64 * 2**20
@@ -24,16 +24,7 @@ def _take_pipes() -> tuple[IO[bytes], IO[bytes]]:
     return requests, answers
 
 
-def _listen(pipe: IO[bytes], packets: "queue.SimpleQueue[memoryview]") -> None:
-    """Queues incoming packets. Exits when the kernel closes the pipe, even during a shader."""
-    try:
-        while True:
-            packets.put(read_packet(pipe))
-    finally:
-        os._exit(0)
-
-
-def _serve(packets: "queue.SimpleQueue[memoryview]", pipe: IO[bytes]) -> None:
+def _serve(inbox: Inbox, pipe: IO[bytes]) -> None:
     try:
         from .executor import Executor, Unfinished
         from .pipelines import CompileFailure
@@ -47,7 +38,7 @@ def _serve(packets: "queue.SimpleQueue[memoryview]", pipe: IO[bytes]) -> None:
         wanted = [] if compile_only else executor.resources.missing_images(plan)
         write_message(pipe, {"send": wanted})
         if not compile_only:
-            executor.resources.prepare(plan, packets.get)
+            executor.resources.prepare(plan, inbox)
         try:
             steps = executor.compile(plan)
         except CompileFailure as failure:
@@ -62,16 +53,17 @@ def _serve(packets: "queue.SimpleQueue[memoryview]", pipe: IO[bytes]) -> None:
             write_packet(pipe, b"")  # The kernel reports it, and ends this process.
 
     while True:
-        request = json.loads(bytes(packets.get()))
+        with inbox.take(when_idle=executor.resources.free_spare) as packet:
+            request = json.loads(bytes(packet))
         if "forget" in request:
             executor.resources.forget(request["forget"])
         else:
             render(request["plan"], request["compile_only"])
 
 
-def _serve_and_exit(packets: "queue.SimpleQueue[memoryview]", pipe: IO[bytes]) -> None:
+def _serve_and_exit(inbox: Inbox, pipe: IO[bytes]) -> None:
     try:
-        _serve(packets, pipe)
+        _serve(inbox, pipe)
     except Exception as error:
         # The device may be in any state, so exit. The kernel reports the error and starts a new
         # process.
@@ -82,7 +74,7 @@ def _serve_and_exit(packets: "queue.SimpleQueue[memoryview]", pipe: IO[bytes]) -
 
 def main() -> None:
     requests, answers = _take_pipes()
-    packets: queue.SimpleQueue[memoryview] = queue.SimpleQueue()
+    inbox = Inbox()
     threading.stack_size(_STACK_BYTES)
-    threading.Thread(target=_serve_and_exit, args=(packets, answers), daemon=True).start()
-    _listen(requests, packets)
+    threading.Thread(target=_serve_and_exit, args=(inbox, answers), daemon=True).start()
+    inbox.listen(requests)

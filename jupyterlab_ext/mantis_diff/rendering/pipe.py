@@ -1,14 +1,11 @@
 """The pipe between the kernel and its renderer: each packet is a length, then that many bytes."""
 
 import json
-import mmap
 import struct
-import sys
-from contextlib import suppress
+from collections.abc import Callable
 from typing import IO, Any
 
 _LENGTH = struct.Struct("<Q")
-_HUGE_PAGE_BYTES = 2 * 2**20
 
 
 def write_packet(pipe: IO[bytes], data: bytes | bytearray | memoryview, length: int = 0) -> None:
@@ -38,21 +35,10 @@ def _read_length(pipe: IO[bytes]) -> int:
     return int(_LENGTH.unpack(header)[0])
 
 
-def _room_for(length: int) -> memoryview:
-    """A buffer for a packet, in huge pages where possible.
-
-    Setting up an image's memory in small pages takes longer than reading it from the pipe.
-    """
-    if sys.platform == "linux" and length > _HUGE_PAGE_BYTES:
-        pages = mmap.mmap(-1, length, flags=mmap.MAP_PRIVATE)
-        with suppress(AttributeError, OSError):
-            pages.madvise(mmap.MADV_HUGEPAGE)
-        return memoryview(pages)
-    return memoryview(bytearray(length))
-
-
-def read_packet(pipe: IO[bytes]) -> memoryview:
-    data = _room_for(_read_length(pipe))
+def read_packet(
+    pipe: IO[bytes], room_for: Callable[[int], bytearray | memoryview] = bytearray
+) -> memoryview:
+    data = memoryview(room_for(_read_length(pipe)))
     _fill(pipe, data)
     return data
 

@@ -2,13 +2,17 @@
 
 from array import array
 from collections import OrderedDict
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
+
+from .inbox import Inbox
 
 # How much memory may be kept for other widgets and later calls, in addition to what the running
 # plan needs.
 IDLE_BYTES = 512 * 2**20
+# A new texture must be allocated and cleared, which can take a software adapter as long as the
+# shader. So the textures of freed images, up to this size, are kept for the next plan to reuse.
+_SPARE_BYTES = 160 * 2**20
 
 
 @dataclass
@@ -17,7 +21,13 @@ class _Held:
     size: int
     images: list[str]
     view: Any = None
+    kind: tuple[Any, ...] = ()
+    """Textures of the same kind can stand in for each other."""
     filled: bool = False
+
+
+def _kind_of(spec: dict[str, Any]) -> tuple[Any, ...]:
+    return tuple(spec[key] for key in ("width", "height", "format", "usage", "sampleCount"))
 
 
 class Resources:
@@ -25,6 +35,7 @@ class Resources:
         self._device = device
         self._sampler = device.create_sampler(label="nearest")
         self._held: OrderedDict[str, _Held] = OrderedDict()
+        self._spare: list[_Held] = []
 
     def __getitem__(self, key: str) -> _Held:
         return self._held[key]
@@ -45,17 +56,19 @@ class Resources:
             if self._needs_upload(spec)
         ]
 
-    def prepare(self, plan: dict[str, Any], next_packet: Callable[[], memoryview]) -> None:
+    def prepare(self, plan: dict[str, Any], inbox: Inbox) -> None:
         """Creates the resources that the plan needs and that do not exist yet.
 
-        `next_packet` returns the bytes of `missing_images`, in order.
+        The next packets of `inbox` are the bytes of `missing_images`, in order.
         """
         self._trim({spec["id"] for spec in plan["textures"] + plan["buffers"]})
+        self._reuse_spare(plan["textures"])
         for spec in plan["textures"]:
             if spec["id"] not in self._held:
                 self._held[spec["id"]] = self._create_texture(spec)
             if self._needs_upload(spec):
-                self._upload(spec, next_packet())
+                with inbox.take() as packet:
+                    self._upload(spec, packet)
         for spec in plan["buffers"]:
             key, size = spec["id"], spec["size"]
             if key not in self._held:
@@ -66,8 +79,24 @@ class Resources:
 
     def forget(self, image: str) -> None:
         for key in [key for key, held in self._held.items() if image in held.images]:
-            self._held.pop(key).resource.destroy()
+            self._spare.append(self._held.pop(key))
+        self.free_spare(keep_bytes=_SPARE_BYTES)
+
+    def free_spare(self, keep_bytes: int = 0) -> None:
+        while sum(held.size for held in self._spare) > keep_bytes:
+            self._spare.pop(0).resource.destroy()
         self._device.queue.submit([])  # wgpu frees destroyed resources at a submit.
+
+    def _reuse_spare(self, textures: list[dict[str, Any]]) -> None:
+        """Gives spare textures to those that are missing, and frees the rest."""
+        missing = [spec for spec in textures if spec["id"] not in self._held]
+        while self._spare:
+            held = self._spare.pop()
+            if spec := next((one for one in missing if _kind_of(one) == held.kind), None):
+                missing.remove(spec)
+                self._held[spec["id"]] = replace(held, images=spec["images"], filled=False)
+            else:
+                held.resource.destroy()
 
     def _trim(self, needed: set[str]) -> None:
         """Frees the least recently used resources until the idle ones fit in `IDLE_BYTES`."""
@@ -90,7 +119,7 @@ class Resources:
             sample_count=spec["sampleCount"],
         )
         size = spec["bytesPerRow"] * spec["height"] * spec["sampleCount"]
-        return _Held(texture, size, spec["images"], texture.create_view())
+        return _Held(texture, size, spec["images"], texture.create_view(), _kind_of(spec))
 
     def _needs_upload(self, spec: dict[str, Any]) -> bool:
         return "upload" in spec and not self.is_filled(spec["id"])
