@@ -8,6 +8,7 @@ import { checked, limitsOf } from './device';
 import { CompileFailure, pipelineFor, type Pipeline } from './pipelines';
 import { readTexture } from './readback';
 import { Resources, type Spare } from './resources';
+import { Standby } from './standby';
 import { Submits, type Step } from './submits';
 
 /** Gives an image's stored bytes, by its id. */
@@ -32,18 +33,20 @@ export interface Drawn {
 /** Keeps the resources of its last run, so that a change of setting uploads no pixels. */
 export class Executor {
   private readonly resources: Resources;
+  private readonly standby: Standby;
   /** The pipelines that have run without an error. */
   private readonly proven = new WeakSet<Pipeline>();
   private generation = 0;
   private failures = 0;
   private compiling = 0;
-  private decodingAhead: Promise<unknown> | null = null;
+  private workingAhead: Promise<unknown> | null = null;
 
   constructor(
     readonly device: GPUDevice,
     private readonly pixels: PixelSource,
   ) {
     this.resources = new Resources(device);
+    this.standby = new Standby(this.resources);
   }
 
   get isCompiling(): boolean {
@@ -57,9 +60,12 @@ export class Executor {
   async run(job: Job, spare?: Spare): Promise<Drawn> {
     const plan = planJob(job, limitsOf(this.device));
     const { steps, receipt, pixels } = await this.gather(job, plan, plan.passes);
+    const isRepeat = pixels.size === 0 && this.needsNothingNew(plan, steps);
     const draw = (): Drawn => {
       this.resources.prepare(plan, pixels, spare);
-      const finished = this.submit(plan, steps, receipt);
+      const isDrawn = isRepeat && this.standby.holds(plan);
+      if (isDrawn) this.standby.swap(plan);
+      const finished = isDrawn ? Promise.resolve() : this.submit(plan, steps, receipt);
       const texture = (id: string) => this.resources.texture(id);
       const [a, b] = [plan.sides.a, plan.sides.b].map((id) => (id ? texture(id) : undefined));
       return {
@@ -73,10 +79,6 @@ export class Executor {
     };
     // Waiting for the device's error check takes one animation frame. A run that only repeats
     // earlier work skips the check, and its receipt still shows whether it failed.
-    const isRepeat =
-      pixels.size === 0 &&
-      this.resources.hasAllOf(plan) &&
-      steps.every(([, pipeline]) => this.proven.has(pipeline));
     try {
       const drawn = isRepeat ? draw() : await checked(this.device, draw);
       for (const [, pipeline] of steps) this.proven.add(pipeline);
@@ -117,10 +119,30 @@ export class Executor {
         throw error;
       });
       const done = submitted.then(({ finished }) => finished);
-      this.decodingAhead = done.catch(() => null);
+      this.workingAhead = done.catch(() => null);
       await done;
     }
     return this.resources.texture(id);
+  }
+
+  /**
+   * Draws the job off screen, so that a later run of an equal job has nothing left to do. It does so
+   * only if a single known pass remains. The last run's textures are not changed.
+   */
+  async drawAhead(job: Job, signal: AbortSignal): Promise<void> {
+    const plan = planJob(job, limitsOf(this.device));
+    if (this.standby.holds(plan) || !this.resources.hasAllOf(plan)) return;
+    const { steps, receipt } = await this.gather(job, plan, plan.passes, signal);
+    signal.throwIfAborted();
+    if (steps.length > 1 || !this.needsNothingNew(plan, steps)) return;
+    const done = this.standby.draw(plan, async () => {
+      const { finished } = await checked(this.device, () => {
+        this.resources.add({ textures: [], buffers: plan.buffers }, new Map());
+        return { finished: this.submit(plan, steps, receipt) };
+      });
+      await finished;
+    });
+    await (this.workingAhead = done.catch(() => this.standby.release()));
   }
 
   /** Whether the texture with this label exists and has been filled. */
@@ -139,13 +161,18 @@ export class Executor {
   release(): void {
     this.generation++;
     this.resources.keepOnly(() => false);
+    this.standby.release();
+  }
+
+  private needsNothingNew(plan: Plan, steps: readonly Step[]): boolean {
+    return this.resources.hasAllOf(plan) && steps.every(([, one]) => this.proven.has(one));
   }
 
   /** Gets the pipelines and pixels for the passes that still have to run. */
   private async gather(job: Job, plan: Plan, wanted: readonly Pass[], signal?: AbortSignal) {
     const generation = this.generation;
-    // Wait for a `decodeAhead` in progress, because it may fail and leave its texture unfilled.
-    if (this.decodingAhead) await this.decodingAhead;
+    // Wait for work ahead that is in progress, because it may fail and leave its texture unfilled.
+    if (this.workingAhead) await this.workingAhead;
     signal?.throwIfAborted();
     const passes = wanted.filter(({ fills }) => !fills || !this.resources.filled.has(fills));
     const [steps, receipt, pixels] = await Promise.all([

@@ -77,6 +77,15 @@ export class Resources {
     }
   }
 
+  /** Hands over a texture, and holds `other` in its place, or else a new one like it. */
+  exchange(id: string, other: GPUTexture | null): GPUTexture {
+    const texture = this.texture(id);
+    const { width, height, format, usage } = texture;
+    other ??= this.device.createTexture({ label: id, size: [width, height], format, usage });
+    this.held.set(id, other);
+    return texture;
+  }
+
   /** Forgets a texture without freeing it. */
   giveUp({ label }: GPUTexture): void {
     this.held.delete(label);

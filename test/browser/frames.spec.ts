@@ -118,6 +118,36 @@ test('the next frame is decoded ahead, and is shown with the present look', asyn
   await expectColor(lab, view, [31, 31, 31], 'a');
 });
 
+test('the next output is drawn ahead, and is used only with the same settings', async ({ lab }) => {
+  await lab.exec(FOLDERS);
+  const spy = await lab.page.evaluateHandle(() => {
+    const { prototype } = GPUCommandEncoder;
+    const [begin, runs] = [prototype.beginRenderPass, { ahead: 0, awaited: 0 }];
+    prototype.beginRenderPass = function (descriptor) {
+      const isAhead = document.querySelector('.mantis-view[data-preparing]');
+      if (descriptor.label === 'shader') runs[isAhead ? 'ahead' : 'awaited']++;
+      return begin.call(this, descriptor);
+    };
+    return { runs, stop: () => (prototype.beginRenderPass = begin) };
+  });
+  const runs = () => spy.evaluate((found) => found.runs);
+  const view = await lab.show('w = study(frame=1)\nw');
+  await expect.poll(runs).toMatchObject({ ahead: 1 });
+  await press(view, '+');
+  await expectFrame(lab, view, 1, 20);
+  const { awaited } = await runs();
+  await press(view, '.');
+  await expectFrame(lab, view, 2, 90);
+  expect(await runs()).toMatchObject({ awaited });
+
+  await expectValue(lab, 'w._ahead[0]["a"]["name"]').toBe('f15.png');
+  await expect.poll(async () => (await runs()).ahead).toBeGreaterThan(1);
+  await expect(view).not.toHaveAttribute('data-preparing');
+  await spy.evaluate(({ stop }) => void stop());
+  await lab.exec('w.update(frame=3, scale=2)');
+  await expectColor(lab, view, [60, 60, 60]);
+});
+
 test('a frame that cannot be read says so in its place, also in a recording', async ({ lab }) => {
   await lab.exec(`${FOLDERS}
 pathlib.Path("set/one/f5.png").write_bytes(b"not a picture")

@@ -4,9 +4,11 @@ import { isSoftware, Unfinished } from '../../gpu/device';
 import { Executor } from '../../gpu/executor';
 import { Presenter } from '../../gpu/presenter';
 import type { Spare } from '../../gpu/resources';
+import { isHeavy } from '../../plan/bands';
 import { workingSpace } from '../../plan/color';
 import { meaningOfDecoded } from '../../plan/display/shading';
 import type { ImagePair, PictureJob } from '../../plan/job';
+import { readProgram } from '../../shader/program';
 import { imagesAtHand, type Host } from '../host';
 import { GPU_BUDGET_BYTES, pairsToPrepare } from './gpu-budget';
 import { gpuPictures, withoutShader } from './gpu-pictures';
@@ -81,7 +83,7 @@ export class GpuSource implements PictureSource {
 
   /** Prepares one image at a time, so that a change by the user never waits for more than one. */
   async prepare(job: PictureJob, pairs: readonly ImagePair[], signal: AbortSignal): Promise<void> {
-    for (const pair of pairsToPrepare(pairs)) {
+    for (const [place, pair] of pairsToPrepare(pairs).entries()) {
       for (const side of ['a', 'b'] as const) {
         const image = pair[side];
         if (!image) continue;
@@ -96,6 +98,9 @@ export class GpuSource implements PictureSource {
         const meaning = meaningOfDecoded(image, pair.a, workingSpace(pair.a, job.settings.linear));
         this.paintings?.paintAhead(side, texture, meaning);
         await this.presenter.finished();
+      }
+      if (place === 0 && this.mayDrawAhead(job, pair)) {
+        await this.executor.drawAhead({ ...job, ...pair, dtype: 'float32' }, signal);
       }
     }
   }
@@ -118,6 +123,15 @@ export class GpuSource implements PictureSource {
     this.tiles.release();
     this.bytes.clear();
     this.recent = [];
+  }
+
+  /**
+   * A real GPU draws too fast to gain from it. A heavy shader would keep the user's next change
+   * waiting, and might never end on a frame that the user has not asked for.
+   */
+  private mayDrawAhead({ settings }: PictureJob, { a, b }: ImagePair): boolean {
+    const isPair = a !== null && b !== null;
+    return isPair && isSoftware(this.device) && !isHeavy(readProgram(settings.shader), 'main');
   }
 
   /** In a grid, the tiles have the whole budget. */

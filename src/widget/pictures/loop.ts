@@ -255,7 +255,8 @@ export class DrawLoop {
 
   private async prepareFrames(signal: AbortSignal): Promise<void> {
     const { state } = this.host;
-    await this.renderer.source?.prepare?.(pictureJob(state, null), state.ahead ?? [], signal);
+    const job = pictureJob(state, null, this.screen.overrides());
+    await this.renderer.source?.prepare?.(job, state.ahead ?? [], signal);
   }
 
   private refine(): void {
