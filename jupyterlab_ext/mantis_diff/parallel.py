@@ -119,11 +119,11 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_busy_threads.clear)
 
 
-def for_each(task: Callable[[Item], None], items: Iterable[Item]) -> None:
+def for_each(task: Callable[[Item], None], items: Iterable[Item], least_each: int = 1) -> None:
     """Runs `task` on the parts of one image, on several cores.
 
     Threads are enough, because NumPy releases the GIL. The calling thread works too, and other
-    threads help only on cores that no batch is using.
+    threads help only on cores that no batch is using, and only if each gets `least_each` items.
     """
     waiting = deque(items)
 
@@ -139,7 +139,7 @@ def for_each(task: Callable[[Item], None], items: Iterable[Item]) -> None:
     others: list[Future[None]] = []
     cores = local_cores() - len(_busy_threads - {get_ident()})
     with suppress(RuntimeError):  # Threads cannot always start, for example while Python exits.
-        for _ in range(min(cores, _MOST_SHARING, len(waiting)) - 1):
+        for _ in range(min(cores, _MOST_SHARING, len(waiting) // least_each) - 1):
             others.append(_pool().submit(work))
     try:
         work()

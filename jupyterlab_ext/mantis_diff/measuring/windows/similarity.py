@@ -111,7 +111,8 @@ def for_each_tile(a: Pixels, b: Pixels, take: Callable[[Tile, Pixels], None]) ->
             terms[..., spoilt] = np.nan
         take(tile, terms)
 
-    for_each(measure, tiles(a.shape[0], a.shape[1], RADIUS, "symmetric"))
+    # Waking a thread for a single tile takes longer than it saves.
+    for_each(measure, tiles(a.shape[0], a.shape[1], RADIUS, "symmetric"), least_each=2)
 
 
 def ssim_map(a: Pixels, b: Pixels) -> Map:
