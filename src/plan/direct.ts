@@ -91,7 +91,7 @@ export function planDirect(
   output: Size,
 ): DirectImage | null {
   const image = job[side];
-  if (!image || !job.isOneOff) return null;
+  if (!image || !(job.isOneOff || job.hasNewImage)) return null;
   const reads = readsOf(job.settings.shader)[side];
   if (reads * output.width * output.height > MOST_READS * image.width * image.height) return null;
   builder.requireFit(`Image ${side.toUpperCase()}`, image);

@@ -122,6 +122,8 @@ export interface PictureJob extends ImagePair {
   isUnmapped?: boolean;
   /** Whether only this job uses the images, so that their decoded textures need not be kept. */
   isOneOff?: boolean;
+  /** Whether an image is drawn for the first time. Most frames of a sequence are drawn only once. */
+  hasNewImage?: boolean;
 }
 
 /** Computes a metric at each pixel of A, as one float32 channel. */

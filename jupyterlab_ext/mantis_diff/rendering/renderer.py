@@ -151,7 +151,12 @@ class KernelRenderer:
         compile_only: bool,
     ) -> Pixels:
         shader = job.get("settings", {}).get("shader", "")
+        # A real GPU decodes so fast that a second pipeline would cost more than it saves.
+        if process.greeting["adapter"]["is_software"] and not images.keys() <= self._watched:
+            job = job | {"hasNewImage": True}
         plan = planner.call("planJob", job, process.greeting["limits"], source=shader)
+        for image in images.values():
+            self._forget_when_freed(image)
 
         def exchange() -> Pixels | dict[str, Any]:
             self._send(process, {"plan": plan, "compile_only": compile_only}, images)
@@ -180,7 +185,6 @@ class KernelRenderer:
             raise
         process.has_worked = True
         for key, length in wanted:
-            self._forget_when_freed(images[key])
             write_packet(process.requests, bytes_of(images[key].pixels), length)
 
     def _forget_when_freed(self, image: Raster) -> None:

@@ -1,16 +1,23 @@
-"""`render` of arrays decodes them inside the shader. Of `Image`s, it decodes them in a pass."""
+"""An image that is drawn once is decoded inside the shader, and one that is kept, in a pass."""
 
 import numpy as np
 import pytest
 
 from formulas import DTYPES, noise, returning, to_linear, to_srgb, unit
-from mantis_diff import Image, render
+from mantis_diff import Image, MantisDiff, render
 from mantis_diff.rendering import planner
+from mantis_diff.rendering.adapter import has_real_gpu
 from mantis_diff.rendering.renderer import renderer
 
 BOTH = returning("vec4f(sampleA(frag.uv).rg, sampleB(frag.uv).ba)")
 TWO_READS = "fn two() -> vec4f { return sampleB(vec2f()) * sampleB(vec2f(1)); }"
 READ_IN_LOOP = "fn looped() -> vec4f { loop { return sampleA(vec2f()); } return vec4f(); }"
+
+
+def second_render(*images, **options):
+    """On a software adapter, the kernel decodes even an `Image` inside its first shader."""
+    render(*images, **options)
+    return render(*images, **options)
 
 
 @pytest.fixture
@@ -39,16 +46,32 @@ def test_both_ways_give_the_same_bits(executor, decoded, seed):
     options = {"shader": BOTH, "dtype": "float32", "linear": seed != 4}
     in_shader = render(a, b, **options)
     assert not decoded
-    in_passes = render(Image(a), b, **options)
+    in_passes = second_render(Image(a), b, **options)
     assert decoded == {"a", "b"}
     np.testing.assert_array_equal(in_shader, in_passes)
+
+
+@pytest.mark.parametrize("dtype", ["uint8", "float32"])
+@pytest.mark.parametrize("preset", ["heatmap", "lightness", "squared-error"])
+def test_the_first_capture_of_new_images_equals_the_next(monkeypatch, preset, dtype):
+    plans, call = [], planner.call
+
+    def spy(function, *args, **options):
+        result = call(function, *args, **options)
+        plans.extend([result] * (function == "planJob"))
+        return result
+
+    widget = MantisDiff(noise(1, dtype, (60, 80, 4)), noise(2, dtype, (60, 80, 4)), preset=preset)
+    monkeypatch.setattr(planner, "call", spy)
+    np.testing.assert_array_equal(widget.capture(), widget.capture())
+    assert ["a" in plan["sides"] for plan in plans] == [has_real_gpu(), True]
 
 
 @pytest.mark.parametrize("channels", [1, 2, 3, 4])
 @pytest.mark.parametrize("kind", [np.asarray, Image])
 def test_samples_that_fill_several_rows_of_their_texture(executor, kind, channels):
     a = noise(channels, "uint8", (301, 299, channels))
-    picture = render(kind(a), preset="pass-through", dtype="float32")
+    picture = second_render(kind(a), preset="pass-through", dtype="float32")
     colors = unit(a[..., : 3 if channels > 2 else 1]).repeat(1 if channels > 2 else 3, 2)
     np.testing.assert_allclose(picture[..., :3], to_linear(colors), atol=1e-5)
 
@@ -84,4 +107,4 @@ def test_an_image_that_is_read_often_or_as_a_texture_is_decoded_in_a_pass(
     options = {"shader": returning(expression, before), "size": size}
     picture = render(a, b, **options)
     assert decoded == set(expected)
-    np.testing.assert_array_equal(picture, render(Image(a), Image(b), **options))
+    np.testing.assert_array_equal(picture, second_render(Image(a), Image(b), **options))

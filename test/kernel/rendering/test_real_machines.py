@@ -136,7 +136,8 @@ def test_the_renderer_keeps_at_most_512_mib_for_images_that_are_not_in_use(monke
 
     def is_sent_again(image):
         sent.clear()
-        render(image, size=(1, 1))
+        for _ in range(2):  # The second picture decodes it.
+            render(image, size=(1, 1))
         return bool(sent)
 
     # Each takes 17 bytes a pixel there, which is 136 MiB.

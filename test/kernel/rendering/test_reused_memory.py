@@ -16,7 +16,8 @@ def render_and_free(kind, a, b, shader):
     """Returns once the renderer's process has been told that both images are gone."""
     before = set(renderer._watched)
     images = [kind(a.copy()), kind(b.copy())]
-    picture = render(*images, shader=shader, dtype="float32", linear=False)
+    for _ in range(2):  # An `Image` gets a decoded texture when it is drawn again.
+        picture = render(*images, shader=shader, dtype="float32", linear=False)
     images.clear()
     until(lambda: renderer._watched <= before)
     return picture
