@@ -26,6 +26,8 @@ export interface Param {
 }
 
 export const LANE_COUNTS = { scalar: 1, vec2: 2, vec3: 3, vec4: 4, color: 4 } as const;
+/** How many floats a member of `params` has. A vec3 is declared with four. */
+export const DECLARED_LANES = { ...LANE_COUNTS, vec3: 4 } as const;
 
 const NUMBER = String.raw`[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?`;
 const FIELDS = new RegExp(
@@ -141,9 +143,9 @@ export function refusalOf(params: readonly Param[], name: string, value: unknown
 /** The WGSL struct. Each member starts a 16-byte slot, so packing needs no layout rules. */
 export function declareParams(params: readonly Param[]): string {
   if (params.length === 0) return '';
-  const types = { scalar: 'f32', vec2: 'vec2f', vec3: 'vec4f', vec4: 'vec4f', color: 'vec4f' };
+  const types = { 1: 'f32', 2: 'vec2f', 4: 'vec4f' };
   const members = params.map(
-    ({ name, member = name, kind }) => `  @align(16) ${member}: ${types[kind]},\n`,
+    ({ name, member = name, kind }) => `  @align(16) ${member}: ${types[DECLARED_LANES[kind]]},\n`,
   );
   return `struct mantis_Params {\n${members.join('')}}
 @group(0) @binding(1) var<uniform> params: mantis_Params;`;

@@ -1,4 +1,5 @@
 /** What Mantis Shrimp puts in scope around a shader. */
+import { DECLARED_LANES } from '../../params';
 import { parse } from '../parser';
 import { tokenizeAt } from '../preprocessor/lexer';
 import type { Expr, Program, Statement, Variable } from '../program';
@@ -33,7 +34,6 @@ const DECLARATIONS = new Map(
  * object stage writes to it.
  */
 export const FINISHED_PAYLOAD = 'finished payload';
-const PARAMETER_SIZES = { scalar: 1, vec2: 2, vec3: 4, vec4: 4, color: 4 };
 
 export function hostEntity(unit: Unit, name: string, at: Site): Entity | undefined {
   const known = unit.host.entities.get(name);
@@ -87,7 +87,7 @@ function meshType(unit: Unit, at: Site) {
 function paramsType({ params }: Unit, at: Site): Struct {
   const fields = params.map(({ name, kind }) => ({
     name,
-    type: numeric('float', PARAMETER_SIZES[kind]),
+    type: numeric('float', DECLARED_LANES[kind]),
     attributes: [],
   }));
   return { ...newStruct('params', at), fields, hostName: 'Params' };
