@@ -19,7 +19,10 @@ set_instance_extras(backends=["Primary"], flags=[])
 
 
 def drawer(shader, like):
-    """Gives a function from two RGB arrays to an RGBA one. `presets.shader_of` gives `shader`."""
+    """Gives a function from two RGB arrays to an RGBA one. `presets.shader_of` gives `shader`.
+
+    Called with no arrays, the function draws the last two again, and uploads nothing.
+    """
     device = wgpu.utils.get_default_device()
     size, form = (like.shape[1], like.shape[0], 1), shader["format"]
     module = device.create_shader_module(code=shader["code"])
@@ -51,7 +54,7 @@ def drawer(shader, like):
     rows = {"bytes_per_row": rgba[0].nbytes}
 
     def draw(*images):
-        for at, texture in inputs.items():
+        for at, texture in inputs.items() if images else ():
             image = images[at - BINDING_OF_A]
             for channel in range(3):
                 rgba[..., channel] = image[..., channel]

@@ -1,5 +1,5 @@
-// The part of the benchmark that runs in a real JupyterLab. It takes a pair's .npy file and a
-// number of runs, and prints JSON.
+// The part of the benchmark that runs in a real JupyterLab. It takes a number of runs and the .npy
+// files of an 8-bit and a float32 pair, and prints JSON.
 import fs from 'node:fs';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -12,17 +12,25 @@ import { timeInBrowser } from './page-clock.mjs';
 
 /* global panel */
 
-const RUNS = Number(process.argv[3]);
+const RUNS = Number(process.argv[2]);
+const [PAIR, FLOAT_PAIR] = process.argv.slice(3).map((file) => JSON.stringify(file));
 const FINISHED = '.mantis-view[aria-busy=false]:not([data-frames="0"])';
 const OURS = 'w = MantisDiff(a, b, scale=2); w';
-const MATPLOTLIB = `
-figure, axes = plt.subplots(1, 3, figsize=(13, 3))
-for axis, image in zip(axes, (a, b, np.abs(a.astype("int16") - b).astype("uint8"))):
+const plotted = (images) => ({
+  source: `figure, axes = plt.subplots(1, 3, figsize=(13, 3))
+for axis, image in zip(axes, ${images}):
     axis.imshow(image)
-plt.show()`;
+plt.show()`,
+  selector: '.jp-RenderedImage img',
+});
 const CELLS = [
-  { name: 'ours', source: OURS, selector: FINISHED },
-  { name: 'matplotlib', source: MATPLOTLIB, selector: '.jp-RenderedImage img' },
+  { name: 'ours, uint8', source: OURS, selector: FINISHED },
+  {
+    name: 'matplotlib, uint8',
+    ...plotted('(a, b, np.abs(a.astype("int16") - b).astype("uint8"))'),
+  },
+  { name: 'ours, float32', source: 'w = MantisDiff(x, y, scale=2); w', selector: FINISHED },
+  { name: 'matplotlib, float32', ...plotted('[z.clip(0, 1) for z in (x, y, np.abs(x - y))]') },
 ];
 const rolled = (image) => `[np.roll(${image}, i, 1) for i in range(${RUNS + 2})]`;
 const STEPS = [
@@ -49,7 +57,8 @@ async function openNotebook(browser, server) {
   const lab = await (await import(outfile)).Notebook.open(browser, server);
   await lab.exec(`import psutil, matplotlib.pyplot as plt
 me = psutil.Process()
-a, b = np.load(${JSON.stringify(process.argv[2])})`);
+a, b = np.load(${PAIR})
+x, y = np.load(${FLOAT_PAIR})`);
   return lab;
 }
 

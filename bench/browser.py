@@ -13,12 +13,21 @@ RUNS = 1 if IS_QUICK else 9
 
 
 def browser(folder):
-    script, pair = Path(__file__).with_suffix(".mjs"), pairs.file_of(folder, "1080p")
-    printed = subprocess.check_output(["node", script, pair, str(RUNS)], text=True)
+    script = Path(__file__).with_suffix(".mjs")
+    files = [pairs.file_of(folder, "1080p", dtype) for dtype in pairs.DTYPES]
+    printed = subprocess.check_output(["node", script, str(RUNS), *files], text=True)
     found = json.loads(printed.splitlines()[-1])
-    report.race_heading(f"In JupyterLab, to the finished picture, 1080p 8-bit, {found['adapter']}")
+    report.race_heading(f"In JupyterLab, to the finished picture, 1080p, {found['adapter']}")
     for work, peer, names, bar in (
-        ("running a cell", "matplotlib, three images", ("ours", "matplotlib"), 1),
+        *(
+            (
+                f"running a cell, {x}",
+                "matplotlib, three images",
+                (f"ours, {x}", f"matplotlib, {x}"),
+                1,
+            )
+            for x in pairs.DTYPES
+        ),
         ("a step to the next frame", "a change of scale", ("frame", "scale of frame"), 0.67),
         ("a step to a candidate", "a change of scale", ("candidate", "scale of candidate"), 0.67),
     ):

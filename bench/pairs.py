@@ -57,11 +57,17 @@ def load(folder, size, dtype="uint8"):
 def write_sequence(folder, image, count, suffix):
     """Distinct files: each holds the image, moved sideways by one more pixel."""
     import cv2
+    import OpenImageIO
+
+    def write(index):
+        pixels = np.roll(image, index, 1)
+        if suffix == ".exr":  # OpenCV's wheels have no EXR.
+            return OpenImageIO.ImageBuf(pixels).write(str(paths[index]))
+        return cv2.imwrite(paths[index], pixels[..., ::-1])
 
     folder.mkdir()
     paths = [folder / f"{index}{suffix}" for index in range(count)]
     with ThreadPoolExecutor() as pool:
-        list(
-            pool.map(lambda i: cv2.imwrite(paths[i], np.roll(image[..., ::-1], i, 1)), range(count))
-        )
+        if not all(list(pool.map(write, range(count)))):
+            raise SystemExit(f"Cannot write the benchmark's files in {folder}.")
     return paths

@@ -73,6 +73,23 @@ def _race(preset, a, b, shader, **options):
     return in_turns(ours, partial(bare_wgpu.drawer(shader, a), a, b), **options)
 
 
+def _race_captures(preset, a, b):
+    """The times for a widget that is given new arrays, and for one that already has them."""
+    import bare_wgpu
+
+    widget = MantisDiff(a, b, preset=preset, scale=SCALE)
+    draw = bare_wgpu.drawer(shader_of(preset, a, b), a)
+
+    def of_new_arrays():
+        widget.update(image_a=a, image_b=b)
+        return widget.capture()
+
+    return {
+        "of new arrays": in_turns(of_new_arrays, partial(draw, a, b), agree=_mostly_alike),
+        "again": in_turns(widget.capture, draw, agree=_mostly_alike),
+    }
+
+
 def _ranked_times(a, b):
     """Our time and the script's for each preset, from our worst to our best."""
     others = [name for name in mantis_diff.presets if name != planner.constant("DEFAULT_PRESET")]
@@ -105,6 +122,9 @@ def presets(folder):
         ranked = list(times)
         for rank, name in (("middle", ranked[len(ranked) // 2]), ("worst", ranked[0])):
             report.race(f"the {rank} of {len(ranked)}: `{name}`, {dtype}", peer, *times[name], BAR)
+    for dtype in pairs.DTYPES:
+        for case, times in _race_captures(NAMED[0], *pairs.load(folder, "1080p", dtype)).items():
+            report.race(f"`capture` of `{NAMED[0]}` {case}, {dtype}", peer, *times, BAR)
     a, b = pairs.load(folder, "1080p")
     for name in NAMED:
         times = _race(name, a, b, shader_of(name, a, b, is_exact=False))

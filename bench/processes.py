@@ -20,7 +20,10 @@ from mantis_diff.parallel import usable_cores
 from presets import NAMED, shader_of
 
 PAIRS = 4 if IS_QUICK else 100
+FLOAT_PAIRS = 2 if IS_QUICK else 20  # Each takes 50 MB of disk.
 ROUNDS = 7
+# Which pixels count is set as near to ours as each tool allows.
+TOOLS = {"idiff": ["idiff"], "odiff": ["odiff", "--threshold=0"]}
 # What each returns for images that differ.
 DIFFERENT = {"mantis-diff": 1, "idiff": 2, "odiff": 22}
 FIRST_PICTURE = f"""
@@ -39,32 +42,32 @@ def _on_all_cores(task, *lists):
         return list(pool.map(task, *lists))
 
 
-def _psnr_and_ssim(a_files, b_files):
+def _write_pairs(folder, dtype, suffix, count):
+    return [
+        pairs.write_sequence(folder / f"{side}{suffix}", image, count, suffix)
+        for side, image in zip("ab", pairs.load(folder, "1080p", dtype), strict=True)
+    ]
+
+
+def _psnr_and_ssim(kind, a_files, b_files):
     def ours():
         rows = compare_many(zip(a_files, b_files, strict=True), metrics=["ssim"])
         return [(row["psnr"], row["ssim"]) for row in rows]
 
     def with_opencv(*paths):
-        a, b = map(cv2.imread, paths)
+        a, b = (cv2.imread(path, cv2.IMREAD_UNCHANGED) for path in paths)
         return peers.opencv_psnr(a, b), peers.opencv_ssim(a, b)
 
     theirs = partial(_on_all_cores, with_opencv, a_files, b_files)
     times = in_turns(ours, theirs, agree=partial(np.allclose, atol=1e-3))
-    report.race(f"{PAIRS} pairs to PSNR and SSIM", "OpenCV on as many threads", *times, 1.2)
+    work = f"{len(a_files)} pairs to PSNR and SSIM, {kind}"
+    report.race(work, "OpenCV on as many threads", *times, 1.2)
 
 
-def files(folder):
-    a_files, b_files = (
-        pairs.write_sequence(folder / side, image, PAIRS, ".png")
-        for side, image in zip("ab", pairs.load(folder, "1080p"), strict=True)
-    )
-    report.race_heading("Files, 1080p 8-bit PNG")
-    _psnr_and_ssim(a_files, b_files)
-
-    # Which pixels count, and what is written, are set as near ours as each tool allows.
-    tools = {"idiff": ["idiff"], "odiff": ["odiff", "--threshold=0"]}
-    tools = {name: command for name, command in tools.items() if shutil.which(name)}
-    a, b, out = a_files[0], b_files[0], folder / "diff.png"
+def _command_line(kind, names, a_files, b_files):
+    tools = {name: TOOLS[name] for name in names if shutil.which(name)}
+    a, b = a_files[0], b_files[0]
+    out = a.parents[1] / f"diff{a.suffix}"
     writing = {"idiff": ["-abs", "-o", out, a, b], "odiff": [a, b, out]}
     ours, *others = in_turns(
         partial(run, "mantis-diff", a, b, "-o", out),
@@ -72,21 +75,28 @@ def files(folder):
         least_rounds=ROUNDS,
     )
     for name, theirs in zip(tools, others, strict=True):
-        report.race("the command line: two files to a diff file", name, ours, theirs)
+        report.race(f"the command line: two files to a diff file, {kind}", name, ours, theirs)
 
-    ours = partial(run, "mantis-diff", folder / "a", folder / "b")
+    ours = partial(run, "mantis-diff", a.parent, b.parent)
     plain, explained, *others = in_turns(
         partial(ours, "--no-explain"),
         ours,
         *(partial(_on_all_cores, partial(run, *one), a_files, b_files) for one in tools.values()),
     )
+    work = f"the command line: {len(a_files)} failing pairs, {kind}"
     for name, theirs in zip(tools, others, strict=True):
-        work, peer = (
-            f"the command line: {PAIRS} failing pairs",
-            f"{name}, one process for each core",
-        )
+        peer = f"{name}, one process for each core"
         report.race(f"{work}, with `--no-explain`", peer, plain, theirs)
         report.race(f"{work}, each explained", peer, explained, theirs)
+
+
+def files(folder):
+    report.race_heading("Files, 1080p")
+    pngs = _write_pairs(folder, "uint8", ".png", PAIRS)
+    _psnr_and_ssim("8-bit PNG", *pngs)
+    _psnr_and_ssim("float32 TIFF", *_write_pairs(folder, "float32", ".tif", FLOAT_PAIRS))
+    _command_line("8-bit PNG", ["idiff", "odiff"], *pngs)
+    _command_line("float32 EXR", ["idiff"], *_write_pairs(folder, "float32", ".exr", FLOAT_PAIRS))
 
 
 def start(folder):
