@@ -100,7 +100,6 @@ export function declareConversion(name: string, from: ColorSpace, to: ColorSpace
 export function declareSpaceOfA(a: ImageDescription | null): string {
   const space = storedSpace(a);
   return [
-    declareCurve('mantis_srgb_curve', SRGB),
     declareCurve('mantis_a_curve', space),
     `const mantis_a_is_srgb = ${isSameList(space.curve, SRGB_CURVE)};`,
     declareConversion('mantis_a_to_srgb', space, SRGB),

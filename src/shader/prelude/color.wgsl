@@ -1,8 +1,10 @@
 // Colour conversions. All of them keep negative and above-one values.
-// The planner declares mantis_srgb_curve, mantis_a_curve, mantis_a_to_srgb and mantis_srgb_to_a.
+// The planner declares A's space: mantis_a_curve, mantis_a_to_srgb and mantis_srgb_to_a.
 
 // ICC's parametric curve: (a x + b)^g + e from d up, and c x + f below.
 struct mantis_Curve { g: f32, a: f32, b: f32, c: f32, d: f32, e: f32, f: f32, isLinear: bool }
+
+const mantis_srgb_curve = mantis_Curve(2.4, 1.0 / 1.055, 0.055 / 1.055, 1.0 / 12.92, 0.04045, 0.0, 0.0, false);
 
 // These two functions take only finite values from 0 up, which saves a software adapter a third of
 // the work. pow(0, y) is undefined on some adapters, so 0 uses the lower part of the curve.
