@@ -31,6 +31,12 @@ for (const [source, test] of Object.entries(SOURCES)) {
       const best = choices.filter({ has: lab.page.getByRole('img', { name: 'Best' }) });
       await expect(choices).toHaveText(SCORED);
       await expect(best).toHaveText([SCORED[1]]);
+      if (source === 'gpu') {
+        const next = 'w._candidates[1]["images"]["b"]["id"]';
+        await expectValue(lab, `${next} in w._connection.link._sent`).toBe(true);
+      }
+      await choices.nth(1).click();
+      await expect.poll(() => middleOf(lab, view)).toEqual(grey(17));
       await choices.nth(2).click();
       await expect.poll(() => middleOf(lab, view)).toEqual(grey(34));
       await expect(choices.nth(2)).toHaveAttribute('aria-pressed', 'true');
@@ -44,8 +50,11 @@ for (const [source, test] of Object.entries(SOURCES)) {
       await lab.page.mouse.move(...(await placeOf(view, [0.5, 0.5], 'b')));
       expect(await readout(view)).toContain('B 66 66 66');
       expect((await sent()).filter(({ method }) => /read|render/.test(method))).toEqual([]);
-      if (source === 'gpu')
-        await expect.poll(() => lab.page.evaluate(() => gpuLog.textures.size)).toBe(0);
+      if (source === 'gpu') {
+        // The view may have made one more output, to draw the next candidate ahead.
+        const labels = () => lab.page.evaluate(() => [...gpuLog.textures].map((one) => one.label));
+        await expect.poll(async () => (await labels()).join()).toMatch(/^(output[^,]*)?$/);
+      }
 
       await lab.exec(`w.candidates = {**w.candidates, "same": w.image_a}`);
       await expect(best).toHaveText(['4same∞ dB']);
@@ -140,6 +149,7 @@ w = MantisDiff(a, candidates={n: a + 10 * n for n in range(1, 19)}, mode="grid")
   expect(await tileColors(lab, view, ['12', '18'])).toEqual([120, 180].map(grey));
   await press(view, 'm');
   await settled(view);
-  // Measuring the output takes textures too, for a moment.
-  await expect.poll(pictures).toBe(3);
+  // The pair remains, and the next candidate with its output. Measuring the output takes textures
+  // too, for a moment.
+  await expect.poll(pictures).toBe(3 + 2);
 });

@@ -7,6 +7,7 @@ import { pictureJob, type Host } from '../host';
 import { coalesce } from '../coalesce';
 import { failure, haveSameImages, isAbort, NOTHING, type Drawing, type Problem } from './drawing';
 import { IdleWork } from './idle-work';
+import { likelyPairs } from './likely-pairs';
 import type { TileJob } from './picture';
 import { Renderer } from './renderer';
 import { clearSuspicion } from './suspects';
@@ -57,7 +58,7 @@ export class DrawLoop {
   private readonly requestPaint = coalesce(() => this.paint());
   private readonly tiles = new Tiles();
   private readonly preparing = new IdleWork(
-    (signal) => this.prepareFrames(signal),
+    (signal) => this.prepareSteps(signal),
     (isPending) => this.screen.root.toggleAttribute('data-preparing', isPending),
   );
   private drawing = NOTHING;
@@ -249,14 +250,14 @@ export class DrawLoop {
     const { settings, problem } = this.drawing;
     const isSettled = !this.isRendering && !this.isOvertaken && this.refineTimer === undefined;
     // In a grid, the tiles have the whole of the GPU's budget.
-    const hasFrames = !this.gridShows && Boolean(this.host.state.ahead?.length);
-    this.preparing.restart(isSettled && hasFrames && settings !== null && !problem);
+    const hasSteps = !this.gridShows && likelyPairs(this.host.state).length > 0;
+    this.preparing.restart(isSettled && hasSteps && settings !== null && !problem);
   }
 
-  private async prepareFrames(signal: AbortSignal): Promise<void> {
+  private async prepareSteps(signal: AbortSignal): Promise<void> {
     const { state } = this.host;
     const job = pictureJob(state, null, this.screen.overrides());
-    await this.renderer.source?.prepare?.(job, state.ahead ?? [], signal);
+    await this.renderer.source?.prepare?.(job, likelyPairs(state), signal);
   }
 
   private refine(): void {

@@ -125,10 +125,10 @@ export class LinkedHost implements Host {
   pixels(id: string, job?: PictureJob): Promise<Uint8Array<ArrayBuffer>> {
     const own = job && { images: job, inputs: job.settings.inputs };
     const described = imagesAtHand({ ...this.state, ...own }).find((image) => image.id === id);
-    // The user is not waiting for a frame that is fetched ahead, so it shows no progress.
-    const isAwaited = imagesAtHand({ ...this.state, ...own, ahead: [] }).some(
-      (one) => one.id === id,
-    );
+    // The user is not waiting for an image that is fetched ahead, so it shows no progress.
+    const candidates = this.state.mode === 'grid' ? this.state.candidates : [];
+    const awaited = imagesAtHand({ ...this.state, ...own, ahead: [], candidates });
+    const isAwaited = awaited.some((one) => one.id === id);
     return this.pushes.unlessOvertaken([id], (stop) =>
       this.store.get(id, described, stop, isAwaited),
     );
