@@ -115,14 +115,14 @@ async function memory(lab) {
   }
   await lab.reset();
   await lab.add('w = MantisDiff(np.tile(a, (2, 2, 1)), np.tile(b, (2, 2, 1))); w');
-  for (let run = 1; run <= 4 * cells; run++) {
+  for (let run = 1; run <= 8 * cells; run++) {
     await lab.command('notebook:run-cell');
-    if (run === cells || run === 4 * cells) reruns.push(await lab.value(KERNEL_BYTES));
+    if (run % (4 * cells) === 0) reruns.push(await lab.value(KERNEL_BYTES));
   }
   return {
     [`kernel and renderer, after ${images} and ${5 * images} new images`]: loop,
     "the page's buffers, likewise": page,
-    [`kernel and renderer, after ${cells} and ${4 * cells} runs of a 4K cell`]: reruns,
+    [`kernel and renderer, after ${4 * cells} and ${8 * cells} runs of a 4K cell`]: reruns,
   };
 }
 

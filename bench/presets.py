@@ -2,6 +2,7 @@
 
 import re
 from functools import partial
+from itertools import product
 
 import numpy as np
 import pairs
@@ -122,9 +123,9 @@ def presets(folder):
         ranked = list(times)
         for rank, name in (("middle", ranked[len(ranked) // 2]), ("worst", ranked[0])):
             report.race(f"the {rank} of {len(ranked)}: `{name}`, {dtype}", peer, *times[name], BAR)
-    for dtype in pairs.DTYPES:
-        for case, times in _race_captures(NAMED[0], *pairs.load(folder, "1080p", dtype)).items():
-            report.race(f"`capture` of `{NAMED[0]}` {case}, {dtype}", peer, *times, BAR)
+    for dtype, name in product(pairs.DTYPES, NAMED):
+        for case, times in _race_captures(name, *pairs.load(folder, "1080p", dtype)).items():
+            report.race(f"`capture` {case}: `{name}`, {dtype}", peer, *times, BAR)
     a, b = pairs.load(folder, "1080p")
     for name in NAMED:
         times = _race(name, a, b, shader_of(name, a, b, is_exact=False))
