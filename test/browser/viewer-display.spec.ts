@@ -116,11 +116,21 @@ w = MantisDiff(a, b, preset="heatmap", scale=4, shown_metrics=Metric("<top>", la
       await expect(metric(view, '<top>')).toHaveText('<top> 7.25');
 
       await button(view, 'Add a metric').click();
-      await view.getByRole('checkbox', { name: 'MSE', exact: true }).check();
-      await view.getByRole('checkbox', { name: '<top>' }).uncheck();
+      // The kernel's answer to the first click must not undo the second for a moment.
+      const mse = await view.getByRole('checkbox', { name: 'MSE', exact: true }).elementHandle();
+      const ticks = await view
+        .getByRole('checkbox', { name: '<top>' })
+        .evaluateHandle((top, first) => {
+          const written: boolean[] = [];
+          for (const box of [first, top]) (box as HTMLElement).click();
+          Object.defineProperty(top, 'checked', { set: (value) => written.push(value) });
+          return written;
+        }, mse);
       await lab.page.keyboard.press('Escape');
       await expect(metric(view, 'MSE')).toHaveText('MSE 13.19');
       await expectValue(lab, 'w.shown_metrics').toEqual(['mse']);
+      await expect(metric(view, '<top>')).toHaveCount(0);
+      expect(await ticks.jsonValue()).not.toContain(true);
       await lab.exec('w.region = (10, 0, 4, 4)');
       await expect(metric(view, 'Mean Δ')).toHaveText('Mean Δ 3.75');
 

@@ -14,11 +14,15 @@ export function createMetricMenu({ host, notices, signal }: Parts): HTMLElement[
   panel.classList.add('mantis-metric-menu');
   const refuse = (error: unknown) => notices.notify(reasonOf(error), 'error');
   let boxes = new Map<string, ReturnType<typeof checkbox>>();
+  /** The user's choices that the state does not show yet. An earlier update must not undo them. */
+  const awaited = new Map<string, boolean>();
 
   function boxFor({ name, title, description }: MetricDescription) {
     const box = checkbox(title, (isShown) => {
+      awaited.set(name, isShown);
       host.call('showMetric', { name, isShown }, { signal }).catch((error: unknown) => {
         refuse(error);
+        awaited.delete(name);
         tick();
       });
     });
@@ -29,13 +33,17 @@ export function createMetricMenu({ host, notices, signal }: Parts): HTMLElement[
   function tick(): void {
     const { shownMetrics = [] } = host.state;
     for (const [name, { input }] of boxes) {
-      input.checked = shownMetrics.some((metric) => metric.name === name);
+      const isShown = shownMetrics.some((metric) => metric.name === name);
+      if (awaited.get(name) === isShown) awaited.delete(name);
+      input.checked = awaited.get(name) ?? isShown;
     }
   }
 
   /** Asks for the choices each time, since Python may have added a metric. */
   async function open(): Promise<void> {
     if (panel.matches(':popover-open')) return;
+    awaited.clear();
+    tick();
     if (boxes.size === 0)
       setChildren(panel, el('p', { class: 'mantis-quiet' }, 'Asking the kernel…'));
     try {
