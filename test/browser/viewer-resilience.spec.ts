@@ -55,9 +55,14 @@ test('an animation stops out of sight', async ({ lab }) => {
     view.evaluate((root, to) => (root.style.display = to), display);
   await cover('none');
   await expect(view.locator('canvas')).toHaveCount(0);
+  // A picture that was already on its way may still arrive.
+  const newFrames = async () => {
+    const before = await framesOf(view);
+    await passFrames(lab.page, 30);
+    return (await framesOf(view)) - before;
+  };
+  await expect.poll(newFrames).toBe(0);
   const frames = await framesOf(view);
-  await passFrames(lab.page);
-  expect(await framesOf(view)).toBe(frames);
   await cover('');
   await expect.poll(() => framesOf(view)).toBeGreaterThan(frames + 3);
 });
